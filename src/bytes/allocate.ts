@@ -1,0 +1,35 @@
+import { PointfieldError } from "../errors.js";
+
+/** Zeroed bytes, or a `PointfieldError` where the runtime cannot hold that many in one piece. */
+export function allocate(length: number): Uint8Array<ArrayBuffer> {
+  try {
+    return new Uint8Array(length);
+  } catch (cause) {
+    throw new PointfieldError("limit", `cannot hold ${length} bytes in one piece of memory`, { cause });
+  }
+}
+
+/** The pieces end to end. A single piece is returned as it is, not copied. */
+export function concatBytes(pieces: readonly Uint8Array[]): Uint8Array {
+  const filled = pieces.filter((piece) => piece.length > 0);
+  if (filled.length === 1) return filled[0];
+  const whole = allocate(filled.reduce((sum, piece) => sum + piece.length, 0));
+  let at = 0;
+  for (const piece of filled) {
+    whole.set(piece, at);
+    at += piece.length;
+  }
+  return whole;
+}
+
+/** A `DataView` of exactly these bytes. */
+export function dataViewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** The bytes behind a buffer or a view, as a plain `Uint8Array`: a Node `Buffer`'s `slice` would not copy. */
+export function bytesOf(data: ArrayBufferLike | ArrayBufferView): Uint8Array {
+  return ArrayBuffer.isView(data)
+    ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
+    : new Uint8Array(data);
+}
