@@ -1,0 +1,134 @@
+// Who takes part, how to tell that they are installed, and the command that runs each.
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync } from "node:fs";
+import { benchPath, cached } from "./cache.js";
+import { run, succeeds } from "./spawn.js";
+
+/** @import { Contender, Request } from "./types.js" */
+
+// Debian's packages are installed for this interpreter, whichever one is first on the path.
+const PYTHON = process.env.BENCH_PYTHON ?? "/usr/bin/python3";
+
+/** Thrown where a job needs something that is not installed. The job is skipped, and has not failed. */
+export class NotInstalled extends Error {}
+
+/** @type {Record<string, Contender>} */
+export const CONTENDERS = {
+  pointfield: {
+    role: "ours",
+    missing: ourBuild,
+    command: (request) => ourCommandLine(request) ?? nodeHarness("pointfield", request),
+  },
+  "pointfield reuseBuffers": {
+    role: "ours",
+    missing: ourBuild,
+    command: (request) => nodeHarness("pointfield", { ...request, task: "cloudsReusingBuffers" }),
+  },
+  PCL: {
+    role: "peer",
+    missing: needs("libpcl-dev and a C++ compiler", ["pkg-config", "--exists", "pcl_io"], ["c++", "--version"]),
+    command: async (request) => [await pclHarness(), ...positional(request)],
+  },
+  "pcl-tools": { role: "peer", missing: needs("pcl-tools", ["which", "pcl_pcd2ply"]), command: pclTool },
+  Open3D: pythonPeer("python3-open3d", "open3d"),
+  rosbag: pythonPeer("python3-rosbag, python3-roslz4 and python3-sensor-msgs", "rosbag, roslz4, sensor_msgs.msg"),
+  "three.js": nodePeer("three", "three"),
+  "loaders.gl": nodePeer("loaders-gl", "@loaders.gl/core"),
+  Foxglove: nodePeer("foxglove", "@foxglove/rosbag"),
+  "@mcap/core": nodePeer("mcap", "@mcap/core"),
+  "DataView loop": { ...nodePeer("dataview"), missing: () => undefined },
+  "read the file": floor((request) => nodeHarness("floor", request)),
+  "write the bytes": floor((request) => nodeHarness("floor", request)),
+  "copy the bytes": floor((request) => nodeHarness("floor", { ...request, task: "copy", calls: 1 })),
+  cp: floor(({ input, output }) => ["cp", input, output]),
+  "node -e 0": floor(() => [process.execPath, "-e", "0"]),
+};
+
+/** The contender of that name, or `NotInstalled`. */
+export function installed(/** @type {string} */ name) {
+  const missing = CONTENDERS[name].missing();
+  if (missing) throw new NotInstalled(`needs ${missing}`);
+  return CONTENDERS[name];
+}
+
+/**
+ * Has the first installed one of `names` do a task once, to make an input or to read an output back.
+ * @param {string[]} names
+ * @param {Omit<Request, "runs" | "seconds">} request
+ */
+export async function runOnce(names, request) {
+  const contender = installed(names.find((name) => !CONTENDERS[name].missing()) ?? names[0]);
+  run(await contender.command({ ...request, runs: 0, seconds: 0 }));
+}
+
+function ourBuild() {
+  return existsSync(benchPath("../dist/index.js")) ? undefined : "npm run build";
+}
+
+function ourCommandLine({ task, input, output, encoding }) {
+  const args = {
+    info: ["info", input],
+    convert: ["convert", input, output, "--encoding", encoding],
+    extract: ["convert", input, `${output}/`, "--to", "pcd"],
+  }[task];
+  return args && [process.execPath, benchPath("../dist/cli/main.js"), ...args];
+}
+
+function pclTool({ input, output, encoding }) {
+  const format = String(["ascii", "binary", "binary_compressed"].indexOf(encoding));
+  if (input.endsWith(".ply")) return ["pcl_ply2pcd", "-format", format, input, output];
+  if (output.endsWith(".ply")) return ["pcl_pcd2ply", "-format", format, input, output];
+  const exactDigits = encoding === "ascii" ? ["9"] : [];
+  return ["pcl_convert_pcd_ascii_binary", input, output, format, ...exactDigits];
+}
+
+function pclHarness() {
+  const source = benchPath("harness/pcl.cpp");
+  const version = run(["pkg-config", "--modversion", "pcl_io"]).stdout;
+  const revision = createHash("sha1").update(readFileSync(source)).update(version).digest("hex").slice(0, 8);
+  const make = (path) => {
+    const flags = run(["pkg-config", "--cflags", "--libs", "pcl_io"]).stdout.trim().split(/\s+/);
+    run(["c++", "-std=c++17", "-O2", source, "-o", path, ...flags]);
+  };
+  return cached({ name: `pcl-${revision}`, make });
+}
+
+function nodeHarness(module, request) {
+  const flags = ["--expose-gc", "--max-old-space-size=8192"];
+  return [process.execPath, ...flags, benchPath("harness/node.js"), module, JSON.stringify(request)];
+}
+
+function positional({ task, input, output, encoding, runs, seconds }) {
+  return [task, input, output, encoding, String(runs), String(seconds)];
+}
+
+/** @returns {Contender} */
+function nodePeer(module, packageName) {
+  return {
+    role: "peer",
+    missing: () => (existsSync(benchPath(`node_modules/${packageName}`)) ? undefined : "npm ci --prefix bench"),
+    command: (request) => nodeHarness(module, request),
+  };
+}
+
+/** @returns {Contender} */
+function pythonPeer(packages, modules) {
+  return {
+    role: "peer",
+    missing: needs(packages, [PYTHON, "-c", `import ${modules}`]),
+    command: (request) => [PYTHON, benchPath("harness/python.py"), ...positional(request)],
+  };
+}
+
+/** @returns {Contender} */
+function floor(command) {
+  return { role: "floor", missing: () => undefined, command };
+}
+
+function needs(packages, ...probes) {
+  let found;
+  return () => {
+    found ??= probes.every(succeeds);
+    return found ? undefined : packages;
+  };
+}

@@ -1,0 +1,65 @@
+import { readFileSync } from "node:fs";
+import * as core from "../../dist/index.js";
+import * as files from "../../dist/node.js";
+import { FRAME_ID, TOPIC } from "../recording.js";
+import { FIELDS, POINT_STEP } from "../scene.js";
+
+/** @import { Task } from "../types.js" */
+
+/** @type {Task} */
+export const read = ({ input }) => ({ run: () => files.readCloud(input), columns });
+
+/** @type {Task} */
+export function write({ input, output, encoding }) {
+  const cloud = sceneCloud(input);
+  return { run: () => files.writeCloud(output, cloud, { encoding }) };
+}
+
+/** @type {Task} */
+export function decode({ input, encoding: wire }) {
+  const bytes = readFileSync(input);
+  return { run: () => core.decodePointCloud2(bytes, { wire }), columns };
+}
+
+/** @type {Task} */
+export function encode({ input, encoding: wire }) {
+  const cloud = { ...sceneCloud(input), frameId: FRAME_ID };
+  return { run: () => core.encodePointCloud2(cloud, { wire }) };
+}
+
+/** @type {Task} */
+export function sum({ input }) {
+  const cloud = sceneCloud(input);
+  const Position = core.pointType({ x: "float32", y: "float32", z: "float32" });
+  return {
+    run() {
+      let total = 0;
+      for (const point of core.view(cloud, Position, { match: "names" })) total += point.x + point.y + point.z;
+      return total;
+    },
+  };
+}
+
+/** @type {Task} */
+export const clouds = ({ input }) => ({ run: (visit) => visitClouds(input, {}, visit) });
+
+/** @type {Task} */
+export const cloudsReusingBuffers = ({ input }) => ({
+  run: (visit) => visitClouds(input, { reuseBuffers: true }, visit),
+});
+
+async function visitClouds(path, options, visit) {
+  const recording = await files.openRecording(path);
+  for await (const cloud of recording.clouds({ topic: TOPIC, ...options })) visit(cloud.data);
+  await recording.close?.();
+}
+
+function columns(cloud) {
+  return Object.fromEntries(cloud.fields.map(({ name }) => [name, core.column(cloud, name)]));
+}
+
+function sceneCloud(path) {
+  const data = readFileSync(path);
+  const shape = { width: data.length / POINT_STEP, height: 1, pointStep: POINT_STEP, rowStep: data.length };
+  return { fields: FIELDS, ...shape, isBigEndian: false, isDense: true, data };
+}
