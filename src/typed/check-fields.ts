@@ -1,0 +1,72 @@
+import type { Cloud } from "../cloud.js";
+import { fail, quote } from "../errors.js";
+import { describeType, type Field, findField, isColour } from "../field.js";
+import { dataProblems, layoutProblems } from "../validate.js";
+import type { PointType } from "./point-type.js";
+
+/** How closely a cloud must fit a point type. */
+export interface MatchOptions {
+  /**
+   * `"exact"` (the default): the type's fields and no others, at its offsets, with its point step.
+   * `"names"`: the type's fields by name, datatype and count, at any offsets, among any others.
+   */
+  match?: "exact" | "names";
+}
+
+/** One way in which a cloud does not fit a point type. */
+export interface Mismatch {
+  readonly kind: "missing" | "unexpected" | "datatype" | "count" | "offset" | "pointStep" | "layout" | "data";
+  /** The field concerned, where it is one field. */
+  readonly field?: string;
+  readonly message: string;
+}
+
+/** Every reason why `view` would refuse this cloud as this type. An empty list means that it fits. */
+export function checkFields(cloud: Cloud, type: PointType, { match = "exact" }: MatchOptions = {}): Mismatch[] {
+  if (match !== "exact" && match !== "names") fail("bad-argument", `match is "exact" or "names", not "${match}"`);
+  const broken = layoutProblems(cloud);
+  if (broken.length > 0) return broken.map((message) => ({ kind: "layout", message }));
+
+  const exact = match === "exact";
+  const mismatches: Mismatch[] = [];
+  const blame = (kind: Mismatch["kind"], { name }: Field, problem: string): void => {
+    mismatches.push({ kind, field: name, message: `field ${quote(name)} ${problem}` });
+  };
+  for (const wanted of type.fields) {
+    const found = findField(cloud.fields, wanted.name);
+    if (!found || (exact && found.name !== wanted.name)) {
+      blame("missing", wanted, "is missing");
+      continue;
+    }
+    // Writers disagree on how to declare the same four colour bytes.
+    const sameType = found.datatype === wanted.datatype || (!exact && isColour(found) && isColour(wanted));
+    if (!sameType) blame("datatype", wanted, `is ${describeType(found)}, not ${describeType(wanted)}`);
+    if (found.count !== wanted.count) blame("count", wanted, `has count ${found.count}, not ${wanted.count}`);
+    if (exact && found.offset !== wanted.offset) {
+      blame("offset", wanted, `is at offset ${found.offset}, not ${wanted.offset}`);
+    }
+  }
+  if (exact) {
+    for (const field of cloud.fields) {
+      if (!Object.hasOwn(type.members, field.name)) blame("unexpected", field, "is not in the point type");
+    }
+    if (cloud.pointStep !== type.pointStep) {
+      mismatches.push({ kind: "pointStep", message: `the point step is ${cloud.pointStep}, not ${type.pointStep}` });
+    }
+  }
+  return [...mismatches, ...dataProblems(cloud).map((message): Mismatch => ({ kind: "data", message }))];
+}
+
+/** Throws a `field-mismatch` error that lists every mismatch, and the ways out. */
+export function requireMatch(cloud: Cloud, type: PointType, options: MatchOptions): void {
+  const mismatches = checkFields(cloud, type, options);
+  if (mismatches.length === 0) return;
+  fail(
+    "field-mismatch",
+    [
+      "the cloud does not fit the point type:",
+      ...mismatches.map((mismatch) => `- ${mismatch.message}`),
+      'Pass { match: "names" } to take fields at any offsets, among others, or cast(cloud, type) for a converted copy.',
+    ].join("\n"),
+  );
+}

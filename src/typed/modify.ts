@@ -1,0 +1,180 @@
+import { allocate, dataViewOf } from "../bytes/allocate.js";
+import { type Cloud, type CloudMetadata, headerOf, metadataOf, pointBytes, withoutPointExtras } from "../cloud.js";
+import { fail } from "../errors.js";
+import { type MatchOptions, requireMatch } from "./check-fields.js";
+import type { Members, Point, PointType, PointValues } from "./point-type.js";
+import { checkIndex, Points, type PointView } from "./view.js";
+
+/**
+ * Points that can be written, added and removed. A change in their number makes the cloud one row, as in PCL.
+ * A point refers to a position: after `insert` or `remove`, another point may be there.
+ */
+export interface PointList<M extends Members> extends PointView<Point<M>> {
+  /** How many points fit before memory is allocated again. */
+  readonly capacity: number;
+  /** Overwrites the point at an index. */
+  set(index: number, values: PointValues<M>): void;
+  /** Appends points in amortized constant time, and returns the new length. */
+  push(...points: PointValues<M>[]): number;
+  /** Inserts points before an index. */
+  insert(index: number, ...points: PointValues<M>[]): void;
+  /** Removes `count` points (default: 1) from an index on. */
+  remove(index: number, count?: number): void;
+  /** Cuts the cloud, or extends it with zeroed points, to `width` × `height` (default: 1). */
+  resize(width: number, height?: number): void;
+  /** Makes room for this many points in all. */
+  reserve(capacity: number): void;
+  /** Removes all points, and keeps the metadata. */
+  clear(): void;
+  /** Removes all points, frees their memory and replaces the metadata. */
+  reset(metadata?: CloudMetadata): void;
+}
+
+class EditablePoints<M extends Members> extends Points<Point<M>> implements PointList<M> {
+  private readonly names: readonly string[];
+  /** The cloud's points, then spare room. Bytes past the given `data` are someone else's, so it starts with none. */
+  private storage: Uint8Array;
+  /** Whether a cloud that was handed out still shows `storage`, whose points must then stay where they are. */
+  protected shared = false;
+
+  constructor(cloud: Cloud, type: PointType<M>) {
+    super(cloud, type, true);
+    this.names = type.fields.map((field) => field.name);
+    this.storage = cloud.data.subarray(0, this.length * cloud.pointStep);
+  }
+
+  get capacity(): number {
+    return Math.max(this.length, Math.floor(this.storage.length / this.memory.cloud.pointStep) || 0);
+  }
+
+  set(index: number, values: PointValues<M>): void {
+    this.assign(this.at(index), values);
+  }
+
+  push(...points: PointValues<M>[]): number {
+    if (points.length > 0) this.setShape(this.stage(points), 1);
+    return this.length;
+  }
+
+  insert(index: number, ...points: PointValues<M>[]): void {
+    const { length } = this;
+    checkIndex("index", index, length + 1);
+    if (points.length === 0) return;
+    this.prepare(length + points.length, true);
+    const total = this.stage(points);
+    const { pointStep } = this.memory.cloud;
+    const added = new Uint8Array(this.storage.subarray(length * pointStep, total * pointStep));
+    this.storage.copyWithin(index * pointStep + added.length, index * pointStep, length * pointStep);
+    this.storage.set(added, index * pointStep);
+    this.setShape(total, 1);
+  }
+
+  remove(index: number, count = 1): void {
+    const { length } = this;
+    if (count === 0) return;
+    checkIndex("index", index, length);
+    checkIndex("count", count, length - index + 1);
+    this.prepare(length, true);
+    const { pointStep } = this.memory.cloud;
+    this.storage.copyWithin(index * pointStep, (index + count) * pointStep, length * pointStep);
+    this.setShape(length - count, 1);
+  }
+
+  resize(width: number, height = 1): void {
+    checkSize("width", width);
+    checkSize("height", height);
+    const { pointStep } = this.memory.cloud;
+    this.prepare(width * height, width * height < this.length);
+    this.storage.fill(0, this.length * pointStep, width * height * pointStep);
+    this.setShape(width, height);
+  }
+
+  reserve(capacity: number): void {
+    checkSize("capacity", capacity);
+    if (capacity > this.capacity) this.reallocate(capacity);
+  }
+
+  clear(): void {
+    const { capacity, shared } = this;
+    this.setShape(0, 1);
+    if (shared) this.reallocate(capacity);
+    this.memory.cloud.isDense = true;
+  }
+
+  reset(metadata: CloudMetadata = {}): void {
+    const { cloud } = this.memory;
+    this.setShape(0, 1);
+    this.reallocate(0);
+    for (const key of Object.keys(metadataOf(cloud))) Reflect.deleteProperty(cloud, key);
+    Object.assign(cloud, metadataOf(metadata), { isDense: true });
+  }
+
+  private assign(point: Record<string, unknown>, values: PointValues<M>): void {
+    for (const name of this.names) point[name] = values[name];
+  }
+
+  // New points are written into spare room first, so that a refused value leaves the cloud as it was.
+  private stage(points: readonly PointValues<M>[]): number {
+    const { length, memory } = this;
+    const { pointStep } = memory.cloud;
+    const total = length + points.length;
+    this.prepare(total, false);
+    this.storage.fill(0, length * pointStep, total * pointStep);
+    for (let i = 0; i < points.length; i++) this.assign(new this.Point(memory, (length + i) * pointStep), points[i]);
+    return total;
+  }
+
+  // Leaves the points back to back in `storage`, with room for `length` of them.
+  private prepare(length: number, movesPoints: boolean): void {
+    const { width, height, pointStep, rowStep } = this.memory.cloud;
+    const isPadded = height > 1 && rowStep !== width * pointStep;
+    if (length * pointStep > this.storage.length) this.reallocate(Math.max(length, 2 * this.length));
+    else if (isPadded || (movesPoints && this.shared)) this.reallocate(this.capacity);
+  }
+
+  private reallocate(capacity: number): void {
+    const { cloud } = this.memory;
+    const points = pointBytes(cloud);
+    this.storage = allocate(capacity * cloud.pointStep);
+    this.storage.set(points);
+    this.shared = false;
+    this.memory.view = dataViewOf(this.storage);
+    this.setShape(cloud.width, cloud.height);
+  }
+
+  private setShape(width: number, height: number): void {
+    const { cloud } = this.memory;
+    if (cloud.extras && width * height !== this.length) cloud.extras = withoutPointExtras(cloud).extras;
+    cloud.width = width;
+    cloud.height = height;
+    cloud.rowStep = width * cloud.pointStep;
+    cloud.data = this.storage.subarray(0, cloud.rowStep * height);
+  }
+}
+
+function checkSize(what: string, size: number): void {
+  if (!Number.isSafeInteger(size) || size < 0) fail("out-of-range", `${what} must be a whole number, not ${size}`);
+}
+
+// Nobody else holds a new cloud, so `cloud` can give a snapshot that later pushes and clears leave alone.
+class NewPoints<M extends Members> extends EditablePoints<M> {
+  override get cloud(): Cloud {
+    this.shared = true;
+    return { ...this.memory.cloud };
+  }
+}
+
+/** Like `view`, but also writes: it changes the given cloud in place, and keeps its shape and steps right. */
+export function modify<M extends Members>(cloud: Cloud, type: PointType<M>, options: MatchOptions = {}): PointList<M> {
+  requireMatch(cloud, type, options);
+  return new EditablePoints(cloud, type);
+}
+
+/**
+ * An empty cloud of a point type, to add points to. Its `cloud` shares the points so far without a copy, and
+ * stays as it is when points are added or removed later.
+ */
+export function createCloud<M extends Members>(type: PointType<M>, metadata: CloudMetadata = {}): PointList<M> {
+  const header = { ...headerOf(type, { width: 0, height: 1 }), ...metadataOf(metadata), isDense: true };
+  return new NewPoints({ ...header, data: new Uint8Array(0) }, type);
+}

@@ -1,0 +1,75 @@
+import { type ArrayOfType, datatypeOf, sizeOf, type TypeName } from "../datatype.js";
+import { fail } from "../errors.js";
+import { type Field, fieldSize } from "../field.js";
+import { layoutProblems } from "../validate.js";
+
+/** One member of a point type: a type's name, or that with an array length or an offset. */
+export type Member = TypeName | { readonly type: TypeName; readonly count?: number; readonly offset?: number };
+
+/** The members of a point type, by name. */
+export type Members = Readonly<Record<string, Member>>;
+
+/** A point's layout, known to the compiler as well. */
+export interface PointType<M extends Members = Members> {
+  readonly members: M;
+  readonly fields: readonly Field[];
+  readonly pointStep: number;
+}
+
+/** How `pointType` departs from a C compiler's layout. */
+export interface PointTypeOptions {
+  /** Leave no gaps for alignment. */
+  packed?: boolean;
+  /** The size of a point, where it ends in padding. */
+  pointStep?: number;
+}
+
+type TypeOf<M extends Member> = M extends { type: infer T extends TypeName } ? T : M & TypeName;
+type Scalar<T extends TypeName> = T extends "int64" | "uint64" ? bigint : T extends "bool" ? boolean : number;
+type Element<T extends TypeName> = T extends "int64" | "uint64" ? bigint : number;
+type Value<M extends Member, AsArray> = M extends { count: 1 }
+  ? Scalar<TypeOf<M>>
+  : M extends { count: number }
+    ? AsArray
+    : Scalar<TypeOf<M>>;
+type ReadonlyColumn<T extends TypeName> = Readonly<
+  Omit<ArrayOfType[T], "set" | "fill" | "sort" | "reverse" | "copyWithin" | "subarray">
+>;
+
+/** A point inside a cloud that may be written to. `rgb` and `rgba` are 0xAARRGGBB, whatever their declared type. */
+export type Point<M extends Members> = { -readonly [K in keyof M]: Value<M[K], ArrayOfType[TypeOf<M[K]>]> };
+
+/** A point inside a cloud that is only read. */
+export type ReadonlyPoint<M extends Members> = { readonly [K in keyof M]: Value<M[K], ReadonlyColumn<TypeOf<M[K]>>> };
+
+/** The values of a new point: a plain object, or a point of another view. */
+export type PointValues<M extends Members> = {
+  readonly [K in keyof M]: Value<M[K], ArrayLike<Element<TypeOf<M[K]>>>>;
+};
+
+/**
+ * Declares a point type. Members are laid out as a C compiler would: each is aligned to its own size, and the
+ * point to its widest member.
+ *
+ * @example pointType({ x: "float32", ring: "uint16", histogram: { type: "float32", count: 33 } })
+ */
+export function pointType<const M extends Members>(members: M, options: PointTypeOptions = {}): PointType<M> {
+  let end = 0;
+  let widest = 1;
+  const fields = Object.entries(members).map(([name, member]): Field => {
+    const { type, count = 1, offset } = typeof member === "string" ? { type: member } : member;
+    const datatype = datatypeOf(type);
+    const alignment = options.packed ? 1 : sizeOf(datatype);
+    const field = { name, offset: offset ?? alignUp(end, alignment), datatype, count };
+    end = Math.max(end, field.offset + fieldSize(field));
+    widest = Math.max(widest, alignment);
+    return Object.freeze(field);
+  });
+  const type = { members, fields: Object.freeze(fields), pointStep: options.pointStep ?? alignUp(end, widest) };
+  const problems = layoutProblems(type);
+  return problems.length > 0 ? fail("bad-layout", problems.join("; ")) : Object.freeze(type);
+}
+
+function alignUp(offset: number, alignment: number): number {
+  return Math.ceil(offset / alignment) * alignment;
+}
