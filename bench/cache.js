@@ -7,6 +7,9 @@ export const benchPath = (/** @type {string} */ path) => fileURLToPath(new URL(p
 
 const CACHE = benchPath(".cache");
 
+/** A file that could not be made is not tried again for each contender. @type {Map<string, Promise<void>>} */
+const attempts = new Map();
+
 /**
  * Runs `use` with an empty folder, and removes the folder afterwards.
  * @template T
@@ -29,11 +32,14 @@ export async function inScratchFolder(use) {
  */
 export async function cached({ name, make }) {
   const path = join(CACHE, name);
-  if (existsSync(path)) return path;
-  console.error(`making ${name}`);
-  await inScratchFolder(async (folder) => {
-    await make(join(folder, name));
-    renameSync(join(folder, name), path);
-  });
+  if (!existsSync(path) && !attempts.has(name)) {
+    console.error(`making ${name}`);
+    const attempt = inScratchFolder(async (folder) => {
+      await make(join(folder, name));
+      renameSync(join(folder, name), path);
+    });
+    attempts.set(name, attempt);
+  }
+  await attempts.get(name);
   return path;
 }

@@ -1,6 +1,6 @@
 // For each task, a check of what a contender produced against the scene. It throws if the values are wrong.
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { closeSync, existsSync, openSync, readdirSync, readFileSync, readSync } from "node:fs";
 import { join } from "node:path";
 import { cached } from "./cache.js";
 import { runOnce } from "./contenders.js";
@@ -26,13 +26,13 @@ export async function check(job, request, answer) {
 }
 
 // PCL reads back every file; our own reader stands in only where PCL is missing.
-const fileReadBack = readBack(["PCL", "pointfield"], "read");
+const readFileBack = readBack(["PCL", "pointfield"], "read");
 
 const CHECKS = {
   read: dumpedColumns,
   decode: dumpedColumns,
-  write: fileReadBack,
-  convert: fileReadBack,
+  write: writtenFile,
+  convert: writtenFile,
   encode: readBack(["Foxglove", "pointfield"], "decode"),
 
   sum(truth, _request, { value }) {
@@ -67,6 +67,16 @@ const CHECKS = {
     if (absent.length > 0) throw new Error(`does not mention ${absent.join(", ")}`);
   },
 };
+
+function writtenFile(truth, request) {
+  const head = Buffer.alloc(4096);
+  const file = openSync(request.output);
+  readSync(file, head);
+  closeSync(file);
+  const declared = /^(?:DATA|format) (\w+)/m.exec(head.toString("latin1"))?.[1];
+  expectEqual("the encoding", declared?.replace("_little_endian", ""), request.encoding);
+  return readFileBack(truth, request);
+}
 
 function readBack(readers, task) {
   return async (truth, { output, encoding }) => {

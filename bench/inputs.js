@@ -14,9 +14,10 @@ export function scene(/** @type {number} */ points) {
 
 /** A PCD or PLY file, written by PCL, or by us where PCL is missing. @returns {Input} */
 export function cloudFile(/** @type {number} */ points, /** @type {string} */ format, /** @type {string} */ encoding) {
-  return fromScene(points, encoding, format, (input, output) =>
-    runOnce(["PCL", "pointfield"], { task: "write", input, output, encoding }),
-  );
+  return fromScene(points, encoding, format, async (input, output) => {
+    await runOnce(["PCL", "pointfield"], { task: "write", input, output, encoding });
+    if (format === "ply" && encoding === "ascii") removeEmptyFaces(output);
+  });
 }
 
 /** One serialized PointCloud2, written by Foxglove's serializers. @returns {Input} */
@@ -40,6 +41,14 @@ export function zstdMcap(/** @type {number} */ framePoints) {
   return fromScene(FRAMES * framePoints, "zstd", "mcap", (input, output) =>
     runOnce(["@mcap/core"], { task: "record", input, output, encoding: "zstd" }),
   );
+}
+
+/** loaders.gl throws on PCL's empty face element in ASCII, which would keep it out of the comparison. */
+function removeEmptyFaces(path) {
+  const line = "element face 0\n";
+  const bytes = readFileSync(path);
+  const at = bytes.indexOf(line);
+  if (at >= 0) writeFileSync(path, Buffer.concat([bytes.subarray(0, at), bytes.subarray(at + line.length)]));
 }
 
 function fromScene(points, encoding, extension, write) {

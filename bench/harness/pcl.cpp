@@ -69,7 +69,8 @@ std::vector<float> column(const Cloud& cloud, const Field& field) {
 void dumpColumns(const Cloud& cloud, const std::string& prefix) {
   for (const Field& field : cloud.fields) {
     if (field.datatype != Field::FLOAT32 && field.datatype != Field::UINT16) continue;
-    const auto values = field.datatype == Field::FLOAT32 ? column<float>(cloud, field) : column<std::uint16_t>(cloud, field);
+    const auto values =
+        field.datatype == Field::FLOAT32 ? column<float>(cloud, field) : column<std::uint16_t>(cloud, field);
     std::ofstream(prefix + "." + field.name, std::ios::binary)
         .write(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(float));
   }
