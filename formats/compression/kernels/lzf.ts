@@ -8,8 +8,9 @@ const MIN_MATCH = 3;
 const MAX_MATCH = 264;
 const MAX_DISTANCE = 8192;
 const LONG = 7;
-/** The search takes longer strides after each 2 ** PATIENCE bytes without a match. */
+/** The search strides further after each 2 ** PATIENCE bytes with no match, but never so far as to miss a field. */
 const PATIENCE = 6;
+const MAX_STRIDE = 63;
 
 let stoppedAt = 0;
 
@@ -56,13 +57,15 @@ export function encode(from: i32, end: i32, to: i32): i32 {
     const earlier = remember(triple, at);
     if (load32(earlier) << 8 !== triple || at - earlier > MAX_DISTANCE) {
       // Strides stay odd, so that they meet every byte of a 4-byte value in turn.
-      at += ((at - from) >> PATIENCE) | 1;
+      at += smaller((at - from) >> PATIENCE, MAX_STRIDE) | 1;
       continue;
     }
     const length = commonLength(earlier, at, smaller(at + MAX_MATCH, end));
     to = putMatch(putLiterals(to, from, at), at - earlier, length);
     at += length;
     from = at;
+    // The next match often starts with bytes that this one passed over.
+    remember(load32(at - 1) << 8, at - 1);
   }
   return putLiterals(to, from, end);
 }
