@@ -49,9 +49,10 @@ export function decode(from: i32, end: i32, floor: i32, to: i32, limit: i32): i3
 }
 
 /** Encodes the bytes up to `end`, which grow by one in 32 at worst. Returns the output's end. */
-export function encode(from: i32, end: i32, to: i32): i32 {
-  resetTable(from);
-  let at = from + 1;
+export function encode(start: i32, end: i32, to: i32): i32 {
+  resetTable(start);
+  let from = start;
+  let at = start + 1;
   while (at + MIN_MATCH <= end) {
     const triple = load32(at) << 8;
     const earlier = remember(triple, at);
@@ -60,8 +61,12 @@ export function encode(from: i32, end: i32, to: i32): i32 {
       at += smaller((at - from) >> PATIENCE, MAX_STRIDE) | 1;
       continue;
     }
-    const length = commonLength(earlier, at, smaller(at + MAX_MATCH, end));
-    to = putMatch(putLiterals(to, from, at), at - earlier, length);
+    const distance = at - earlier;
+    // A stride may have landed in the middle of the match.
+    const first = at - smaller(smaller(at - from, earlier - start), MAX_STRIDE);
+    while (at > first && load8(at - 1) === load8(at - 1 - distance)) at--;
+    const length = commonLength(at - distance, at, smaller(at + MAX_MATCH, end));
+    to = putMatch(putLiterals(to, from, at), distance, length);
     at += length;
     from = at;
     // The next match often starts with bytes that this one passed over.
