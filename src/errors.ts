@@ -75,3 +75,8 @@ export function quote(text: string): string {
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+/** Throws an `aborted` error once the signal has fired. */
+export function checkAborted(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw new PointfieldError("aborted", "stopped before the end", { cause: signal.reason });
+}

@@ -1,0 +1,80 @@
+import { fail } from "../errors.js";
+import { readUpTo, type Source } from "./source.js";
+import { utf16Encoding } from "./text.js";
+
+/**
+ * A decoder that pauses, by yielding, whenever its feed needs more bytes. Over bytes in memory it never pauses,
+ * so one decoder serves both the synchronous functions and the ones that read a batch at a time.
+ */
+export type Reading<Result> = Generator<undefined, Result, undefined>;
+
+/** A window that slides over an input. */
+export class Feed {
+  /** The bytes at hand, from `position` on. */
+  bytes: Uint8Array;
+  position = 0;
+  size: number;
+  /** Whether the input was UTF-16, and so cannot hold binary data. */
+  wasTranscoded = false;
+  #wanted = 0;
+
+  /** `bytes` are the first of `size`; by default, all. */
+  constructor(bytes: Uint8Array, size = bytes.length) {
+    this.bytes = bytes;
+    this.size = size;
+  }
+
+  /** The bytes from `position` to the end of the input, at hand or not. */
+  get remaining(): number {
+    return this.size - this.position;
+  }
+
+  /** Whether all that remains is at hand. */
+  get isComplete(): boolean {
+    return this.bytes.length >= this.remaining;
+  }
+
+  /** Moves on by `length` bytes, and returns those of them that were at hand. */
+  take(length: number): Uint8Array {
+    const taken = this.bytes.subarray(0, length);
+    this.bytes = this.bytes.subarray(length);
+    this.position += length;
+    return taken;
+  }
+
+  /** Pauses until `length` bytes, or all that remain, are at hand. */
+  *fill(length: number): Reading<void> {
+    this.#wanted = Math.min(length, this.remaining);
+    if (this.bytes.length < this.#wanted) yield;
+  }
+
+  /** Pauses until more bytes are at hand. Doubling keeps a search through a long line linear. */
+  *extend(): Reading<void> {
+    yield* this.fill(2 * this.bytes.length + 1);
+  }
+
+  /** Answers a pause, with at least `window` bytes. */
+  async refill(source: Source, window: number): Promise<void> {
+    this.bytes = await readUpTo(source, this.position, Math.max(this.#wanted, window));
+  }
+
+  /** At the start of a text: skips a byte order mark, and turns UTF-16 into UTF-8. */
+  *startText(): Reading<void> {
+    yield* this.fill(3);
+    const encoding = utf16Encoding(this.bytes);
+    if (this.bytes[0] === 0xef && this.bytes[1] === 0xbb && this.bytes[2] === 0xbf) this.take(3);
+    if (!encoding) return;
+    yield* this.fill(this.size);
+    if (this.size >= 2 ** 29) fail("limit", `a UTF-16 text of ${this.size} bytes is too long; save it as UTF-8`);
+    this.bytes = new TextEncoder().encode(new TextDecoder(encoding).decode(new Uint8Array(this.bytes)));
+    this.size = this.bytes.length;
+    this.wasTranscoded = true;
+  }
+}
+
+/** Runs a decoder whose feed holds the whole input. */
+export function finish<Result>(reading: Reading<Result>): Result {
+  const step = reading.next();
+  if (!step.done) throw new Error("a decoder asked for bytes beyond the end of its input");
+  return step.value;
+}

@@ -1,0 +1,51 @@
+import { allocate } from "./allocate.js";
+
+/** Somewhere to write one file. Writes come in order, except that a header may be written again at the end. */
+export interface Sink {
+  /** A file name or path, whose extension picks the format. */
+  readonly name?: string;
+  /** Stores `bytes` at `position`. They must not be kept: they may change once the write is done. */
+  write(bytes: Uint8Array, position: number): void | Promise<void>;
+}
+
+/** A sink that keeps its file in memory. */
+export interface MemorySink extends Sink {
+  /** A copy of what has been written. */
+  bytes(): Uint8Array<ArrayBuffer>;
+}
+
+/** A sink that keeps its file in memory. The extension of `name` picks the format. */
+export function memorySink(name?: string): MemorySink {
+  let storage = allocate(0);
+  let size = 0;
+  return {
+    name,
+    write(bytes, position) {
+      size = Math.max(size, position + bytes.length);
+      if (size > storage.length) {
+        const written = storage;
+        storage = allocate(Math.max(size, 2 * written.length));
+        storage.set(written);
+      }
+      storage.set(bytes, position);
+    },
+    bytes: () => storage.slice(0, size),
+  };
+}
+
+/** Writes one piece after another, and knows how far it has come. */
+export class Appender {
+  position = 0;
+  readonly #sink: Sink;
+
+  constructor(sink: Sink) {
+    this.#sink = sink;
+  }
+
+  async append(pieces: Iterable<Uint8Array>): Promise<void> {
+    for (const piece of pieces) {
+      if (piece.length > 0) await this.#sink.write(piece, this.position);
+      this.position += piece.length;
+    }
+  }
+}

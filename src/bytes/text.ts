@@ -1,0 +1,42 @@
+// Bytes that are not UTF-8 become the lone surrogates U+DC80 to U+DCFF and back, so a header in any encoding survives.
+const ESCAPE_BASE = 0xdc00;
+const ESCAPED_BYTE = /([\udc80-\udcff])/u;
+
+let decoder: TextDecoder | undefined;
+
+/** UTF-8 as a string. Text in another encoding is kept in a form that `encodeText` turns back into its bytes. */
+export function decodeText(bytes: Uint8Array): string {
+  decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  try {
+    // Browsers refuse to decode shared memory.
+    return decoder.decode(bytes.buffer instanceof ArrayBuffer ? bytes : new Uint8Array(bytes));
+  } catch {
+    return Array.from(bytes, (byte) => String.fromCharCode(byte < 0x80 ? byte : ESCAPE_BASE + byte)).join("");
+  }
+}
+
+/** A string as UTF-8: the inverse of `decodeText`. */
+export function encodeText(text: string): Uint8Array {
+  const encoder = new TextEncoder();
+  if (!ESCAPED_BYTE.test(text)) return encoder.encode(text);
+  const parts = text.split(ESCAPED_BYTE);
+  return Uint8Array.from(
+    parts.flatMap((part, i) => (i % 2 ? part.charCodeAt(0) - ESCAPE_BASE : [...encoder.encode(part)])),
+  );
+}
+
+/** The encoding that a UTF-16 byte order mark announces, if the bytes start with one. */
+export function utf16Encoding(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  return bytes[0] === 0xfe && bytes[1] === 0xff ? "utf-16be" : undefined;
+}
+
+/** A file's first bytes as text without a byte order mark, for telling its format. */
+export function leadingText(bytes: Uint8Array): string {
+  return new TextDecoder(utf16Encoding(bytes) ?? "utf-8").decode(new Uint8Array(bytes));
+}
+
+/** Whether `bytes` holds the characters of `magic`, each below 256, at `at`. */
+export function hasMagic(bytes: Uint8Array, magic: string, at = 0): boolean {
+  return [...magic].every((character, i) => bytes[at + i] === character.charCodeAt(0));
+}
