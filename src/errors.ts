@@ -48,7 +48,16 @@ export function fail(code: ErrorCode, message: string): never {
 /** The same error with `place` in front of its message. Other errors are the caller's or bugs, and pass unchanged. */
 export function located(error: unknown, place: string | undefined): unknown {
   if (!(error instanceof PointfieldError) || place === undefined) return error;
-  return new PointfieldError(error.code, `${place}: ${error.message}`, { cause: error.cause });
+  return new PointfieldError(error.code, `${printable(place)}: ${error.message}`, { cause: error.cause });
+}
+
+/** The same items, with `place` in front of the message of any error. */
+export async function* locating<T>(place: string | undefined, items: AsyncIterable<T>): AsyncGenerator<T> {
+  try {
+    yield* items;
+  } catch (error) {
+    throw located(error, place);
+  }
 }
 
 /** The message of anything that was thrown. */

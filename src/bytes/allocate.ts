@@ -1,4 +1,4 @@
-import { PointfieldError } from "../errors.js";
+import { fail, PointfieldError } from "../errors.js";
 
 /** Zeroed bytes, or a `PointfieldError` where the runtime cannot hold that many in one piece. */
 export function allocate(length: number): Uint8Array<ArrayBuffer> {
@@ -29,7 +29,7 @@ export function dataViewOf(bytes: Uint8Array): DataView {
 
 /** The bytes behind a buffer or a view, as a plain `Uint8Array`: a Node `Buffer`'s `slice` would not copy. */
 export function bytesOf(data: ArrayBufferLike | ArrayBufferView): Uint8Array {
-  return ArrayBuffer.isView(data)
-    ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
-    : new Uint8Array(data);
+  if (ArrayBuffer.isView(data)) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+  if (typeof data?.byteLength !== "number") fail("bad-argument", `expected bytes, not ${typeof data}`);
+  return new Uint8Array(data);
 }

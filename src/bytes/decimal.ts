@@ -62,3 +62,14 @@ export function parseInteger(token: string): bigint | undefined {
 export function formatFloat64(value: number): string {
   return Object.is(value, -0) ? "-0" : String(value);
 }
+
+/**
+ * The fewest digits that read back as this finite float32, found by trial, as in "1.5e+3". Many readers parse a
+ * double and then narrow it, so the digits survive that too.
+ */
+export function shortestFloat32(value: number): string {
+  for (let places = 0; ; places++) {
+    const trial = value.toExponential(places);
+    if (Math.fround(Number(trial)) === value && parseFloat32(trial) === value) return trial;
+  }
+}

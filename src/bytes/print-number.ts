@@ -1,5 +1,5 @@
 import { Datatype } from "../datatype.js";
-import { formatFloat64, POWERS_OF_TEN, parseFloat32 } from "./decimal.js";
+import { formatFloat64, POWERS_OF_TEN, shortestFloat32 } from "./decimal.js";
 
 // Each printer writes a number as ASCII at `at` and returns where it ends. It may scribble on the bytes after that.
 
@@ -127,15 +127,10 @@ function printFloat32(source: DataView, offset: number, text: DataView, at: numb
   return printDecimal(digits, dropped - SHIFTS[exponent], text, at);
 }
 
-// For subnormals, and digits on the very edge of the interval. Many readers parse a double and then narrow it, so the
-// digits must survive that too.
+// For subnormals, and digits on the very edge of the interval.
 function printByTrial(magnitude: number, text: DataView, at: number): number {
-  for (let places = 0; ; places++) {
-    const trial = magnitude.toExponential(places);
-    if (Math.fround(Number(trial)) !== magnitude || parseFloat32(trial) !== magnitude) continue;
-    const [digits, exponent] = trial.replace(".", "").split("e");
-    return printDecimal(Number(digits), Number(exponent) - places, text, at);
-  }
+  const [digits, exponent] = shortestFloat32(magnitude).replace(".", "").split("e");
+  return printDecimal(Number(digits), Number(exponent) + 1 - digits.length, text, at);
 }
 
 const INTEGER_POWERS = /* @__PURE__ */ Int32Array.from({ length: 10 }, (_, exponent) => 10 ** exponent);

@@ -1,3 +1,4 @@
+import { checkAborted, fail } from "../errors.js";
 import { allocate } from "./allocate.js";
 
 /** Somewhere to write one file. Writes come in order, except that a header may be written again at the end. */
@@ -6,6 +7,19 @@ export interface Sink {
   readonly name?: string;
   /** Stores `bytes` at `position`. They must not be kept: they may change once the write is done. */
   write(bytes: Uint8Array, position: number): void | Promise<void>;
+}
+
+/** Somewhere to write several files. */
+export interface FolderSink {
+  readonly name?: string;
+  /** Makes one file: it calls `write`, and keeps the file only if that succeeds. */
+  writeFile<T>(name: string, write: (sink: Sink) => Promise<T>): Promise<T>;
+}
+
+/** Refuses what is no sink, such as a path outside Node. */
+export function checkSink(sink: Sink): void {
+  if (typeof sink?.write === "function") return;
+  fail("bad-argument", 'the output must be a sink, such as memorySink("out.pcd"); a path needs "pointfield/node"');
 }
 
 /** A sink that keeps its file in memory. */
@@ -37,13 +51,16 @@ export function memorySink(name?: string): MemorySink {
 export class Appender {
   position = 0;
   readonly #sink: Sink;
+  readonly #signal: AbortSignal | undefined;
 
-  constructor(sink: Sink) {
+  constructor(sink: Sink, signal: AbortSignal | undefined) {
     this.#sink = sink;
+    this.#signal = signal;
   }
 
   async append(pieces: Iterable<Uint8Array>): Promise<void> {
     for (const piece of pieces) {
+      checkAborted(this.#signal);
       if (piece.length > 0) await this.#sink.write(piece, this.position);
       this.position += piece.length;
     }

@@ -90,3 +90,8 @@ function fillRows(
   }
   return row;
 }
+
+/** Changes each batch, and passes pauses on. */
+export function* mapBatches<From, To>(batches: Batches<From>, change: (batch: From) => To): Batches<To> {
+  for (const batch of batches) yield batch === undefined ? undefined : change(batch);
+}

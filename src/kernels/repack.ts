@@ -34,30 +34,34 @@ export function pack(cloud: Cloud, fields: readonly Field[] = cloud.fields, isBi
   return repack(cloud, fields, packedLayout(fields), isBigEndian);
 }
 
-// A packed layout's offsets, times the number of points, are where its columns start.
-function transposingRuns({ fields, pointStep }: Layout, points: number): Run[] {
-  return fields.map((field) => {
+/** The values of each field in turn, from batches that together hold `points` points. Their layout is packed. */
+export function rowsToColumns(batches: readonly Cloud[], { fields, pointStep }: Layout, points: number): Uint8Array {
+  const columns = allocate(points * pointStep);
+  let first = 0;
+  for (const batch of batches) {
+    const runs = fields.map((field): Run => {
+      const size = fieldSize(field);
+      const to = field.offset * points + first * size;
+      return { from: field.offset, fromStep: pointStep, to, toStep: size, size, swap: 1 };
+    });
+    copyRuns(batch.data, columns, runs, pointCount(batch));
+    first += pointCount(batch);
+  }
+  return columns;
+}
+
+/** Rows in `layout`, from `columns` in which the values of its i-th field begin at `starts[i]`. */
+export function columnsToRows(
+  columns: Uint8Array,
+  starts: readonly number[],
+  { fields, pointStep }: Layout,
+  points: number,
+): Uint8Array {
+  const rows = allocate(points * pointStep);
+  const runs = fields.map((field, i): Run => {
     const size = fieldSize(field);
-    return { from: field.offset, fromStep: pointStep, to: field.offset * points, toStep: size, size, swap: 1 };
+    return { from: starts[i], fromStep: size, to: field.offset, toStep: pointStep, size, swap: 1 };
   });
-}
-
-/** Writes packed rows into `columns`, which has room for `total` points, starting at point `first`. */
-export function rowsToColumns(rows: Cloud, columns: Uint8Array, first: number, total: number): void {
-  const runs = transposingRuns(rows, total).map((run) => ({ ...run, to: run.to + first * run.toStep }));
-  copyRuns(rows.data, columns, runs, pointCount(rows));
-}
-
-/** Packed rows from `columns`, which holds `points` values of each field in turn. */
-export function columnsToRows(columns: Uint8Array, layout: Layout, points: number): Uint8Array {
-  const rows = allocate(points * layout.pointStep);
-  const runs = transposingRuns(layout, points).map((run) => ({
-    ...run,
-    from: run.to,
-    fromStep: run.toStep,
-    to: run.from,
-    toStep: run.fromStep,
-  }));
   copyRuns(columns, rows, runs, points);
   return rows;
 }

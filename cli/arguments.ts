@@ -1,0 +1,44 @@
+import { type Command, InvalidArgumentError } from "commander";
+import type { RecordingOptions } from "../formats/options.js";
+import type { Limits } from "../src/limits.js";
+import { progressBar } from "./progress.js";
+import { printWarning } from "./terminal.js";
+
+/** Parses a flag's value as a whole number from 0. */
+export function wholeNumber(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("Expected a whole number.");
+  return Number(text);
+}
+
+/** Parses a comma-separated value, and adds it to those of earlier flags of the same name. */
+export function list(text: string, earlier: readonly string[] = []): string[] {
+  const items = text.split(",").map((item) => item.trim());
+  if (items.includes("")) throw new InvalidArgumentError("Expected names separated by commas.");
+  return [...earlier, ...items];
+}
+
+function limit(text: string, earlier: Limits = {}): Limits {
+  const [, name, value] = /^(maxHeaderBytes|maxFields|maxDecompressedBytes)=(\d+)$/.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError("Expected maxHeaderBytes=N, maxFields=N or maxDecompressedBytes=N.");
+  return { ...earlier, [name]: Number(value) };
+}
+
+/** The flags of every command that reads files. */
+export interface ReadingFlags {
+  from?: string;
+  skipDamaged?: boolean;
+  limit?: Limits;
+}
+
+/** Adds the flags of every command that reads files. */
+export function addReadingFlags(command: Command): Command {
+  return command
+    .option("--from <format>", "the input's format, where neither content nor extension tells it")
+    .option("--skip-damaged", "warn of a damaged chunk or message and go on")
+    .option("--limit <name=N>", "raise maxHeaderBytes, maxFields or maxDecompressedBytes", limit);
+}
+
+/** The library's options for those flags, with warnings and progress going to the terminal. */
+export function readingOptions({ from, skipDamaged, limit: limits }: ReadingFlags): RecordingOptions {
+  return { format: from, skipDamaged, limits, onWarning: printWarning, onProgress: progressBar() };
+}

@@ -1,0 +1,61 @@
+import type { Command } from "commander";
+import { openStream, streamOf } from "../formats/cloud/stream.js";
+import { inputFormat } from "../formats/list.js";
+import { fileSource } from "../node/file-source.js";
+import { counted, fail } from "../src/errors.js";
+import { addReadingFlags, type ReadingFlags, readingOptions, wholeNumber } from "./arguments.js";
+import { type Description, describeCloud, describeRecording } from "./describe.js";
+import { print } from "./terminal.js";
+
+const EXAMPLES = `
+Examples:
+  pointfield info scan.pcd --stats
+  pointfield info drive.bag --json
+  pointfield info drive.bag --topic /points --index 0`;
+
+interface Flags extends ReadingFlags {
+  json?: boolean;
+  stats?: boolean;
+  topic?: string;
+  index?: number;
+}
+
+/** Adds `pointfield info`. */
+export function addInfo(program: Command): void {
+  const command = program
+    .command("info")
+    .description("show the fields of a cloud, or the topics of a recording")
+    .argument("<file>")
+    .option("--json", "print JSON")
+    .option("--stats", "also give the bounds and each field's range")
+    .option("--topic <topic>", "describe one cloud of this topic")
+    .option("--index <N>", "describe this message of the topic, from 0", wholeNumber)
+    .addHelpText("after", EXAMPLES);
+  addReadingFlags(command).action(async (file: string, flags: Flags) => {
+    const { json, text } = await describeFile(file, flags);
+    print(flags.json ? JSON.stringify(json, undefined, 2) : text);
+  });
+}
+
+async function describeFile(file: string, flags: Flags): Promise<Description> {
+  const { topic, index, stats = false } = flags;
+  const options = readingOptions(flags);
+  const source = await fileSource(file);
+  const format = await inputFormat(flags.from, source);
+  const picksMessage = topic !== undefined || index !== undefined;
+  if (format.kind === "cloud") {
+    if (picksMessage)
+      fail("bad-argument", `--topic and --index are for recordings, but ${file} is one ${format.name} cloud`);
+    const stream = await openStream(format, source, options);
+    return describeCloud(stream, { format: format.name, encoding: stream.encoding }, stats);
+  }
+  const { openContainer } = await import("../formats/recording/recording.js");
+  const { findCloudTopics } = await import("../formats/recording/topics.js");
+  const recording = await openContainer(format, source, options);
+  if (!picksMessage && !stats) return describeRecording(recording);
+  const count = findCloudTopics(recording.topics, topic).reduce((sum, found) => sum + found.count, 0);
+  if (index === undefined && count > 1) {
+    fail("bad-argument", `the topic has ${counted(count, "cloud")}: choose an --index from 0 to ${count - 1}`);
+  }
+  return describeCloud(streamOf(await recording.cloud({ topic, index })), { format: format.name }, stats);
+}

@@ -1,0 +1,62 @@
+import { printable } from "../src/errors.js";
+
+const CLEAR_LINE = "\r\x1b[K";
+let hasStatus = false;
+
+/** Shows one line that the next replaces. Only a terminal gets it. */
+export function showStatus(line: string): void {
+  if (!process.stderr.isTTY) return;
+  process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+  hasStatus = true;
+}
+
+/** Removes the status line. */
+export function clearStatus(): void {
+  if (hasStatus) process.stderr.write(CLEAR_LINE);
+  hasStatus = false;
+}
+
+function printTo(stream: NodeJS.WriteStream, text: string): void {
+  clearStatus();
+  stream.write(`${text.split("\n").map(printable).join("\n")}\n`);
+}
+
+/** Prints a result. Control characters from a user's data are spelled out, in a way that is also valid JSON. */
+export function print(text: string): void {
+  printTo(process.stdout, text);
+}
+
+/** Prints a warning or a loss. */
+export function printWarning({ message }: { message: string }): void {
+  printTo(process.stderr, `warning: ${printable(message)}`);
+}
+
+/** Prints why a command failed. */
+export function printError(message: string): void {
+  printTo(process.stderr, `error: ${message}`);
+}
+
+/** Rows as aligned columns. Numbers stand to the right. */
+export function table(rows: readonly (readonly (string | number)[])[]): string {
+  const cells = rows.map((row) => row.map((cell) => printable(String(cell))));
+  const widths = cells[0].map((_, i) => cells.reduce((widest, row) => Math.max(widest, row[i]?.length ?? 0), 0));
+  const isNumeric = widths.map((_, i) => rows.length > 1 && rows.slice(1).every((row) => typeof row[i] === "number"));
+  const pad = (cell: string, i: number): string => (isNumeric[i] ? cell.padStart(widths[i]) : cell.padEnd(widths[i]));
+  return cells.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
+}
+
+/** A signal that fires on Ctrl-C, so that a job can remove its partial file. A second Ctrl-C ends the process. */
+export function interruption(): AbortSignal {
+  const controller = new AbortController();
+  for (const [name, number] of [
+    ["SIGHUP", 1],
+    ["SIGINT", 2],
+    ["SIGTERM", 15],
+  ] as const) {
+    process.once(name, () => {
+      process.exitCode = 128 + number;
+      controller.abort();
+    });
+  }
+  return controller.signal;
+}

@@ -1,0 +1,11 @@
+import { hasMagic } from "../../src/bytes/text.js";
+import type { RecordingFormat } from "../format.js";
+
+/** The ROS 1 bag, format 2.0. */
+export const bag: RecordingFormat = {
+  kind: "recording",
+  name: "bag",
+  extensions: [".bag"],
+  matches: (start) => ["#ROSBAG", "#ROSRECORD", "#ROSLOG"].some((magic) => hasMagic(start, magic)),
+  open: async (source, options) => (await import("./open.js")).openBag(source, options),
+};

@@ -1,0 +1,87 @@
+import { readRange, readUpTo, type Source } from "../../src/bytes/source.js";
+import { checkAborted } from "../../src/errors.js";
+import { limitOf } from "../../src/limits.js";
+import { salvageLz4 } from "../compression/lz4.js";
+import type { RecordingOptions } from "../options.js";
+import { type Chunk, type Container, type StoredMessage, summarize } from "../recording/container.js";
+import { isDamage, skipOrThrow } from "../recording/damage.js";
+import { chunkMessages, collectMessages } from "./chunk.js";
+import { Connections } from "./connections.js";
+import { Op, type RecordHead, readRecordHead } from "./record.js";
+
+/** What a scan found, and the byte from which it could use nothing more. */
+export interface Scanned extends Container {
+  readonly lostFrom: number;
+}
+
+/** A bag's contents without its index: every whole message from `position` on. */
+export async function scanBag(source: Source, position: number, options: RecordingOptions): Promise<Scanned> {
+  const connections = new Connections();
+  const chunks: Chunk[] = [];
+  while (position < source.size) {
+    checkAborted(options.signal);
+    options.onProgress?.({ done: position, total: source.size });
+    const head = await readKnownHead(source, position, options);
+    if (!head) break;
+    const { header, dataStart, dataLength } = head;
+    const end = dataStart + dataLength;
+    // A recorder fills in a chunk's sizes only when it closes the chunk.
+    const isWhole = end <= source.size && !(header.op === Op.CHUNK && dataLength === 0);
+    if (header.op === Op.CHUNK) {
+      const place = `the chunk at byte ${position}`;
+      const load = async (): Promise<StoredMessage[]> => {
+        if (!isWhole) return salvageChunk(source, head, connections, options);
+        const data = await readRange(source, dataStart, dataLength, "the chunk");
+        return chunkMessages({ header, data }, connections, options.limits);
+      };
+      const messages = await load().catch((error) => skipOrThrow(error, place, "a chunk", options));
+      if (messages?.length) {
+        const read: Chunk["read"] = async (wanted) => (await load()).filter((message) => wanted.has(message.channel));
+        chunks.push({ ...summarize(messages), place, size: (isWhole ? end : source.size) - position, read });
+      }
+    }
+    if (!isWhole && !(await isEmptyChunk(source, head, options))) break;
+    position = end;
+  }
+  return { channels: connections.all, chunks, lostFrom: position };
+}
+
+const TOP_LEVEL: readonly number[] = [Op.CHUNK, Op.INDEX, Op.CONNECTION, Op.CHUNK_INFO];
+
+async function readKnownHead(
+  source: Source,
+  position: number,
+  options: RecordingOptions,
+): Promise<RecordHead | undefined> {
+  try {
+    const head = await readRecordHead(source, position, options.limits);
+    return TOP_LEVEL.includes(head.header.op) ? head : undefined;
+  } catch (error) {
+    if (isDamage(error)) return undefined;
+    throw error;
+  }
+}
+
+// A chunk of no bytes is either unfinished, or truly empty and followed by another.
+async function isEmptyChunk(source: Source, head: RecordHead, options: RecordingOptions): Promise<boolean> {
+  return head.dataLength === 0 && (await readKnownHead(source, head.dataStart, options))?.header.op === Op.CHUNK;
+}
+
+async function salvageChunk(
+  source: Source,
+  { header, dataStart }: RecordHead,
+  connections: Connections,
+  { limits }: RecordingOptions,
+): Promise<StoredMessage[]> {
+  const messages: StoredMessage[] = [];
+  const most = limitOf("maxDecompressedBytes", limits);
+  try {
+    const compression = header.text("compression");
+    const data = await readUpTo(source, dataStart, most);
+    if (compression === "none") collectMessages(data, connections, messages);
+    if (compression === "lz4") collectMessages(salvageLz4(data, most), connections, messages);
+  } catch (error) {
+    if (!isDamage(error)) throw error;
+  }
+  return messages;
+}

@@ -1,0 +1,31 @@
+import { bytesOf, concatBytes } from "../../src/bytes/allocate.js";
+import { Feed, finish } from "../../src/bytes/feed.js";
+import { type Cloud, joinBatches } from "../../src/cloud.js";
+import { reportingLosses } from "../../src/report.js";
+import { validateCloud } from "../../src/validate.js";
+import type { CloudCodec, CloudTraits } from "../format.js";
+import type { DecodeOptions, EncodeOptions } from "../options.js";
+import { chooseEncoding, reportUnheld } from "./plan.js";
+
+/** A whole file as a cloud. */
+export function decodeWith(open: CloudCodec["open"], bytes: Uint8Array | ArrayBuffer, options: DecodeOptions): Cloud {
+  const { header, body } = finish(open(new Feed(bytesOf(bytes)), options));
+  const batches = [...body].filter((batch) => batch !== undefined);
+  return joinBatches(header, batches);
+}
+
+/** A cloud as a whole file. */
+export function encodeWith(
+  format: CloudTraits,
+  createEncoder: CloudCodec["createEncoder"],
+  cloud: Cloud,
+  options: EncodeOptions,
+): Uint8Array<ArrayBuffer> {
+  validateCloud(cloud);
+  return reportingLosses(options, (report) => {
+    reportUnheld(cloud, format, report);
+    const encoder = createEncoder(cloud, chooseEncoding(format, options.encoding), report);
+    const pieces = [encoder.head(cloud, false), ...encoder.body(cloud), ...(encoder.tail?.() ?? [])];
+    return concatBytes(pieces) as Uint8Array<ArrayBuffer>;
+  });
+}

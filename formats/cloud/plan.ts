@@ -1,0 +1,34 @@
+import type { CloudHeader } from "../../src/cloud.js";
+import { fail, quote } from "../../src/errors.js";
+import { isIdentity } from "../../src/pose.js";
+import type { ReportLoss } from "../../src/report.js";
+import type { CloudTraits } from "../format.js";
+import type { Encoding } from "../options.js";
+
+/** The encoding asked for, if the format has it, or the format's default. */
+export function chooseEncoding({ name, encodings }: CloudTraits, encoding = encodings[0]): Encoding {
+  if (encodings.includes(encoding)) return encoding;
+  return fail("bad-argument", `${name} has no encoding ${quote(String(encoding))}; it has ${encodings.join(", ")}`);
+}
+
+/** Reports whatever a cloud has beside its fields that a format has no place for. */
+export function reportUnheld(
+  cloud: CloudHeader,
+  format: Pick<CloudTraits, "name" | "holds">,
+  report: ReportLoss,
+): void {
+  const present = {
+    shape: cloud.height > 1,
+    stamp: Boolean(cloud.stamp),
+    frame: Boolean(cloud.frameId),
+    viewpoint: !isIdentity(cloud.viewpoint),
+  };
+  for (const kind of ["shape", "stamp", "frame", "viewpoint"] as const) {
+    if (!present[kind] || format.holds.includes(kind)) continue;
+    report({ kind, message: `${format.name} has no place for the ${kind === "shape" ? "width and height" : kind}` });
+  }
+  for (const { format: owner, description } of cloud.extras ?? []) {
+    if (owner === format.name || !description) continue;
+    report({ kind: "extra", message: `${format.name} has no place for ${description}` });
+  }
+}

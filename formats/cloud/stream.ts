@@ -1,0 +1,88 @@
+import { Feed, type Reading } from "../../src/bytes/feed.js";
+import type { Source } from "../../src/bytes/source.js";
+import { type Cloud, type CloudHeader, joinBatches, pointCount, rowOf } from "../../src/cloud.js";
+import { checkAborted, fail, located, locating } from "../../src/errors.js";
+import type { CloudFormat, OpenedCloud } from "../format.js";
+import type { Encoding, ReadOptions } from "../options.js";
+
+/** A cloud that comes a batch at a time. */
+export interface CloudStream {
+  readonly header: CloudHeader;
+  /** Whether the header's width and height are final. If not, the cloud is one row of however many points come. */
+  readonly isCounted: boolean;
+  /** Each call starts again. A batch may have no points, and carry only a piece of an extra. */
+  batches(): AsyncIterable<Cloud>;
+}
+
+/** A cloud in memory as a stream of one batch. */
+export function streamOf(cloud: Cloud): CloudStream {
+  return {
+    header: cloud,
+    isCounted: true,
+    async *batches() {
+      yield cloud;
+    },
+  };
+}
+
+const BATCH_BYTES = 1 << 20;
+
+/** Reads a cloud file's header, and streams the rest. */
+export async function openStream(
+  format: CloudFormat,
+  source: Source,
+  options: ReadOptions,
+): Promise<CloudStream & { encoding: Encoding }> {
+  const { signal, onProgress, batchBytes = BATCH_BYTES } = options;
+  if (!(batchBytes >= 1)) fail("bad-argument", `batchBytes must be 1 or more, not ${batchBytes}`);
+  const codec = await format.load();
+
+  async function run<T>(feed: Feed, reading: Reading<T>): Promise<T> {
+    for (let step = reading.next(); ; step = reading.next()) {
+      if (step.done) return step.value;
+      await refill(feed);
+    }
+  }
+  async function refill(feed: Feed): Promise<void> {
+    checkAborted(signal);
+    await feed.refill(source, Math.floor(batchBytes));
+  }
+  async function open(onWarning: ReadOptions["onWarning"]): Promise<OpenedCloud & { feed: Feed }> {
+    const feed = new Feed(new Uint8Array(0), source.size);
+    return { ...(await run(feed, codec.open(feed, { limits: options.limits, onWarning }))), feed };
+  }
+
+  let unread: (OpenedCloud & { feed: Feed }) | undefined = await open(options.onWarning).catch((error) => {
+    throw located(error, source.name);
+  });
+  const { header, encoding } = unread;
+
+  async function* batches(): AsyncGenerator<Cloud> {
+    const first = unread;
+    unread = undefined;
+    const { feed, body } = first ?? (await open(undefined));
+    for (const batch of body) {
+      checkAborted(signal);
+      if (batch === undefined) await refill(feed);
+      else {
+        onProgress?.({ done: feed.position, total: feed.size });
+        yield batch;
+      }
+    }
+    onProgress?.({ done: feed.size, total: feed.size });
+  }
+  return { header, encoding, isCounted: true, batches: () => locating(source.name, batches()) };
+}
+
+/** The whole cloud of a stream. */
+export async function collect(stream: CloudStream): Promise<Cloud> {
+  const batches: Cloud[] = [];
+  for await (const batch of stream.batches()) batches.push(batch);
+  const cloud = joinBatches(stream.header, batches);
+  if (stream.isCounted) return cloud;
+  return rowOf(
+    cloud,
+    batches.reduce((sum, batch) => sum + pointCount(batch), 0),
+    cloud.data,
+  );
+}

@@ -1,0 +1,86 @@
+import { type Cloud, rowOf } from "../../src/cloud.js";
+import { Datatype } from "../../src/datatype.js";
+import { convertLayout, roundingLoss, selectFields } from "../../src/edit-fields.js";
+import { fail } from "../../src/errors.js";
+import { coordinateFields, type Field, findField, listFields, packedLayout } from "../../src/field.js";
+import { dropNonFinite } from "../../src/finite.js";
+import type { LossReport } from "../../src/report.js";
+import type { CloudStream } from "../cloud/stream.js";
+import type { CloudFormat } from "../format.js";
+import { keepPlyLikeNames, toRosNames } from "../ply/names.js";
+import type { InputCloud } from "./inputs.js";
+import type { ConvertOptions } from "./options.js";
+
+type Edit = (batch: Cloud) => Cloud;
+
+/** The changes that a conversion makes to each of its clouds, batch by batch. */
+export class Edits {
+  readonly #options: ConvertOptions;
+  readonly #naming: CloudFormat["naming"];
+  readonly #report: LossReport;
+  readonly #roundings = new Map<string, { field: Field; error: number }>();
+
+  /** `naming` is the output's. */
+  constructor(options: ConvertOptions, naming: CloudFormat["naming"], report: LossReport) {
+    this.#options = options;
+    this.#naming = naming;
+    this.#report = report;
+  }
+
+  /** The edited cloud. Its header is what the edits make of a batch without points. */
+  apply({ stream, naming }: InputCloud): CloudStream {
+    const empty = rowOf(stream.header, 0, new Uint8Array(0));
+    // A message without fields has no points to edit, and must not stop the others.
+    const edits = empty.fields.length > 0 ? this.#plan(empty, naming) : [];
+    const edit: Edit = (batch) => edits.reduce((cloud, next) => next(cloud), batch);
+    const edited = edit(empty);
+    for (const { key, description } of empty.extras ?? []) {
+      if (!description || edited.extras?.some((extra) => extra.key === key)) continue;
+      this.#report.add({ kind: "extra", message: `${description} cannot follow the points that are dropped` });
+    }
+    const isCounted = stream.isCounted && !this.#options.dropNan;
+    const { width, height } = isCounted ? stream.header : empty;
+    const report = (): void => this.#reportRoundings(this.#options.strict === true);
+    return {
+      header: { ...edited, width, height, rowStep: width * edited.pointStep },
+      isCounted,
+      async *batches() {
+        for await (const batch of stream.batches()) yield edit(batch);
+        report();
+      },
+    };
+  }
+
+  /** Reports the worst rounding of each field, over all clouds. */
+  finish(): void {
+    this.#reportRoundings(true);
+  }
+
+  #reportRoundings(now: boolean): void {
+    if (now) for (const { field, error } of this.#roundings.values()) this.#report.add(roundingLoss(field, error));
+  }
+
+  #plan(empty: Cloud, naming: CloudFormat["naming"]): Edit[] {
+    const { fields, dropNan, float32 } = this.#options;
+    const translating: Edit[] = naming === this.#naming ? [] : [naming === "ply" ? toRosNames : keepPlyLikeNames];
+    const choosing: Edit[] = fields ? [(batch) => selectFields(batch, fields)] : [];
+    // Fields may be chosen by the input's names or by the output's.
+    const choosesFirst = fields?.every((name) => findField(empty.fields, name));
+    return [
+      ...(dropNan ? [dropNonFinite] : []),
+      ...(choosesFirst ? [...choosing, ...translating] : [...translating, ...choosing]),
+      ...(float32 ? [(batch: Cloud) => this.#narrowCoordinates(batch)] : []),
+    ];
+  }
+
+  #narrowCoordinates(batch: Cloud): Cloud {
+    const coordinates = coordinateFields(batch.fields);
+    if (coordinates.length === 0)
+      fail("field-mismatch", `--float32 is for x, y and z, but ${listFields(batch.fields)}`);
+    if (coordinates.every((field) => field.datatype === Datatype.FLOAT32)) return batch;
+    const narrowed = batch.fields.map((f) => (coordinates.includes(f) ? { ...f, datatype: Datatype.FLOAT32 } : f));
+    return convertLayout(batch, batch.fields, packedLayout(narrowed), (field, error) => {
+      if (error > (this.#roundings.get(field.name)?.error ?? 0)) this.#roundings.set(field.name, { field, error });
+    });
+  }
+}

@@ -1,0 +1,103 @@
+import { type Input, type Source, sourceOf } from "../../src/bytes/source.js";
+import { counted, fail, quote } from "../../src/errors.js";
+import { type CloudStream, openStream, streamOf } from "../cloud/stream.js";
+import type { CloudFormat, Format } from "../format.js";
+import { inputFormat } from "../list.js";
+import { placeOf } from "../recording/clouds.js";
+import { openContainer } from "../recording/recording.js";
+import type { ConvertOptions } from "./options.js";
+
+/** An input whose format is known, with the options to read it with. */
+export interface KnownInput {
+  source: Source;
+  format: Format;
+  options: ConvertOptions;
+}
+
+/** Tells each input's format. Progress is scaled so that it runs once over all of them. */
+export async function identifyInputs(inputs: readonly Input[], options: ConvertOptions): Promise<KnownInput[]> {
+  if (inputs.length === 0) fail("bad-argument", "there is no input");
+  const known: KnownInput[] = [];
+  let total = 0;
+  for (const input of inputs) {
+    const source = await sourceOf(input, options.signal);
+    const before = total;
+    total += source.size;
+    const onProgress: ConvertOptions["onProgress"] = (own) =>
+      options.onProgress?.({ done: before + Math.round((source.size * own.done) / (own.total || 1)), total });
+    const onWarning: ConvertOptions["onWarning"] = ({ code, message }) =>
+      options.onWarning?.({ code, message: `${source.name ?? `input ${known.length + 1}`}: ${message}` });
+    const own = inputs.length > 1 ? { ...options, onProgress, onWarning } : options;
+    known.push({ source, format: await inputFormat(options.from, source), options: own });
+  }
+  return known;
+}
+
+/** One of the clouds that a conversion reads. */
+export interface InputCloud {
+  stream: CloudStream;
+  naming: CloudFormat["naming"];
+  /** Where it comes from, for errors. */
+  place: string;
+  /** A name for a file of its own, which sorts in order and is safe in any folder. */
+  stem: string;
+  /** How many messages its topic has. */
+  siblings?: number;
+}
+
+const SELECTORS = ["topic", "index", "start", "end", "every", "shard"] as const;
+
+/** The cloud of each cloud file, and the selected clouds of each recording. */
+export async function* readInputClouds(inputs: readonly KnownInput[]): AsyncGenerator<InputCloud> {
+  for (const [i, { source, format, options }] of inputs.entries()) {
+    const place = source.name ?? `input ${i + 1}`;
+    const stem = source.name ? stemOf(source.name) : String(i).padStart(6, "0");
+    if (format.kind === "cloud") {
+      yield { stream: await openStream(format, source, options), naming: format.naming, place, stem };
+      continue;
+    }
+    const recording = await openContainer(format, source, options);
+    for await (const { cloud, message } of recording.recordedClouds(options)) {
+      const siblings = recording.topics.reduce((sum, t) => sum + (t.topic === message.topic ? t.count : 0), 0);
+      const number = String(message.index).padStart(Math.max(6, String(siblings).length), "0");
+      const own = `${slugOf(message.topic)}_${number}`;
+      const prefix = inputs.length > 1 ? `${stem}_` : "";
+      yield { stream: streamOf(cloud), naming: "ros", place: placeOf(message), stem: prefix + own, siblings };
+    }
+  }
+}
+
+/** Refuses a selection of messages where there is no recording to select from. */
+export function checkSelectors(inputs: readonly KnownInput[], options: ConvertOptions): void {
+  const given = SELECTORS.find((name) => options[name] !== undefined);
+  if (!given || inputs.some((input) => input.format.kind === "recording")) return;
+  const [{ source, format }] = inputs;
+  fail(
+    "bad-argument",
+    `--${given} selects from a recording, but ${quote(source.name ?? "the input")} is one ${format.name} cloud`,
+  );
+}
+
+/** The error for several clouds where the output holds one. */
+export function failSeveral({ siblings }: InputCloud, inputs: number): never {
+  const ways = "join them with --merge, or write to a folder (an output that ends in /)";
+  if (inputs > 1 || siblings === undefined) fail("bad-argument", `there are ${inputs} inputs for one cloud: ${ways}`);
+  return fail(
+    "bad-argument",
+    `the topic has ${counted(siblings, "cloud")}: choose an --index from 0 to ${siblings - 1}, ${ways}`,
+  );
+}
+
+function stemOf(path: string): string {
+  return path
+    .replace(/[/\\]+$/, "")
+    .replace(/^.*[/\\]/s, "")
+    .replace(/(?<=.)\.[^.]*$/, "")
+    .replace(/[\p{Cc}:]/gu, "_");
+}
+
+// ROS names hold no "-", so it can stand for "/" without making two topics alike.
+function slugOf(topic: string): string {
+  const spell = (character: string): string => (character === "/" ? "-" : `%${character.charCodeAt(0).toString(16)}`);
+  return topic.replace(/^\//, "").replace(/\W/g, spell).replace(/^-/, "%2f").slice(0, 200) || "cloud";
+}

@@ -1,0 +1,77 @@
+import { type CloudHeader, headerOf, metadataOf, pointCount, withoutPointExtras } from "../../src/cloud.js";
+import { fail, printable } from "../../src/errors.js";
+import { describeType, type Field, isColour, packedLayout } from "../../src/field.js";
+import { pack } from "../../src/kernels/repack.js";
+import { formatPose } from "../../src/pose.js";
+import type { ReportLoss } from "../../src/report.js";
+import type { CloudStream } from "../cloud/stream.js";
+
+/** A cloud, and where it comes from. */
+export interface Part {
+  stream: CloudStream;
+  place: string;
+}
+
+/** The parts as one cloud, with the first one's fields and metadata. It can be read once. */
+export async function mergeParts(parts: AsyncGenerator<Part>, report: ReportLoss): Promise<CloudStream | undefined> {
+  // An empty message may have no fields either, so it cannot be the model for the rest.
+  let found: Part | undefined;
+  while (!found || isEmpty(found.stream)) {
+    const next = await parts.next();
+    if (next.done) break;
+    found = next.value;
+  }
+  if (!found) return undefined;
+  const first = found;
+  const model = withoutPointExtras(first.stream.header);
+  const layout = packedLayout(model.fields);
+
+  async function* batchesOf({ stream, place }: Part): ReturnType<CloudStream["batches"]> {
+    if (isEmpty(stream)) return;
+    const names = matchFields(stream.header, model, place, first.place);
+    reportDifferences(stream.header, model, report);
+    for await (const { extras: _, ...batch } of stream.batches()) {
+      const fields = names.map((name) => batch.fields.find((field) => field.name === name) as Field);
+      yield { ...pack(batch, fields), fields: layout.fields };
+    }
+  }
+  return {
+    header: { ...headerOf(layout, { width: 0, height: 1 }), ...metadataOf(model) },
+    isCounted: false,
+    async *batches() {
+      yield* batchesOf(first);
+      for await (const part of parts) yield* batchesOf(part);
+    },
+  };
+}
+
+function isEmpty({ header, isCounted }: CloudStream): boolean {
+  return isCounted ? pointCount(header) === 0 : header.fields.length === 0;
+}
+
+function matchFields(header: CloudHeader, model: CloudHeader, place: string, modelPlace: string): string[] {
+  const describe = (field: Field): string => `${field.name} ${isColour(field) ? "colour" : describeType(field)}`;
+  const [own, wanted] = [header.fields.map(describe), model.fields.map(describe)];
+  if (own.length === wanted.length && own.every((field) => wanted.includes(field))) {
+    return model.fields.map((field) => field.name);
+  }
+  const problem = `${place} has ${own.join(", ")}, but ${modelPlace} has ${wanted.join(", ")}`;
+  return fail("field-mismatch", `cannot merge: ${printable(problem)}; choose those that they share with --fields`);
+}
+
+function reportDifferences(header: CloudHeader, model: CloudHeader, report: ReportLoss): void {
+  const differs = {
+    stamp: header.stamp !== model.stamp,
+    frame: header.frameId !== model.frameId,
+    viewpoint: formatPose(header.viewpoint) !== formatPose(model.viewpoint),
+  };
+  for (const kind of ["stamp", "frame", "viewpoint"] as const) {
+    const moved = kind === "stamp" ? "" : ", and no point is moved";
+    if (differs[kind]) report({ kind, message: `the merged clouds differ in ${kind}: the first is kept${moved}` });
+  }
+  if (header.height > 1) report({ kind: "shape", message: "a merged cloud is one row, so width and height are lost" });
+  for (const { description, followsPoints } of header.extras ?? []) {
+    if (description && followsPoints)
+      report({ kind: "extra", message: `a merged cloud has no place for ${description}` });
+  }
+}

@@ -1,0 +1,63 @@
+import { checkSink, type FolderSink, type Sink } from "../../src/bytes/sink.js";
+import { fail } from "../../src/errors.js";
+import { freeName } from "../../src/field.js";
+import type { LossReport } from "../../src/report.js";
+import { chooseEncoding } from "../cloud/plan.js";
+import type { CloudStream } from "../cloud/stream.js";
+import { writeStream } from "../cloud/write.js";
+import type { CloudFormat } from "../format.js";
+import { Edits } from "./edits.js";
+import { checkSelectors, failSeveral, type InputCloud, type KnownInput, readInputClouds } from "./inputs.js";
+import { mergeParts, type Part } from "./merge.js";
+import type { ConvertOptions, ConvertResult } from "./options.js";
+
+/** Converts to one cloud file, or to a folder with a file for each cloud. */
+export async function convertToClouds(
+  inputs: readonly KnownInput[],
+  output: Sink | FolderSink,
+  format: CloudFormat,
+  options: ConvertOptions,
+  report: LossReport,
+): Promise<Omit<ConvertResult, "losses">> {
+  chooseEncoding(format, options.encoding);
+  checkSelectors(inputs, options);
+  const edits = new Edits(options, format.naming, report);
+  const clouds = readInputClouds(inputs);
+  const write = (stream: CloudStream, sink: Sink): Promise<number> =>
+    writeStream(stream, format, sink, options, report);
+  const written = { files: 0, points: 0 };
+
+  if (typeof output === "object" && "writeFile" in output) {
+    if (options.merge) fail("bad-argument", "merging gives one cloud, so the output must be a file, not a folder");
+    const taken = new Set<string>();
+    for await (const cloud of clouds) {
+      // Some file systems do not tell upper from lower case.
+      const stem = freeName(cloud.stem, (candidate) => taken.has(candidate.toLowerCase()));
+      taken.add(stem.toLowerCase());
+      written.points += await output.writeFile(stem + format.extensions[0], (sink) => write(edits.apply(cloud), sink));
+      written.files++;
+    }
+  } else {
+    checkSink(output);
+    const stream = options.merge
+      ? await mergeParts(editAll(clouds, edits), report.add)
+      : await onlyCloud(clouds, inputs.length).then((cloud) => cloud && edits.apply(cloud));
+    written.points = await write(stream ?? fail("not-found", "no cloud lies within the selection"), output);
+    written.files = 1;
+  }
+  edits.finish();
+  return written;
+}
+
+async function* editAll(clouds: AsyncIterable<InputCloud>, edits: Edits): AsyncGenerator<Part> {
+  for await (const cloud of clouds) yield { stream: edits.apply(cloud), place: cloud.place };
+}
+
+async function onlyCloud(clouds: AsyncIterable<InputCloud>, inputs: number): Promise<InputCloud | undefined> {
+  let only: InputCloud | undefined;
+  for await (const cloud of clouds) {
+    if (only) failSeveral(cloud, inputs);
+    only = cloud;
+  }
+  return only;
+}

@@ -1,0 +1,63 @@
+import type { Feed, Reading } from "../src/bytes/feed.js";
+import type { Source } from "../src/bytes/source.js";
+import type { Cloud, CloudHeader, Shape } from "../src/cloud.js";
+import type { Batches } from "../src/kernels/read-rows.js";
+import type { ReportLoss } from "../src/report.js";
+import type { DecodeOptions, Encoding, RecordingOptions } from "./options.js";
+import type { Container } from "./recording/container.js";
+
+interface FormatIdentity {
+  readonly name: string;
+  /** In lower case, with the dot. The first is the one that new files get. */
+  readonly extensions: readonly string[];
+  /** Whether a file's first bytes mark it as this format. */
+  matches(start: Uint8Array): boolean;
+}
+
+/** What a format for one cloud can hold. */
+export interface CloudTraits {
+  readonly name: string;
+  /** What it can be written as, the default first. */
+  readonly encodings: readonly Encoding[];
+  /** What it keeps beside the fields. */
+  readonly holds: readonly ("shape" | "stamp" | "frame" | "viewpoint")[];
+}
+
+/** A format whose file is one cloud. Its code is loaded on first use. */
+export interface CloudFormat extends FormatIdentity, CloudTraits {
+  readonly kind: "cloud";
+  /** Whether colours and normals are `rgb` and `normal_x`, as in ROS, or `red` and `nx`, as in PLY. */
+  readonly naming: "ros" | "ply";
+  load(): Promise<CloudCodec>;
+}
+
+/** The reader and writer of a cloud format. */
+export interface CloudCodec {
+  open(feed: Feed, options: DecodeOptions): Reading<OpenedCloud>;
+  createEncoder(header: CloudHeader, encoding: Encoding, report: ReportLoss): CloudEncoder;
+}
+
+/** A file whose header has been read. */
+export interface OpenedCloud {
+  header: CloudHeader;
+  encoding: Encoding;
+  body: Batches<Cloud>;
+}
+
+/** Writes one file: its head, then each batch, then its tail. */
+export interface CloudEncoder {
+  /** With `fixedLength`, every shape gives as many bytes, so that the head can be replaced once the count is known. */
+  head(shape: Shape, fixedLength: boolean): Uint8Array;
+  /** A batch has the header's fields, at any offsets and in either byte order. */
+  body(batch: Cloud): Iterable<Uint8Array>;
+  tail?(): Iterable<Uint8Array>;
+}
+
+/** A format whose file is a series of messages. Its code is loaded on first use. */
+export interface RecordingFormat extends FormatIdentity {
+  readonly kind: "recording";
+  open(source: Source, options: RecordingOptions): Promise<Container>;
+}
+
+/** Any entry in the list of formats. */
+export type Format = CloudFormat | RecordingFormat;

@@ -1,0 +1,53 @@
+import type { Limits } from "../src/limits.js";
+import type { LossOptions, Warn } from "../src/report.js";
+
+/** How a cloud file stores its values. Each format has some of these; `binary` is little-endian. */
+export type Encoding = "ascii" | "binary" | "binary_compressed" | "binary_big_endian";
+
+/** Options of every reader. */
+export interface DecodeOptions {
+  limits?: Limits;
+  /** Called for anything odd about an input that is read all the same. */
+  onWarning?: Warn;
+}
+
+/** Options of every writer of clouds. */
+export interface EncodeOptions<E extends Encoding = Encoding> extends LossOptions {
+  /** Default: `"binary"`. */
+  encoding?: E;
+}
+
+/** How far a job has come, in bytes of its input. */
+export interface Progress {
+  done: number;
+  total: number;
+}
+
+/** Options of every asynchronous job. */
+export interface JobOptions extends DecodeOptions {
+  /** Stops the job with an `aborted` error. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** Options for opening a cloud file. */
+export interface ReadOptions extends JobOptions {
+  /** The format's name, where neither content nor extension tells it. */
+  format?: string;
+  /** About how many bytes of the input make one batch. Default: 1 MiB. */
+  batchBytes?: number;
+}
+
+/** Options for writing a cloud file. */
+export interface WriteOptions extends JobOptions, EncodeOptions {
+  /** The format's name. Default: the one that the output's extension stands for. */
+  format?: string;
+}
+
+/** Options for opening a recording. */
+export interface RecordingOptions extends JobOptions {
+  /** The format's name, where neither content nor extension tells it. */
+  format?: string;
+  /** Warn of a damaged chunk or message and go on, instead of throwing. */
+  skipDamaged?: boolean;
+}

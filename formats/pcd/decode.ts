@@ -1,0 +1,125 @@
+import { dataViewOf } from "../../src/bytes/allocate.js";
+import type { Feed, Reading } from "../../src/bytes/feed.js";
+import { TextCursor } from "../../src/bytes/text-cursor.js";
+import { type Cloud, type CloudHeader, headerOf, metadataOf, pointCount, rowOf } from "../../src/cloud.js";
+import { counted, fail, located } from "../../src/errors.js";
+import { type Field, fieldSize, type Layout } from "../../src/field.js";
+import {
+  type Batches,
+  checkBinary,
+  mapBatches,
+  type Rows,
+  readBinaryRows,
+  readTextRows,
+} from "../../src/kernels/read-rows.js";
+import { columnsToRows } from "../../src/kernels/repack.js";
+import { checkLimit } from "../../src/limits.js";
+import { withDistinctNames } from "../cloud/column-names.js";
+import { decodeWith } from "../cloud/in-memory.js";
+import { canStore, ignoreNote, type Notes, readNotes } from "../cloud/notes.js";
+import { expectEndOfText, warnOfTrailingBytes } from "../cloud/trailing.js";
+import { decompressLzf } from "../compression/lzf.js";
+import type { OpenedCloud } from "../format.js";
+import type { DecodeOptions } from "../options.js";
+import { type PcdColumn, type PcdHeader, parsePcdHeader } from "./parse-header.js";
+
+/** Reads a PCD file in any encoding. With `DATA binary`, the cloud's `data` is a view of `bytes`. */
+export function decodePcd(bytes: Uint8Array | ArrayBuffer, options: DecodeOptions = {}): Cloud {
+  return decodeWith(openPcd, bytes, options);
+}
+
+/** Reads a PCD header, and leaves the points for `body`. */
+export function* openPcd(feed: Feed, options: DecodeOptions): Reading<OpenedCloud> {
+  const pcd = yield* parsePcdHeader(feed, options);
+  const notes = readNotes(pcd.comments, options.onWarning);
+  // Only binary rows keep their padding, so that they need no copy.
+  const stored = layOut(pcd.columns, pcd.encoding === "binary");
+  const fields = withDistinctNames(stored.fields.filter(isData), options.onWarning);
+  const header: CloudHeader = {
+    ...headerOf({ fields: applyFieldNotes(fields, notes, options), pointStep: stored.pointStep }, pcd),
+    ...metadataOf({ ...notes.metadata, viewpoint: pcd.viewpoint }),
+    isDense: notes.isDense,
+  };
+  const body = mapBatches(readRows(feed, pcd, stored, options), ({ count, data }) => rowOf(header, count, data));
+  return { header, encoding: pcd.encoding, body };
+}
+
+function isData(field: Field): boolean {
+  return field.offset >= 0;
+}
+
+// Padding gets the offset -1.
+function layOut(columns: readonly PcdColumn[], withPadding: boolean): Layout {
+  let pointStep = 0;
+  const fields = columns.map(({ name, datatype, size, count }): Field => {
+    const offset = name === "_" ? -1 : pointStep;
+    if (withPadding || offset >= 0) pointStep += size * count;
+    return { name, offset, datatype, count };
+  });
+  if (pointStep >= 2 ** 32) fail("bad-header", `SIZE and COUNT add up to a point of ${pointStep} bytes`);
+  return { fields, pointStep };
+}
+
+function applyFieldNotes(stored: readonly Field[], notes: Notes, { onWarning }: DecodeOptions): Field[] {
+  const fields = [...stored];
+  const places = new Map(stored.map((field, i) => [field.name, i]));
+  for (const note of notes.fields) {
+    const { name, datatype, count, columns } = note;
+    const place = places.get(columns.join(" ")) ?? -1;
+    const column = stored[place];
+    const isFree = (places.get(name) ?? place) === place;
+    if (column && isFree && canStore(column.datatype, note) && fieldSize(column) === fieldSize(note)) {
+      fields[place] = { name, offset: column.offset, datatype, count };
+      places.set(name, place);
+    } else ignoreNote(`field ${name}`, "FIELDS does not agree with it", onWarning);
+  }
+  return fields;
+}
+
+function* readRows(feed: Feed, pcd: PcdHeader, stored: Layout, options: DecodeOptions): Batches<Rows> {
+  const expected = { count: pointCount(pcd), noun: "point" };
+  if (pcd.encoding === "ascii") {
+    const cursor = new TextCursor(feed, pcd.lastLine + 1);
+    yield* readTextRows(cursor, stored.fields, stored.pointStep, expected);
+    return yield* expectEndOfText(cursor, counted(expected.count, "point"));
+  }
+  if (pcd.encoding === "binary") yield* readBinaryRows(feed, stored.pointStep, expected);
+  else if (expected.count > 0) yield* readCompressedRows(feed, pcd, stored, options);
+  yield* warnOfTrailingBytes(feed, options.onWarning);
+}
+
+const SIZES_LENGTH = 8;
+
+function* readCompressedRows(feed: Feed, pcd: PcdHeader, stored: Layout, { limits }: DecodeOptions): Batches<Rows> {
+  checkBinary(feed);
+  const count = pointCount(pcd);
+  const sizes = dataViewOf(yield* takeWhole(feed, SIZES_LENGTH));
+  const size = sizes.getUint32(4, true);
+  // PCL leaves padding out of compressed data, but a writer that lists it in the header may keep it in.
+  const padded = layOut(pcd.columns, true);
+  const layout = size === count * padded.pointStep ? padded : stored;
+  if (size !== count * layout.pointStep) {
+    const needed = `${counted(count, "point")} of ${stored.pointStep} bytes need ${count * stored.pointStep}`;
+    fail("bad-header", `the compressed data at byte ${feed.position} expands to ${size} bytes, but ${needed}`);
+  }
+  checkLimit("maxDecompressedBytes", size, "the decompressed size", limits);
+  const start = feed.position;
+  const compressed = yield* takeWhole(feed, sizes.getUint32(0, true));
+  let columns: Uint8Array;
+  try {
+    columns = decompressLzf(compressed, size);
+  } catch (error) {
+    throw located(error, `the compressed data at byte ${start}`);
+  }
+  const starts = layout.fields.filter(isData).map((field) => field.offset * count);
+  yield { count, data: columnsToRows(columns, starts, { ...stored, fields: stored.fields.filter(isData) }, count) };
+}
+
+function* takeWhole(feed: Feed, length: number): Reading<Uint8Array> {
+  if (length > feed.remaining) {
+    const needs = `the compressed data needs ${length} bytes at byte ${feed.position}`;
+    fail("truncated", `the file is cut short: ${needs}, but only ${feed.remaining} follow`);
+  }
+  yield* feed.fill(length);
+  return feed.take(length);
+}

@@ -1,0 +1,87 @@
+import { ByteWriter } from "../../src/bytes/byte-writer.js";
+import { encodeText } from "../../src/bytes/text.js";
+import { type Cloud, type CloudHeader, pointCount, type Shape } from "../../src/cloud.js";
+import { sizeOf } from "../../src/datatype.js";
+import { fail } from "../../src/errors.js";
+import { type Layout, packedLayout } from "../../src/field.js";
+import { pack, rowsToColumns } from "../../src/kernels/repack.js";
+import { TextPrinter } from "../../src/kernels/write-rows.js";
+import { formatPose } from "../../src/pose.js";
+import type { ReportLoss } from "../../src/report.js";
+import { ColumnNames } from "../cloud/column-names.js";
+import { paddingFor } from "../cloud/head-padding.js";
+import { encodeWith } from "../cloud/in-memory.js";
+import { storedType, writeNotes } from "../cloud/notes.js";
+import { compressLzf } from "../compression/lzf.js";
+import type { CloudEncoder } from "../format.js";
+import type { EncodeOptions, Encoding } from "../options.js";
+import { BANNER } from "./parse-header.js";
+import { PCD_TRAITS, type PcdEncoding, pcdLetterOf } from "./types.js";
+
+/** Writes a PCD file without padding. The stamp and frame go into header comments, which `decodePcd` reads. */
+export function encodePcd(cloud: Cloud, options: EncodeOptions<PcdEncoding> = {}): Uint8Array<ArrayBuffer> {
+  return encodeWith(PCD_TRAITS, createPcdEncoder, cloud, options);
+}
+
+/** Writes a PCD file a batch at a time. */
+export function createPcdEncoder(header: CloudHeader, encoding: Encoding, report: ReportLoss): CloudEncoder {
+  const names = new ColumnNames(header.fields.map((field) => field.name));
+  const stored = packedLayout(
+    header.fields.map((field) => ({ ...field, name: names.own(field.name), datatype: storedType(field, encoding) })),
+  );
+  const head: CloudEncoder["head"] = (shape, fixedLength) => printHeader(header, stored, encoding, shape, fixedLength);
+  if (encoding === "binary") return { head, body: (batch) => [pack(batch).data] };
+  if (encoding === "ascii") {
+    const printer = new TextPrinter(report);
+    return { head, body: (batch) => printer.printCloud({ ...pack(batch), fields: stored.fields }) };
+  }
+  // Compressed data goes field by field, so nothing can be written before the last point has come.
+  const batches: Cloud[] = [];
+  const body = (batch: Cloud): Uint8Array[] => {
+    batches.push(pack(batch));
+    return [];
+  };
+  return { head, body, tail: () => compress(batches, stored) };
+}
+
+// Open3D would read what follows the first kilobyte of a comment as a header line.
+const LONGEST_COMMENT = 1000;
+
+function printHeader(
+  header: CloudHeader,
+  { fields }: Layout,
+  encoding: Encoding,
+  shape: Shape,
+  fixedLength: boolean,
+): Uint8Array {
+  const notes = writeNotes(header, {
+    fields: header.fields
+      .map((field, i) => ({ ...field, columns: [fields[i].name] }))
+      .filter((field, i) => field.name !== fields[i].name || field.datatype !== fields[i].datatype),
+    isPlainComment: (comment) => !BANNER.test(comment) && encodeText(comment).length <= LONGEST_COMMENT,
+  });
+  const padding = fixedLength ? paddingFor(shape.width) + paddingFor(pointCount(shape)) : "";
+  const lines = [
+    `# .PCD v0.7 - Point Cloud Data file format${padding}`,
+    ...notes.map((note) => `# ${note}`),
+    "VERSION 0.7",
+    ["FIELDS", ...fields.map((field) => field.name)].join(" "),
+    ["SIZE", ...fields.map((field) => sizeOf(field.datatype))].join(" "),
+    ["TYPE", ...fields.map((field) => pcdLetterOf(field.datatype))].join(" "),
+    ["COUNT", ...fields.map((field) => field.count)].join(" "),
+    `WIDTH ${shape.width}`,
+    `HEIGHT ${shape.height}`,
+    `VIEWPOINT ${formatPose(header.viewpoint)}`,
+    `POINTS ${pointCount(shape)}`,
+    `DATA ${encoding}`,
+  ];
+  return encodeText(`${lines.join("\n")}\n`);
+}
+
+function compress(batches: readonly Cloud[], layout: Layout): Uint8Array[] {
+  const points = batches.reduce((sum, batch) => sum + pointCount(batch), 0);
+  const size = points * layout.pointStep;
+  if (size >= 2 ** 32) fail("limit", `binary_compressed holds less than 4 GiB, not ${size} bytes; write binary`);
+  const compressed = compressLzf(rowsToColumns(batches, layout, points));
+  return [new ByteWriter(8).uint32(compressed.length).uint32(size).finish(), compressed];
+}

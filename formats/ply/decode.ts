@@ -1,0 +1,122 @@
+import type { Feed, Reading } from "../../src/bytes/feed.js";
+import { TextCursor } from "../../src/bytes/text-cursor.js";
+import { type Cloud, type CloudHeader, type Extra, headerOf, pointCount, rowOf, type Shape } from "../../src/cloud.js";
+import { printable } from "../../src/errors.js";
+import { type Layout, packedLayout } from "../../src/field.js";
+import { type Batches, mapBatches, type Rows, readBinaryRows, readTextRows } from "../../src/kernels/read-rows.js";
+import { repack } from "../../src/kernels/repack.js";
+import type { Warn } from "../../src/report.js";
+import { withDistinctNames } from "../cloud/column-names.js";
+import { decodeWith } from "../cloud/in-memory.js";
+import { ignoreNote, type Notes, readNotes } from "../cloud/notes.js";
+import { expectEndOfText, warnOfTrailingBytes } from "../cloud/trailing.js";
+import type { OpenedCloud } from "../format.js";
+import type { DecodeOptions } from "../options.js";
+import { plyExtra } from "./extras.js";
+import { readBinaryListRows, readTextListRows } from "./list-rows.js";
+import { isRosName } from "./names.js";
+import { type PlyHeader, parsePlyHeader } from "./parse-header.js";
+import { type Element, isList } from "./types.js";
+import { joinProperties } from "./vertex-columns.js";
+
+/**
+ * Reads a PLY file's vertices, under the file's own names. Faces, other elements and lists go into `extras`, from
+ * where `encodePly` writes them again. Binary vertices without lists are a view of `bytes`.
+ */
+export function decodePly(bytes: Uint8Array | ArrayBuffer, options: DecodeOptions = {}): Cloud {
+  return decodeWith(openPly, bytes, options);
+}
+
+/** Reads a PLY header, and leaves the elements for `body`. */
+export function* openPly(feed: Feed, options: DecodeOptions): Reading<OpenedCloud> {
+  const warn = options.onWarning;
+  const ply = yield* parsePlyHeader(feed, options);
+  const notes = readNotes(ply.comments, warn);
+  const vertex = findVertices(ply.elements, warn);
+  vertex.properties = withDistinctNames(vertex.properties, warn);
+  const stored = packedLayout(vertex.properties.filter((p) => !isList(p)).map((p) => ({ ...p, count: 1 })));
+  const { layout, sources, parts, keepsValuesWhole } = joinProperties(stored.fields, notes.fields, warn);
+  const rowsAreBigEndian = ply.encoding === "binary_big_endian" && !vertex.properties.some(isList);
+  const isBigEndian = rowsAreBigEndian && keepsValuesWhole;
+
+  const bare: CloudHeader = {
+    ...headerOf(layout, shapeOf(vertex, notes, warn)),
+    ...notes.metadata,
+    isBigEndian,
+    isDense: notes.isDense,
+  };
+  const rowExtras = new Map(ply.elements.map((element, i) => [element, extraOf(element, i, ply.elements, vertex)]));
+  const extras = [
+    ...headerExtras(ply, stored, notes),
+    ...[...rowExtras.values()].filter((extra) => extra !== undefined),
+  ];
+
+  function toBatch(element: Element, { count, data, lists }: Rows & { lists?: Uint8Array }): Cloud {
+    const extra = rowExtras.get(element);
+    const pieces = extra && { extras: [{ ...extra, data: element === vertex && lists ? lists : data }] };
+    if (element !== vertex) return { ...rowOf(bare, 0, new Uint8Array(0)), ...pieces };
+    const rows = rowOf({ ...bare, isBigEndian: rowsAreBigEndian }, count, data);
+    return { ...repack(rows, sources, parts, isBigEndian), fields: layout.fields, ...pieces };
+  }
+
+  function* readBody(): Batches<Cloud> {
+    const cursor = ply.encoding === "ascii" ? new TextCursor(feed, ply.lastLine + 1) : undefined;
+    for (const element of ply.elements) {
+      const rows = readElement(cursor ?? feed, element, element === vertex ? stored : undefined, ply);
+      yield* mapBatches(rows, (batch) => toBatch(element, batch));
+    }
+    yield* cursor ? expectEndOfText(cursor, "rows") : warnOfTrailingBytes(feed, warn);
+  }
+
+  return { header: extras.length > 0 ? { ...bare, extras } : bare, encoding: ply.encoding, body: readBody() };
+}
+
+function findVertices(elements: readonly Element[], warn: Warn | undefined): Element {
+  const found =
+    elements.find((element) => element.name.toLowerCase() === "vertex") ??
+    elements.find((element) => ["x", "y"].every((axis) => element.properties.some((p) => p.name === axis)));
+  if (!found) warn?.({ code: "ignored", message: "the file has no vertex element, so the cloud is empty" });
+  return found ?? { name: "vertex", count: 0, properties: [] };
+}
+
+function shapeOf({ count }: Element, { shape }: Notes, warn: Warn | undefined): Shape {
+  if (shape && pointCount(shape) === count) return shape;
+  if (shape) ignoreNote(`shape ${shape.width} ${shape.height}`, `there are ${count} vertices`, warn);
+  return { width: count, height: 1 };
+}
+
+function extraOf(element: Element, index: number, elements: readonly Element[], vertex: Element): Extra | undefined {
+  if (element !== vertex) {
+    return plyExtra({ kind: "element", element, beforeVertices: index < elements.indexOf(vertex) }, `element ${index}`);
+  }
+  const properties = vertex.properties.filter(isList);
+  return properties.length > 0 ? plyExtra({ kind: "vertexLists", properties }) : undefined;
+}
+
+function headerExtras({ objectInfo: lines }: PlyHeader, stored: Layout, notes: Notes): Extra[] {
+  const noted = new Set(notes.fields.map((note) => note.name));
+  const foreign = stored.fields.map((field) => field.name).filter((name) => isRosName(name) && !noted.has(name));
+  const names = [...notes.literal, ...foreign];
+  return [
+    ...(lines.length > 0 ? [plyExtra({ kind: "objectInfo", lines })] : []),
+    ...(names.length > 0 ? [plyExtra({ kind: "literalNames", names })] : []),
+  ];
+}
+
+// `scalars` is given for the vertices, whose lists are split off.
+function* readElement(
+  input: Feed | TextCursor,
+  { name, count, properties }: Element,
+  scalars: Layout | undefined,
+  { encoding }: PlyHeader,
+): Batches<Rows> {
+  const expected = { count, noun: `${printable(name)} row` };
+  if (scalars && !properties.some(isList)) {
+    if (input instanceof TextCursor) yield* readTextRows(input, scalars.fields, scalars.pointStep, expected);
+    else yield* readBinaryRows(input, scalars.pointStep, expected);
+  } else if (properties.length > 0) {
+    const split = scalars !== undefined;
+    if (input instanceof TextCursor) yield* readTextListRows(input, properties, expected, split);
+    else yield* readBinaryListRows(input, properties, expected, encoding === "binary", split);
+  }
+}

@@ -1,0 +1,67 @@
+import { ByteReader } from "../../src/bytes/byte-reader.js";
+import { ByteWriter } from "../../src/bytes/byte-writer.js";
+import { decodeText } from "../../src/bytes/text.js";
+import { fail } from "../../src/errors.js";
+
+/** How a message is serialized: as ROS 1 does, or as ROS 2's CDR. */
+export type Wire = "ros1" | "cdr";
+
+// CDR differs from ROS 1 in three ways: four opening bytes that give the byte order, values aligned to their size,
+// and a NUL after each string.
+const CDR_BIG_ENDIAN = 0;
+const CDR_LITTLE_ENDIAN = 1;
+
+function isCdr(wire: Wire): boolean {
+  if (wire !== "ros1" && wire !== "cdr") fail("bad-argument", `wire must be "ros1" or "cdr", not ${wire}`);
+  return wire === "cdr";
+}
+
+/** Reads the bytes, 32-bit words and strings of a message. */
+export class WireReader extends ByteReader {
+  readonly #isCdr: boolean;
+
+  constructor(bytes: Uint8Array, wire: Wire) {
+    super(bytes);
+    this.#isCdr = isCdr(wire);
+    if (!this.#isCdr) return;
+    const [high, low] = this.bytes(4, "the CDR header");
+    const kind = (high << 8) | low;
+    if (kind > CDR_LITTLE_ENDIAN) {
+      fail("unsupported", `the message starts with encapsulation ${kind}, not with plain CDR (0 or 1)`);
+    }
+    this.littleEndian = kind === CDR_LITTLE_ENDIAN;
+  }
+
+  override uint32(what: string): number {
+    if (this.#isCdr) this.at += -this.at & 3;
+    return super.uint32(what);
+  }
+
+  override sizedText(what: string): string {
+    const bytes = this.sizedBytes(what);
+    return decodeText(this.#isCdr && bytes.at(-1) === 0 ? bytes.subarray(0, -1) : bytes);
+  }
+}
+
+/** Writes the bytes, 32-bit words and strings of a message. */
+export class WireWriter extends ByteWriter {
+  readonly #isCdr: boolean;
+
+  constructor(wire: Wire, bigEndian: boolean, capacity?: number) {
+    super(capacity);
+    this.#isCdr = isCdr(wire);
+    if (bigEndian && !this.#isCdr) fail("bad-argument", "the ROS 1 wire is always little-endian");
+    this.littleEndian = !bigEndian;
+    if (this.#isCdr) this.bytes(Uint8Array.of(0, bigEndian ? CDR_BIG_ENDIAN : CDR_LITTLE_ENDIAN, 0, 0));
+  }
+
+  override uint32(value: number): this {
+    if (value !== value >>> 0) fail("out-of-range", `a message has 32 bits for each size, too few for ${value}`);
+    if (this.#isCdr) this.extend(-this.length & 3);
+    return super.uint32(value);
+  }
+
+  text(text: string): this {
+    return this.sized(this.#isCdr ? `${text}\0` : text);
+  }
+}

@@ -1,0 +1,49 @@
+export { type CloudFile, openCloud, readCloud } from "./formats/cloud/read.js";
+export { writeCloud } from "./formats/cloud/write.js";
+export { convert } from "./formats/convert/convert.js";
+export type { ConvertOptions, ConvertResult } from "./formats/convert/options.js";
+export type {
+  DecodeOptions,
+  EncodeOptions,
+  Encoding,
+  Progress,
+  ReadOptions,
+  RecordingOptions,
+  WriteOptions,
+} from "./formats/options.js";
+export { decodePcd } from "./formats/pcd/decode.js";
+export { encodePcd } from "./formats/pcd/encode.js";
+export { decodePly } from "./formats/ply/decode.js";
+export { encodePly } from "./formats/ply/encode.js";
+export { decodePointCloud2 } from "./formats/pointcloud2/decode.js";
+export { encodePointCloud2 } from "./formats/pointcloud2/encode.js";
+export {
+  fromPointCloud2,
+  type PointCloud2,
+  type PointCloud2Like,
+  toPointCloud2,
+} from "./formats/pointcloud2/message.js";
+export type { Wire } from "./formats/pointcloud2/wire.js";
+export type { Channel } from "./formats/recording/container.js";
+export type { RawMessage } from "./formats/recording/merge.js";
+export { openRecording, type Query, type Recording } from "./formats/recording/recording.js";
+export type { Topic } from "./formats/recording/topics.js";
+export { type FolderSink, memorySink, type Sink } from "./src/bytes/sink.js";
+export type { Input, Source } from "./src/bytes/source.js";
+export type { Cloud, CloudHeader, CloudMetadata, Pose } from "./src/cloud.js";
+export { mergeColour, packRgb, splitColour, unpackRgb } from "./src/colour.js";
+export { column, fromColumns, fromInterleaved } from "./src/columns.js";
+export { type Column, Datatype, type TypeName, typeNameOf } from "./src/datatype.js";
+export { renameFields, retypeFields, selectFields } from "./src/edit-fields.js";
+export { type ErrorCode, PointfieldError } from "./src/errors.js";
+export type { Field } from "./src/field.js";
+export { computeIsDense } from "./src/finite.js";
+export type { Limits } from "./src/limits.js";
+export type { Loss, Warning } from "./src/report.js";
+export { cast } from "./src/typed/cast.js";
+export { checkFields, type Mismatch } from "./src/typed/check-fields.js";
+export { createCloud, modify, type PointList } from "./src/typed/modify.js";
+export { type Point, type PointType, type PointValues, pointType, type ReadonlyPoint } from "./src/typed/point-type.js";
+export * from "./src/typed/presets.js";
+export { type PointView, view } from "./src/typed/view.js";
+export { validateCloud } from "./src/validate.js";

@@ -1,0 +1,45 @@
+import * as reading from "../formats/cloud/read.js";
+import * as writing from "../formats/cloud/write.js";
+import * as converting from "../formats/convert/convert.js";
+import type { ConvertOptions, ConvertResult } from "../formats/convert/options.js";
+import type { ReadOptions, RecordingOptions, WriteOptions } from "../formats/options.js";
+import * as recordings from "../formats/recording/recording.js";
+import type { FolderSink, Sink } from "../src/bytes/sink.js";
+import type { Input } from "../src/bytes/source.js";
+import type { Cloud } from "../src/cloud.js";
+import type { Loss } from "../src/report.js";
+import { type Path, resolveInput, withOutput, withSink } from "./paths.js";
+
+/** Reads a whole cloud file in any format. */
+export async function readCloud(input: Input | Path, options?: ReadOptions): Promise<Cloud> {
+  return reading.readCloud(await resolveInput(input), options);
+}
+
+/** Opens a cloud file in any format, to read it in batches with little memory. */
+export async function openCloud(input: Input | Path, options?: ReadOptions): Promise<reading.CloudFile> {
+  return reading.openCloud(await resolveInput(input), options);
+}
+
+/** Opens a recording through its index. One that a crash cut short is scanned instead, with a warning. */
+export async function openRecording(input: Input | Path, options?: RecordingOptions): Promise<recordings.Recording> {
+  return recordings.openRecording(await resolveInput(input), options);
+}
+
+/** Writes a cloud in the format of the path's extension. The file appears whole or not at all. */
+export function writeCloud(output: Sink | Path, cloud: Cloud, options?: WriteOptions): Promise<{ losses: Loss[] }> {
+  return withSink(output, (sink) => writing.writeCloud(sink, cloud, options));
+}
+
+/**
+ * Converts files a batch at a time, and lists in `losses` what it could not carry. An output that ends in `/` gets
+ * a file for each cloud. Each file appears whole or not at all.
+ */
+export async function convert(
+  input: Input | Path | readonly (Input | Path)[],
+  output: Sink | FolderSink | Path,
+  options?: ConvertOptions,
+): Promise<ConvertResult> {
+  const inputs: Input[] = [];
+  for (const each of [input].flat()) inputs.push(await resolveInput(each));
+  return withOutput(output, (resolved) => converting.convert(inputs, resolved, options));
+}
