@@ -1,16 +1,7 @@
-import { execFileSync, spawnSync } from "node:child_process";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect } from "vitest";
 
-/** A test that needs an outside tool: skipped by name where `probe` fails, except in CI. */
-export function testWith(tool, probe = [tool, "--help"]) {
-  const missing = spawnSync(probe[0], probe.slice(1)).status !== 0 && !process.env.CI;
-  return (name, body) => test.skipIf(missing)(`${name} (needs ${tool})`, body);
-}
-
-export function run(command, args, input) {
-  return new Uint8Array(execFileSync(command, args, { input, maxBuffer: 2 ** 28, stdio: "pipe" }));
-}
+export { refusal, run, testWith } from "../support/tools.js";
 
 export const join = (...pieces) => new Uint8Array(Buffer.concat(pieces.map((piece) => Uint8Array.from(piece))));
 export const text = (string) => new TextEncoder().encode(string);
@@ -20,10 +11,6 @@ export const SKIPPABLE_FRAME = [0x5a, 0x2a, 0x4d, 0x18, 3, 0, 0, 0, 1, 2, 3];
 export function expectSame(actual, expected) {
   expect(actual.length).toBe(expected.length);
   expect(Buffer.compare(actual, expected)).toBe(0);
-}
-
-export function refusal(code, message) {
-  return expect.objectContaining({ name: "PointfieldError", code, message: expect.stringMatching(message) });
 }
 
 function random(seed) {
