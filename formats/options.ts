@@ -4,6 +4,9 @@ import type { LossOptions, Warn } from "../src/report.js";
 /** How a cloud file stores its values. Each format has some of these; `binary` is little-endian. */
 export type Encoding = "ascii" | "binary" | "binary_compressed" | "binary_big_endian";
 
+/** How a recording's chunks are compressed. Each format has some of these. */
+export type Compression = "none" | "lz4" | "zstd";
+
 /** Options of every reader. */
 export interface DecodeOptions {
   limits?: Limits;

@@ -76,3 +76,12 @@ export function compareTimes(a: bigint, b: bigint): number {
 export function countMessages({ chunks }: Container): number {
   return chunks.flatMap((chunk) => [...chunk.counts.values()]).reduce((sum, count) => sum + count, 0);
 }
+
+/** Writes one recording as a stream. */
+export interface ContainerWriter {
+  /** Declares a channel, before any of its messages. It may have none. */
+  addChannel(channel: Channel): Promise<void>;
+  write(message: StoredMessage): Promise<void>;
+  /** Writes what is left, and the index. */
+  finish(): Promise<void>;
+}

@@ -1,0 +1,114 @@
+import { concatBytes } from "../../src/bytes/allocate.js";
+import { ByteWriter } from "../../src/bytes/byte-writer.js";
+import { Appender, type Sink } from "../../src/bytes/sink.js";
+import { encodeText } from "../../src/bytes/text.js";
+import { compressLz4 } from "../compression/lz4.js";
+import type { Compression } from "../options.js";
+import {
+  type Channel,
+  type ContainerWriter,
+  compareTimes,
+  type StoredMessage,
+  summarize,
+} from "../recording/container.js";
+import { Op } from "./record.js";
+import { encodePairs, positionBytes, record, recordHead, timeBytes } from "./write-record.js";
+
+// These are rosbag's own sizes. It rewrites the header in place when it appends, so that must be as long as its own.
+const CHUNK_BYTES = 768 * 1024;
+const BAG_HEADER_BYTES = 4096;
+
+interface IndexEntry {
+  channel: Channel;
+  logTime: bigint;
+  offset: number;
+}
+
+/** Writes an indexed ROS 1 bag. Each channel brings its definition, and its `md5sum` in its metadata. */
+export class BagWriter implements ContainerWriter {
+  readonly #sink: Sink;
+  readonly #file: Appender;
+  readonly #compression: Compression;
+  readonly #ids = new Map<Channel, number>();
+  /** The channels whose connection record stands in a chunk, where a scan will find it. */
+  readonly #announced = new Set<Channel>();
+  readonly #chunkInfos: Uint8Array[] = [];
+  #records: Uint8Array[] = [];
+  #size = 0;
+  #entries: IndexEntry[] = [];
+
+  constructor(sink: Sink, compression: Compression, signal?: AbortSignal) {
+    this.#sink = sink;
+    this.#file = new Appender(sink, signal);
+    this.#compression = compression;
+  }
+
+  async addChannel(channel: Channel): Promise<void> {
+    this.#ids.set(channel, this.#ids.size);
+  }
+
+  async write({ channel, logTime, data }: StoredMessage): Promise<void> {
+    if (!this.#announced.has(channel)) this.#add(this.#connectionRecord(channel));
+    this.#announced.add(channel);
+    this.#entries.push({ channel, logTime, offset: this.#size });
+    this.#add(record(Op.MESSAGE, { conn: this.#idOf(channel), time: timeBytes(logTime) }, data));
+    if (this.#size >= CHUNK_BYTES) await this.#flush();
+  }
+
+  async finish(): Promise<void> {
+    await this.#flush();
+    const indexStart = this.#file.position;
+    const connections = [...this.#ids.keys()].flatMap((channel) => this.#connectionRecord(channel));
+    await this.#file.append([concatBytes([...connections, ...this.#chunkInfos])]);
+    await this.#sink.write(bagHeader(indexStart, this.#ids.size, this.#chunkInfos.length), 0);
+  }
+
+  #idOf(channel: Channel): number {
+    return this.#ids.get(channel) as number;
+  }
+
+  #add(pieces: readonly Uint8Array[]): void {
+    this.#records.push(...pieces);
+    for (const piece of pieces) this.#size += piece.length;
+  }
+
+  #connectionRecord(channel: Channel): Uint8Array[] {
+    const { topic, type, definition, metadata } = channel;
+    const pairs = encodePairs({ ...metadata, topic, type, message_definition: definition?.data ?? "" });
+    return record(Op.CONNECTION, { conn: this.#idOf(channel), topic }, pairs);
+  }
+
+  async #flush(): Promise<void> {
+    if (this.#file.position === 0) await this.#file.append([bagHeader(0, 0, 0)]);
+    if (this.#entries.length === 0) return;
+    const { start, end, counts } = summarize(this.#entries);
+    const totals = new ByteWriter();
+    for (const [channel, count] of counts) totals.uint32(this.#idOf(channel)).uint32(count);
+    const times = { start_time: timeBytes(start), end_time: timeBytes(end) };
+    const info = { ver: 1, chunk_pos: positionBytes(this.#file.position), ...times, count: counts.size };
+    this.#chunkInfos.push(concatBytes(record(Op.CHUNK_INFO, info, totals.finish())));
+
+    const records = concatBytes(this.#records);
+    const data = this.#compression === "lz4" ? compressLz4(records) : records;
+    const indexes = concatBytes([...counts.keys()].flatMap((channel) => this.#indexRecord(channel)));
+    await this.#file.append([
+      ...record(Op.CHUNK, { compression: this.#compression, size: records.length }, data),
+      indexes,
+    ]);
+    [this.#records, this.#entries, this.#size] = [[], [], 0];
+  }
+
+  #indexRecord(channel: Channel): Uint8Array[] {
+    const entries = this.#entries.filter((entry) => entry.channel === channel);
+    entries.sort((a, b) => compareTimes(a.logTime, b.logTime));
+    const data = new ByteWriter();
+    for (const { logTime, offset } of entries) data.bytes(timeBytes(logTime)).uint32(offset);
+    return record(Op.INDEX, { ver: 1, conn: this.#idOf(channel), count: entries.length }, data.finish());
+  }
+}
+
+function bagHeader(indexStart: number, connections: number, chunks: number): Uint8Array {
+  const pairs = { index_pos: positionBytes(indexStart), conn_count: connections, chunk_count: chunks };
+  const padding = " ".repeat(BAG_HEADER_BYTES + 8 - recordHead(Op.BAG_HEADER, pairs, 0).length);
+  return concatBytes([encodeText("#ROSBAG V2.0\n"), ...record(Op.BAG_HEADER, pairs, encodeText(padding))]);
+}
