@@ -16,12 +16,12 @@ export interface Colour {
   alpha: number;
 }
 
-/** The value of an `rgb` or `rgba` field, 0xAARRGGBB. Each channel is from 0 to 255. */
+/** The value of an `rgb` or `rgba` field, 0xAARRGGBB. Each channel is from 0 to 255, and is rounded. */
 export function packRgb(red: number, green: number, blue: number, alpha = 255): number {
-  if ((red | green | blue | alpha) >>> 8) {
+  if (!(Math.min(red, green, blue, alpha) >= 0 && Math.max(red, green, blue, alpha) <= 255)) {
     fail("out-of-range", `colour channels go from 0 to 255, not ${red}, ${green}, ${blue}, ${alpha}`);
   }
-  return ((alpha << 24) | (red << 16) | (green << 8) | blue) >>> 0;
+  return ((Math.round(alpha) << 24) | (Math.round(red) << 16) | (Math.round(green) << 8) | Math.round(blue)) >>> 0;
 }
 
 /** The channels of an `rgb` or `rgba` value. */

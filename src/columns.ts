@@ -11,7 +11,7 @@ import {
   type TypeName,
 } from "./datatype.js";
 import { fail, quote } from "./errors.js";
-import { type Field, fieldSize, packedLayout, requireField, valueType } from "./field.js";
+import { type Field, fieldSize, isColour, packedLayout, requireField, valueType } from "./field.js";
 import { convertValues } from "./kernels/convert.js";
 import { copyRuns } from "./kernels/copy.js";
 import { pack } from "./kernels/repack.js";
@@ -32,7 +32,8 @@ export function writeColumn(cloud: Cloud, field: Field, values: Column): void {
 
 /**
  * A copy of one field as a typed array, with `count` values for each point. `rgb` and `rgba` come as a
- * `Uint32Array` of their bits. With `type`, values are converted to the nearest that it has.
+ * `Uint32Array` of their bits. With `type`, values are converted to the nearest that it has; a colour
+ * keeps its bits in any type of four bytes.
  */
 export function column(cloud: Cloud, name: string): Column;
 export function column<T extends TypeName>(cloud: Cloud, name: string, type: T): ArrayOfType[T];
@@ -41,6 +42,7 @@ export function column(cloud: Cloud, name: string, type?: TypeName): Column {
   const field = requireField(cloud.fields, name);
   const values = readColumn(cloud, field);
   if (type === undefined || datatypeOf(type) === valueType(field)) return values;
+  if (isColour(field) && sizeOf(datatypeOf(type)) === 4) return arrayOver(bytesOf(values), datatypeOf(type));
   return convertValues(values, datatypeOf(type), field).values;
 }
 

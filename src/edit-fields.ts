@@ -1,9 +1,10 @@
 import { allocate } from "./bytes/allocate.js";
 import { type Cloud, pointBytes, pointCount } from "./cloud.js";
 import { readColumn, writeColumn } from "./columns.js";
-import { datatypeOf, type TypeName, typeNameOf } from "./datatype.js";
+import { datatypeOf, isFloat, type TypeName, typeNameOf } from "./datatype.js";
 import { quote } from "./errors.js";
 import { type Field, isColour, type Layout, packedLayout, requireField, valueType } from "./field.js";
+import { validityFields } from "./finite.js";
 import { convertValues } from "./kernels/convert.js";
 import { copyRuns } from "./kernels/copy.js";
 import { runBetween } from "./kernels/repack.js";
@@ -12,7 +13,8 @@ import { validateCloud } from "./validate.js";
 
 /** The cloud with only these fields, in this order. It shares the cloud's bytes; the rest becomes padding. */
 export function selectFields(cloud: Cloud, names: readonly string[]): Cloud {
-  const selected = { ...cloud, fields: names.map((name) => requireField(cloud.fields, name)) };
+  const fields = names.map((name) => requireField(cloud.fields, name));
+  const selected = { ...cloud, fields, isDense: staysDense(cloud, fields, fields) };
   validateCloud(selected);
   return selected;
 }
@@ -20,7 +22,8 @@ export function selectFields(cloud: Cloud, names: readonly string[]): Cloud {
 /** The cloud with fields renamed, as in `{ reflectivity: "intensity" }`. It shares the cloud's bytes. */
 export function renameFields(cloud: Cloud, names: Readonly<Record<string, string>>): Cloud {
   const changes = byField(cloud, names);
-  const renamed = { ...cloud, fields: cloud.fields.map((f) => ({ ...f, name: changes.get(f) ?? f.name })) };
+  const fields = cloud.fields.map((field) => ({ ...field, name: changes.get(field) ?? field.name }));
+  const renamed = { ...cloud, fields, isDense: staysDense(cloud, cloud.fields, fields) };
   validateCloud(renamed);
   return renamed;
 }
@@ -44,6 +47,13 @@ export function retypeFields(
   );
 }
 
+// `isDense` speaks of the coordinates, so it cannot vouch for other floats that take their place.
+function staysDense(cloud: Cloud, sources: readonly (Field | undefined)[], fields: readonly Field[]): boolean {
+  const [before, after] = [new Set(validityFields(cloud.fields)), new Set(validityFields(fields))];
+  const isUnchecked = (source?: Field): boolean => !!source && isFloat(valueType(source)) && !before.has(source);
+  return cloud.isDense && !fields.some((field, i) => after.has(field) && isUnchecked(sources[i]));
+}
+
 function byField<T>(cloud: Cloud, changes: Readonly<Record<string, T>>): Map<Field, T> {
   return new Map(Object.entries(changes).map(([name, change]) => [requireField(cloud.fields, name), change]));
 }
@@ -60,7 +70,8 @@ export function convertLayout(
     from.datatype === to.datatype || (isColour(from) && isColour(to));
   const { fields, pointStep } = layout;
   const data = allocate(pointCount(cloud) * pointStep);
-  const result = { ...cloud, fields, pointStep, rowStep: cloud.width * pointStep, isBigEndian: false, data };
+  const isDense = staysDense(cloud, sources, fields);
+  const result = { ...cloud, fields, pointStep, rowStep: cloud.width * pointStep, isBigEndian: false, isDense, data };
   const runs = pairs.filter(keepsBits).map(({ from, to }) => runBetween(cloud, from, result, to));
   copyRuns(pointBytes(cloud), data, runs, pointCount(cloud));
   for (const { from, to } of pairs.filter((pair) => !keepsBits(pair))) {

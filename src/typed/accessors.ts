@@ -45,8 +45,11 @@ function scalarStore(name: string, datatype: Datatype, littleEndian: boolean): S
   };
   if (isFloat(datatype)) {
     const float = (value: unknown): number => (typeof value === "number" ? value : refuse(value));
-    if (size === 4) return (view, at, value) => view.setFloat32(at, float(value), littleEndian);
-    return (view, at, value) => view.setFloat64(at, float(value), littleEndian);
+    if (size === 8) return (view, at, value) => view.setFloat64(at, float(value), littleEndian);
+    return (view, at, value) => {
+      const single = Math.fround(float(value));
+      view.setFloat32(at, Number.isFinite(single) || !Number.isFinite(value) ? single : refuse(value), littleEndian);
+    };
   }
   if (isBigInt(datatype)) {
     return (view, at, value) => {
@@ -95,13 +98,17 @@ function writingThrough(copy: Column, refresh: () => void, flush: () => void): C
     get(_, key) {
       const member: unknown = synced(() => Reflect.get(copy, key));
       if (typeof member !== "function" || key === "constructor") return member;
-      return (...parameters: unknown[]) => synced(() => member.apply(copy, parameters));
+      return (...parameters: unknown[]) => {
+        const result = synced(() => member.apply(copy, parameters));
+        // subarray, fill and the like give the same bytes again.
+        return result?.buffer === copy.buffer ? writingThrough(result, refresh, flush) : result;
+      };
     },
     set: (_, key, value) => synced(() => Reflect.set(copy, key, value)),
   });
 }
 
-/** How to write a field. Integers that do not fit are refused, not wrapped. */
+/** How to write a field. Values outside its range are refused, not wrapped. */
 export function storeOf(field: Field, littleEndian: boolean): Store {
   const { name, datatype, count } = field;
   const store = scalarStore(name, valueType(field), littleEndian);

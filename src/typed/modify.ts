@@ -1,7 +1,8 @@
-import { allocate, dataViewOf } from "../bytes/allocate.js";
-import { type Cloud, type CloudMetadata, headerOf, metadataOf, pointBytes, withoutPointExtras } from "../cloud.js";
+import { allocate } from "../bytes/allocate.js";
+import { type Cloud, type CloudMetadata, headerOf, metadataOf, rowOf, withoutPointExtras } from "../cloud.js";
 import { fail } from "../errors.js";
 import { type MatchOptions, requireMatch } from "./check-fields.js";
+import { PointMemory } from "./memory.js";
 import type { Members, Point, PointType, PointValues } from "./point-type.js";
 import { checkIndex, Points, type PointView } from "./view.js";
 
@@ -32,23 +33,24 @@ export interface PointList<M extends Members> extends PointView<Point<M>> {
 
 class EditablePoints<M extends Members> extends Points<Point<M>> implements PointList<M> {
   private readonly names: readonly string[];
-  /** The cloud's points, then spare room. Bytes past the given `data` are someone else's, so it starts with none. */
-  private storage: Uint8Array;
-  /** Whether a cloud that was handed out still shows `storage`, whose points must then stay where they are. */
-  protected shared = false;
+  private draft?: Record<string, unknown>;
 
   constructor(cloud: Cloud, type: PointType<M>) {
     super(cloud, type, true);
     this.names = type.fields.map((field) => field.name);
-    this.storage = cloud.data.subarray(0, this.length * cloud.pointStep);
   }
 
   get capacity(): number {
-    return Math.max(this.length, Math.floor(this.storage.length / this.memory.cloud.pointStep) || 0);
+    return this.memory.capacity;
   }
 
   set(index: number, values: PointValues<M>): void {
-    this.assign(this.at(index), values);
+    const point = this.at(index);
+    const { cloud } = this.memory;
+    // A trial on a spare point first, so that a refused value leaves this one as it was.
+    this.draft ??= new this.Point(new PointMemory(rowOf(cloud, 1, allocate(cloud.pointStep))), 0);
+    this.assign(this.draft, values);
+    this.assign(point, values);
   }
 
   push(...points: PointValues<M>[]): number {
@@ -63,9 +65,9 @@ class EditablePoints<M extends Members> extends Points<Point<M>> implements Poin
     this.prepare(length + points.length, true);
     const total = this.stage(points);
     const { pointStep } = this.memory.cloud;
-    const added = new Uint8Array(this.storage.subarray(length * pointStep, total * pointStep));
-    this.storage.copyWithin(index * pointStep + added.length, index * pointStep, length * pointStep);
-    this.storage.set(added, index * pointStep);
+    const added = new Uint8Array(this.memory.storage.subarray(length * pointStep, total * pointStep));
+    this.memory.storage.copyWithin(index * pointStep + added.length, index * pointStep, length * pointStep);
+    this.memory.storage.set(added, index * pointStep);
     this.setShape(total, 1);
   }
 
@@ -76,7 +78,7 @@ class EditablePoints<M extends Members> extends Points<Point<M>> implements Poin
     checkIndex("count", count, length - index + 1);
     this.prepare(length, true);
     const { pointStep } = this.memory.cloud;
-    this.storage.copyWithin(index * pointStep, (index + count) * pointStep, length * pointStep);
+    this.memory.storage.copyWithin(index * pointStep, (index + count) * pointStep, length * pointStep);
     this.setShape(length - count, 1);
   }
 
@@ -85,26 +87,25 @@ class EditablePoints<M extends Members> extends Points<Point<M>> implements Poin
     checkSize("height", height);
     const { pointStep } = this.memory.cloud;
     this.prepare(width * height, width * height < this.length);
-    this.storage.fill(0, this.length * pointStep, width * height * pointStep);
+    this.memory.storage.fill(0, this.length * pointStep, width * height * pointStep);
     this.setShape(width, height);
   }
 
   reserve(capacity: number): void {
     checkSize("capacity", capacity);
-    if (capacity > this.capacity) this.reallocate(capacity);
+    if (capacity > this.capacity) this.memory.reallocate(capacity);
   }
 
   clear(): void {
-    const { capacity, shared } = this;
     this.setShape(0, 1);
-    if (shared) this.reallocate(capacity);
+    this.memory.willWrite(0);
     this.memory.cloud.isDense = true;
   }
 
   reset(metadata: CloudMetadata = {}): void {
     const { cloud } = this.memory;
     this.setShape(0, 1);
-    this.reallocate(0);
+    this.memory.reallocate(0);
     for (const key of Object.keys(metadataOf(cloud))) Reflect.deleteProperty(cloud, key);
     Object.assign(cloud, metadataOf(metadata), { isDense: true });
   }
@@ -119,7 +120,7 @@ class EditablePoints<M extends Members> extends Points<Point<M>> implements Poin
     const { pointStep } = memory.cloud;
     const total = length + points.length;
     this.prepare(total, false);
-    this.storage.fill(0, length * pointStep, total * pointStep);
+    this.memory.storage.fill(0, length * pointStep, total * pointStep);
     for (let i = 0; i < points.length; i++) this.assign(new this.Point(memory, (length + i) * pointStep), points[i]);
     return total;
   }
@@ -128,27 +129,15 @@ class EditablePoints<M extends Members> extends Points<Point<M>> implements Poin
   private prepare(length: number, movesPoints: boolean): void {
     const { width, height, pointStep, rowStep } = this.memory.cloud;
     const isPadded = height > 1 && rowStep !== width * pointStep;
-    if (length * pointStep > this.storage.length) this.reallocate(Math.max(length, 2 * this.length));
-    else if (isPadded || (movesPoints && this.shared)) this.reallocate(this.capacity);
-  }
-
-  private reallocate(capacity: number): void {
-    const { cloud } = this.memory;
-    const points = pointBytes(cloud);
-    this.storage = allocate(capacity * cloud.pointStep);
-    this.storage.set(points);
-    this.shared = false;
-    this.memory.view = dataViewOf(this.storage);
-    this.setShape(cloud.width, cloud.height);
+    if (length * pointStep > this.memory.storage.length) this.memory.reallocate(Math.max(length, 2 * this.length));
+    else if (isPadded) this.memory.reallocate(this.capacity);
+    else if (movesPoints) this.memory.willWrite(0);
   }
 
   private setShape(width: number, height: number): void {
     const { cloud } = this.memory;
     if (cloud.extras && width * height !== this.length) cloud.extras = withoutPointExtras(cloud).extras;
-    cloud.width = width;
-    cloud.height = height;
-    cloud.rowStep = width * cloud.pointStep;
-    cloud.data = this.storage.subarray(0, cloud.rowStep * height);
+    this.memory.setShape(width, height);
   }
 }
 
@@ -156,10 +145,10 @@ function checkSize(what: string, size: number): void {
   if (!Number.isSafeInteger(size) || size < 0) fail("out-of-range", `${what} must be a whole number, not ${size}`);
 }
 
-// Nobody else holds a new cloud, so `cloud` can give a snapshot that later pushes and clears leave alone.
+// Nobody else holds a new cloud, so `cloud` can give a snapshot that later edits leave alone.
 class NewPoints<M extends Members> extends EditablePoints<M> {
   override get cloud(): Cloud {
-    this.shared = true;
+    this.memory.frozen = this.memory.cloud.data.length;
     return { ...this.memory.cloud };
   }
 }
@@ -172,7 +161,7 @@ export function modify<M extends Members>(cloud: Cloud, type: PointType<M>, opti
 
 /**
  * An empty cloud of a point type, to add points to. Its `cloud` shares the points so far without a copy, and
- * stays as it is when points are added or removed later.
+ * stays as it is when points are added, changed or removed later.
  */
 export function createCloud<M extends Members>(type: PointType<M>, metadata: CloudMetadata = {}): PointList<M> {
   const header = { ...headerOf(type, { width: 0, height: 1 }), ...metadataOf(metadata), isDense: true };

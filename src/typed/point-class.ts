@@ -1,25 +1,18 @@
 import type { Cloud } from "../cloud.js";
+import { fail, quote } from "../errors.js";
 import { requireField } from "../field.js";
 import { validityFields } from "../finite.js";
 import { loadOf, storeOf } from "./accessors.js";
+import type { PointMemory } from "./memory.js";
 import type { PointType } from "./point-type.js";
-
-/** What the points of one view share. They reach the bytes through it, and so survive a reallocation. */
-export interface PointMemory {
-  view: DataView;
-  readonly cloud: Cloud;
-}
 
 /** Makes the reference to the point at a byte offset. */
 export type PointClass = new (memory: PointMemory, offset: number) => Record<string, unknown>;
 
-// Symbols, because any string may be a field's name.
-const MEMORY = Symbol("memory");
-const OFFSET = Symbol("offset");
-
+// Plain names: once it has seen many point classes, V8 no longer inlines access by symbol or #private name.
 interface Reference {
-  [MEMORY]: PointMemory;
-  [OFFSET]: number;
+  _pointMemory: PointMemory;
+  _pointOffset: number;
 }
 
 // One class for each type and layout keeps a user's loop monomorphic from one message to the next.
@@ -45,8 +38,8 @@ function definePointClass(
 ): PointClass {
   class Point {
     constructor(memory: PointMemory, offset: number) {
-      (this as unknown as Reference)[MEMORY] = memory;
-      (this as unknown as Reference)[OFFSET] = offset;
+      (this as unknown as Reference)._pointMemory = memory;
+      (this as unknown as Reference)._pointOffset = offset;
     }
   }
   function plainCopy(this: Record<string, unknown>): Record<string, unknown> {
@@ -61,13 +54,22 @@ function definePointClass(
     const store = storeOf(field, littleEndian);
     const decidesDensity = decisive.includes(offset);
     function get(this: Reference): unknown {
-      return load(this[MEMORY].view, this[OFFSET] + offset);
+      return load(this._pointMemory.view, this._pointOffset + offset);
+    }
+    // The caller may write to the array, out of our sight.
+    function getArray(this: Reference): unknown {
+      this._pointMemory.willWrite(this._pointOffset);
+      if (decidesDensity) this._pointMemory.cloud.isDense = false;
+      return get.call(this);
     }
     function set(this: Reference, value: unknown): void {
-      store(this[MEMORY].view, this[OFFSET] + offset, value);
-      if (decidesDensity && !Number.isFinite(value)) this[MEMORY].cloud.isDense = false;
+      if (!writable) fail("bad-argument", `field ${quote(field.name)} is read-only in a view; use modify to write`);
+      this._pointMemory.willWrite(this._pointOffset);
+      store(this._pointMemory.view, this._pointOffset + offset, value);
+      if (decidesDensity && !Number.isFinite(value)) this._pointMemory.cloud.isDense = false;
     }
-    Object.defineProperty(Point.prototype, field.name, { get, set: writable ? set : undefined, enumerable: true });
+    const accessors = { get: writable && field.count > 1 ? getArray : get, set };
+    Object.defineProperty(Point.prototype, field.name, { ...accessors, enumerable: true });
   });
   return Point as unknown as PointClass;
 }

@@ -47,6 +47,9 @@ export type PointValues<M extends Members> = {
   readonly [K in keyof M]: Value<M[K], ArrayLike<Element<TypeOf<M[K]>>>>;
 };
 
+// Where a point keeps its place in the cloud.
+const RESERVED_NAMES = ["_pointMemory", "_pointOffset"];
+
 /**
  * Declares a point type. Members are laid out as a C compiler would: each is aligned to its own size, and the
  * point to its widest member.
@@ -57,6 +60,7 @@ export function pointType<const M extends Members>(members: M, options: PointTyp
   let end = 0;
   let widest = 1;
   const fields = Object.entries(members).map(([name, member]): Field => {
+    if (RESERVED_NAMES.includes(name)) fail("bad-argument", `a member cannot be named "${name}"`);
     const { type, count = 1, offset } = typeof member === "string" ? { type: member } : member;
     const datatype = datatypeOf(type);
     const alignment = options.packed ? 1 : sizeOf(datatype);

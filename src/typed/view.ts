@@ -1,8 +1,8 @@
-import { dataViewOf } from "../bytes/allocate.js";
-import { type Cloud, pointCount } from "../cloud.js";
+import type { Cloud } from "../cloud.js";
 import { fail } from "../errors.js";
 import { type MatchOptions, requireMatch } from "./check-fields.js";
-import { type PointClass, type PointMemory, pointClassFor } from "./point-class.js";
+import { PointMemory } from "./memory.js";
+import { type PointClass, pointClassFor } from "./point-class.js";
 import type { Members, PointType, ReadonlyPoint } from "./point-type.js";
 
 /** The points of a cloud. Each point that it hands out is its own small reference to a place in the cloud's bytes. */
@@ -32,12 +32,15 @@ export function checkIndex(what: string, index: number, limit: number): void {
 
 /** Reads points through a point class. */
 export class Points<P> implements PointView<P> {
-  protected readonly memory: PointMemory;
+  readonly at: (index: number, row?: number) => P;
+  readonly memory: PointMemory;
   protected readonly Point: PointClass;
+  private readonly next: () => IteratorResult<P>;
 
   constructor(cloud: Cloud, type: PointType, writable: boolean) {
-    this.memory = { view: dataViewOf(cloud.data), cloud };
+    this.memory = PointMemory.of(cloud);
     this.Point = pointClassFor(cloud, type, writable);
+    ({ at: this.at, next: this.next } = methodsFor<P>(this.Point));
   }
 
   get cloud(): Cloud {
@@ -45,7 +48,7 @@ export class Points<P> implements PointView<P> {
   }
 
   get length(): number {
-    return pointCount(this.memory.cloud);
+    return this.memory.length;
   }
 
   get width(): number {
@@ -64,57 +67,70 @@ export class Points<P> implements PointView<P> {
     return this.length > 0 ? this.at(-1) : undefined;
   }
 
-  at(index: number, row?: number): P {
-    const { length, width } = this;
-    if (row !== undefined) {
-      checkIndex("column", index, width);
-      checkIndex("row", row, this.height);
-    } else if (!(Number.isInteger(index) && index < 0 && index >= -length)) {
-      checkIndex("index", index, length);
-    }
-    const position = row !== undefined ? row * width + index : index < 0 ? length + index : index;
-    return new this.Point(this.memory, offsetOf(this.memory.cloud, position)) as P;
-  }
-
   [Symbol.iterator](): IterableIterator<P> {
-    return new PointIterator(this.memory, this.Point, 0, 1);
+    return new PointIterator(this.memory, this.next, 0, 1);
   }
 
   reversed(): IterableIterator<P> {
-    return new PointIterator(this.memory, this.Point, this.length - 1, -1);
+    return new PointIterator(this.memory, this.next, this.length - 1, -1);
   }
 }
 
-function offsetOf({ width, pointStep, rowStep }: Cloud, index: number): number {
-  if (index < width || rowStep === width * pointStep) return index * pointStep;
-  return Math.floor(index / width) * rowStep + (index % width) * pointStep;
+function checkedOffset(memory: PointMemory, index: number, row: number | undefined): number {
+  const { cloud, length } = memory;
+  if (row !== undefined) {
+    checkIndex("column", index, cloud.width);
+    checkIndex("row", row, cloud.height);
+    return memory.offsetOf(row * cloud.width + index);
+  }
+  if (index < 0 && index >= -length && Number.isInteger(index)) return memory.offsetOf(length + index);
+  checkIndex("index", index, length);
+  return memory.offsetOf(index);
 }
 
-// Not a generator: the engine inlines this next() and then allocates neither its result nor the point.
+// Not a generator: the engine inlines next() and then allocates neither its result nor the point.
 class PointIterator<P> implements IterableIterator<P> {
-  private readonly memory: PointMemory;
-  private readonly Point: PointClass;
-  private readonly direction: number;
-  private index: number;
+  readonly memory: PointMemory;
+  readonly next: () => IteratorResult<P>;
+  readonly direction: number;
+  index = 0;
 
-  constructor(memory: PointMemory, Point: PointClass, index: number, direction: number) {
+  constructor(memory: PointMemory, next: () => IteratorResult<P>, index: number, direction: number) {
     this.memory = memory;
-    this.Point = Point;
+    this.next = next;
     this.index = index;
     this.direction = direction;
-  }
-
-  next(): IteratorResult<P> {
-    const { memory, index } = this;
-    const done = index < 0 || index >= pointCount(memory.cloud);
-    if (!done) this.index = index + this.direction;
-    // One result for both outcomes, since two would have to be allocated to be merged.
-    return { done, value: new this.Point(memory, offsetOf(memory.cloud, index)) } as IteratorResult<P>;
   }
 
   [Symbol.iterator](): IterableIterator<P> {
     return this;
   }
+}
+
+interface Methods<P> {
+  at(this: { readonly memory: PointMemory }, index: number, row?: number): P;
+  next(this: PointIterator<P>): IteratorResult<P>;
+}
+
+const methods = new WeakMap<PointClass, Methods<unknown>>();
+
+// Closures for each point class, in which it is a constant. A shared method that has made points of many classes
+// can inline none of them, and is many times slower.
+function methodsFor<P>(Point: PointClass): Methods<P> {
+  const found: Methods<unknown> = methods.get(Point) ?? {
+    at(index, row) {
+      return new Point(this.memory, checkedOffset(this.memory, index, row));
+    },
+    next() {
+      const { memory, index } = this;
+      const done = index < 0 || index >= memory.length;
+      if (!done) this.index = index + this.direction;
+      // One result for both outcomes, since two would have to be allocated to be merged.
+      return { done, value: new Point(memory, memory.offsetOf(index)) };
+    },
+  };
+  methods.set(Point, found);
+  return found as Methods<P>;
 }
 
 /** Typed, read-only access to a cloud's points, without a copy. The cloud is checked against the type once, here. */
