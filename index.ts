@@ -43,7 +43,14 @@ export type { Loss, Warning } from "./src/report.js";
 export { cast } from "./src/typed/cast.js";
 export { checkFields, type Mismatch } from "./src/typed/check-fields.js";
 export { createCloud, modify, type PointList } from "./src/typed/modify.js";
-export { type Point, type PointType, type PointValues, pointType, type ReadonlyPoint } from "./src/typed/point-type.js";
+export {
+  type Members,
+  type Point,
+  type PointType,
+  type PointValues,
+  pointType,
+  type ReadonlyPoint,
+} from "./src/typed/point-type.js";
 export * from "./src/typed/presets.js";
 export { type PointView, view } from "./src/typed/view.js";
 export { validateCloud } from "./src/validate.js";

@@ -1,10 +1,12 @@
 import type { Feed, Reading } from "../src/bytes/feed.js";
+import type { Folder } from "../src/bytes/folder.js";
+import type { FolderSink, Sink } from "../src/bytes/sink.js";
 import type { Source } from "../src/bytes/source.js";
 import type { Cloud, CloudHeader, Shape } from "../src/cloud.js";
 import type { Batches } from "../src/kernels/read-rows.js";
 import type { ReportLoss } from "../src/report.js";
-import type { DecodeOptions, Encoding, RecordingOptions } from "./options.js";
-import type { Container } from "./recording/container.js";
+import type { Compression, DecodeOptions, Encoding, Profile, RecordingOptions } from "./options.js";
+import type { Container, Contents, WriterOptions } from "./recording/container.js";
 
 interface FormatIdentity {
   readonly name: string;
@@ -57,6 +59,18 @@ export interface CloudEncoder {
 export interface RecordingFormat extends FormatIdentity {
   readonly kind: "recording";
   open(source: Source, options: RecordingOptions): Promise<Container>;
+  /** For a format whose recordings may be several files. */
+  openFolder?(folder: Folder, options: RecordingOptions): Promise<Container>;
+  readonly writer?: RecordingWriter<Sink, false> | RecordingWriter<FolderSink, true>;
+}
+
+/** Writes a recording as a stream. */
+export interface RecordingWriter<Output, IsFolder extends boolean> {
+  readonly writesFolder: IsFolder;
+  /** The default first. */
+  readonly compressions: readonly Compression[];
+  readonly profiles: readonly Profile[];
+  write(output: Output, contents: Contents, options: WriterOptions): Promise<void>;
 }
 
 /** Any entry in the list of formats. */

@@ -7,6 +7,9 @@ export type Encoding = "ascii" | "binary" | "binary_compressed" | "binary_big_en
 /** How a recording's chunks are compressed. Each format has some of these. */
 export type Compression = "none" | "lz4" | "zstd";
 
+/** Whose conventions a recording follows: its wire format, type names and definitions. */
+export type Profile = "ros1" | "ros2";
+
 /** Options of every reader. */
 export interface DecodeOptions {
   limits?: Limits;

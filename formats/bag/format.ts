@@ -8,4 +8,10 @@ export const bag: RecordingFormat = {
   extensions: [".bag"],
   matches: (start) => ["#ROSBAG", "#ROSRECORD", "#ROSLOG"].some((magic) => hasMagic(start, magic)),
   open: async (source, options) => (await import("./open.js")).openBag(source, options),
+  writer: {
+    writesFolder: false,
+    compressions: ["none", "lz4"],
+    profiles: ["ros1"],
+    write: async (sink, contents, options) => (await import("./writer.js")).writeBag(sink, contents, options),
+  },
 };

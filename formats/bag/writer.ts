@@ -6,10 +6,11 @@ import { compressLz4 } from "../compression/lz4.js";
 import type { Compression } from "../options.js";
 import {
   type Channel,
-  type ContainerWriter,
+  type Contents,
   compareTimes,
   type StoredMessage,
   summarize,
+  type WriterOptions,
 } from "../recording/container.js";
 import { Op } from "./record.js";
 import { encodePairs, positionBytes, record, recordHead, timeBytes } from "./write-record.js";
@@ -25,7 +26,14 @@ interface IndexEntry {
 }
 
 /** Writes an indexed ROS 1 bag. Each channel brings its definition, and its `md5sum` in its metadata. */
-export class BagWriter implements ContainerWriter {
+export async function writeBag(sink: Sink, { channels, messages }: Contents, options: WriterOptions): Promise<void> {
+  const writer = new BagWriter(sink, options);
+  for (const channel of channels) writer.idOf(channel);
+  for await (const message of messages) await writer.write(message);
+  await writer.finish();
+}
+
+class BagWriter {
   readonly #sink: Sink;
   readonly #file: Appender;
   readonly #compression: Compression;
@@ -37,21 +45,22 @@ export class BagWriter implements ContainerWriter {
   #size = 0;
   #entries: IndexEntry[] = [];
 
-  constructor(sink: Sink, compression: Compression, signal?: AbortSignal) {
+  constructor(sink: Sink, { compression, signal }: WriterOptions) {
     this.#sink = sink;
     this.#file = new Appender(sink, signal);
     this.#compression = compression;
   }
 
-  async addChannel(channel: Channel): Promise<void> {
-    this.#ids.set(channel, this.#ids.size);
+  idOf(channel: Channel): number {
+    if (!this.#ids.has(channel)) this.#ids.set(channel, this.#ids.size);
+    return this.#ids.get(channel) as number;
   }
 
   async write({ channel, logTime, data }: StoredMessage): Promise<void> {
     if (!this.#announced.has(channel)) this.#add(this.#connectionRecord(channel));
     this.#announced.add(channel);
     this.#entries.push({ channel, logTime, offset: this.#size });
-    this.#add(record(Op.MESSAGE, { conn: this.#idOf(channel), time: timeBytes(logTime) }, data));
+    this.#add(record(Op.MESSAGE, { conn: this.idOf(channel), time: timeBytes(logTime) }, data));
     if (this.#size >= CHUNK_BYTES) await this.#flush();
   }
 
@@ -63,10 +72,6 @@ export class BagWriter implements ContainerWriter {
     await this.#sink.write(bagHeader(indexStart, this.#ids.size, this.#chunkInfos.length), 0);
   }
 
-  #idOf(channel: Channel): number {
-    return this.#ids.get(channel) as number;
-  }
-
   #add(pieces: readonly Uint8Array[]): void {
     this.#records.push(...pieces);
     for (const piece of pieces) this.#size += piece.length;
@@ -75,7 +80,7 @@ export class BagWriter implements ContainerWriter {
   #connectionRecord(channel: Channel): Uint8Array[] {
     const { topic, type, definition, metadata } = channel;
     const pairs = encodePairs({ ...metadata, topic, type, message_definition: definition?.data ?? "" });
-    return record(Op.CONNECTION, { conn: this.#idOf(channel), topic }, pairs);
+    return record(Op.CONNECTION, { conn: this.idOf(channel), topic }, pairs);
   }
 
   async #flush(): Promise<void> {
@@ -83,7 +88,7 @@ export class BagWriter implements ContainerWriter {
     if (this.#entries.length === 0) return;
     const { start, end, counts } = summarize(this.#entries);
     const totals = new ByteWriter();
-    for (const [channel, count] of counts) totals.uint32(this.#idOf(channel)).uint32(count);
+    for (const [channel, count] of counts) totals.uint32(this.idOf(channel)).uint32(count);
     const times = { start_time: timeBytes(start), end_time: timeBytes(end) };
     const info = { ver: 1, chunk_pos: positionBytes(this.#file.position), ...times, count: counts.size };
     this.#chunkInfos.push(concatBytes(record(Op.CHUNK_INFO, info, totals.finish())));
@@ -103,7 +108,7 @@ export class BagWriter implements ContainerWriter {
     entries.sort((a, b) => compareTimes(a.logTime, b.logTime));
     const data = new ByteWriter();
     for (const { logTime, offset } of entries) data.bytes(timeBytes(logTime)).uint32(offset);
-    return record(Op.INDEX, { ver: 1, conn: this.#idOf(channel), count: entries.length }, data.finish());
+    return record(Op.INDEX, { ver: 1, conn: this.idOf(channel), count: entries.length }, data.finish());
   }
 }
 

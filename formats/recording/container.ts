@@ -1,3 +1,5 @@
+import type { Compression, Profile } from "../options.js";
+
 /** How a message type is defined, as a recording stores it. */
 export interface Definition {
   /** The language: `"ros1msg"`, `"ros2msg"`, `"ros2idl"`, `"jsonschema"`, `"protobuf"`, ... */
@@ -52,6 +54,17 @@ export interface Container {
   readonly channels: readonly Channel[];
   /** In the order of the file. */
   readonly chunks: readonly Chunk[];
+  readonly extras?: readonly ContainerExtra[];
+}
+
+/** Something that a recording holds beside its messages, such as an attachment. */
+export interface ContainerExtra {
+  /** The format that alone can write it again. */
+  readonly format: string;
+  /** What a loss report calls it. */
+  readonly description: string;
+  /** Its bytes, in a form that is the format's own business. */
+  read(): Promise<Uint8Array>;
 }
 
 /** The summary of one message or more, for a file that has no index. */
@@ -77,11 +90,19 @@ export function countMessages({ chunks }: Container): number {
   return chunks.flatMap((chunk) => [...chunk.counts.values()]).reduce((sum, count) => sum + count, 0);
 }
 
-/** Writes one recording as a stream. */
-export interface ContainerWriter {
-  /** Declares a channel, before any of its messages. It may have none. */
-  addChannel(channel: Channel): Promise<void>;
-  write(message: StoredMessage): Promise<void>;
-  /** Writes what is left, and the index. */
-  finish(): Promise<void>;
+/** What a writer is given. */
+export interface Contents {
+  /** Those known beforehand, which are written even without messages. A message may bring another. */
+  readonly channels: readonly Channel[];
+  readonly messages: AsyncIterable<StoredMessage>;
+  /** The writer's own format's only. */
+  readonly extras: readonly ContainerExtra[];
+}
+
+/** How a recording is written. */
+export interface WriterOptions {
+  readonly compression: Compression;
+  /** What the channels follow. Undefined where they are neither ROS 1's nor ROS 2's. */
+  readonly profile: Profile | undefined;
+  readonly signal?: AbortSignal;
 }
