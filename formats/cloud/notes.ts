@@ -42,9 +42,11 @@ export interface NotesToWrite {
 /** The first word of every note. Alone, it says nothing and can be padded. */
 export const NOTE_MARK = "pointfield";
 const CONTINUATION = `${NOTE_MARK} +`;
-const IS_NOTE = /^pointfield(?: +$|$| (?:\+|[a-z_]+( |$)))/;
-// Some readers take at most 1,024 bytes of a line.
-const PIECE = /.{1,200}/g;
+// A line with any other key is an ordinary comment, and is kept as one.
+const IS_NOTE = /^pointfield(?: *$| \+| (?:comment|stamp|frame|dense|shape|viewpoint|field|literal)(?: |$))/;
+// Open3D takes at most 1,024 bytes of a line. No piece ends in a space, which an editor might trim.
+const LONGEST_COMMENT = 1000;
+const PIECE = /.{0,199}\S/g;
 
 /** The text of each comment line for a cloud: its own comments, then the notes. */
 export function writeNotes(header: CloudHeader, notes: NotesToWrite): string[] {
@@ -55,9 +57,9 @@ export function writeNotes(header: CloudHeader, notes: NotesToWrite): string[] {
     lines.push(`${NOTE_MARK} ${first}`, ...rest.map((piece) => CONTINUATION + piece));
   };
   for (const comment of header.comments ?? []) {
-    if (/[^\P{Cc}\t]/u.test(comment) || IS_NOTE.test(comment) || !isPlainComment(comment))
-      add("comment", toWord(comment));
-    else lines.push(comment);
+    const isOneLine = !/[^\P{Cc}\t]/u.test(comment) && encodeText(comment).length <= LONGEST_COMMENT;
+    if (isOneLine && !IS_NOTE.test(comment) && isPlainComment(comment)) lines.push(comment);
+    else add("comment", toWord(comment));
   }
   if (header.stamp !== undefined) add("stamp", formatStamp(header.stamp));
   if (header.frameId !== undefined) add("frame", toWord(header.frameId));
@@ -97,14 +99,14 @@ function joinContinuations(lines: readonly string[]): string[] {
   const joined: string[] = [];
   for (const line of lines) {
     const previous = joined.at(-1);
-    if (previous?.startsWith(NOTE_MARK) && line.startsWith(CONTINUATION)) {
+    if (previous?.startsWith(`${NOTE_MARK} `) && line.startsWith(CONTINUATION)) {
       joined[joined.length - 1] += line.slice(CONTINUATION.length);
     } else joined.push(line);
   }
   return joined;
 }
 
-// False where a known key has values that make no sense. Unknown keys are those of a later release.
+// False where the values make no sense.
 function applyNote(notes: Notes, key: string | undefined, values: readonly string[]): boolean {
   switch (key) {
     case "stamp": {
@@ -138,7 +140,7 @@ function applyNote(notes: Notes, key: string | undefined, values: readonly strin
       notes.literal = values.map(fromWord);
       return true;
     default:
-      return true;
+      return key === undefined;
   }
 }
 

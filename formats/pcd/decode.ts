@@ -17,7 +17,7 @@ import { checkLimit } from "../../src/limits.js";
 import { withDistinctNames } from "../cloud/column-names.js";
 import { decodeWith } from "../cloud/in-memory.js";
 import { canStore, ignoreNote, type Notes, readNotes } from "../cloud/notes.js";
-import { expectEndOfText, warnOfTrailingBytes } from "../cloud/trailing.js";
+import { checkTrailingBytes, expectEndOfText } from "../cloud/trailing.js";
 import { decompressLzf } from "../compression/lzf.js";
 import type { OpenedCloud } from "../format.js";
 import type { DecodeOptions } from "../options.js";
@@ -85,7 +85,7 @@ function* readRows(feed: Feed, pcd: PcdHeader, stored: Layout, options: DecodeOp
   }
   if (pcd.encoding === "binary") yield* readBinaryRows(feed, stored.pointStep, expected);
   else if (expected.count > 0) yield* readCompressedRows(feed, pcd, stored, options);
-  yield* warnOfTrailingBytes(feed, options.onWarning);
+  yield* checkTrailingBytes(feed, pcd.encoding === "binary" ? expected.count : 0, options.onWarning);
 }
 
 const SIZES_LENGTH = 8;

@@ -44,9 +44,6 @@ export function createPcdEncoder(header: CloudHeader, encoding: Encoding, report
   return { head, body, tail: () => compress(batches, stored) };
 }
 
-// Open3D would read what follows the first kilobyte of a comment as a header line.
-const LONGEST_COMMENT = 1000;
-
 function printHeader(
   header: CloudHeader,
   { fields }: Layout,
@@ -58,7 +55,7 @@ function printHeader(
     fields: header.fields
       .map((field, i) => ({ ...field, columns: [fields[i].name] }))
       .filter((field, i) => field.name !== fields[i].name || field.datatype !== fields[i].datatype),
-    isPlainComment: (comment) => !BANNER.test(comment) && encodeText(comment).length <= LONGEST_COMMENT,
+    isPlainComment: (comment) => !BANNER.test(comment),
   });
   const padding = fixedLength ? paddingFor(shape.width) + paddingFor(pointCount(shape)) : "";
   const lines = [

@@ -9,7 +9,7 @@ import type { Warn } from "../../src/report.js";
 import { withDistinctNames } from "../cloud/column-names.js";
 import { decodeWith } from "../cloud/in-memory.js";
 import { ignoreNote, type Notes, readNotes } from "../cloud/notes.js";
-import { expectEndOfText, warnOfTrailingBytes } from "../cloud/trailing.js";
+import { checkTrailingBytes, expectEndOfText } from "../cloud/trailing.js";
 import type { OpenedCloud } from "../format.js";
 import type { DecodeOptions } from "../options.js";
 import { plyExtra } from "./extras.js";
@@ -65,7 +65,7 @@ export function* openPly(feed: Feed, options: DecodeOptions): Reading<OpenedClou
       const rows = readElement(cursor ?? feed, element, element === vertex ? stored : undefined, ply);
       yield* mapBatches(rows, (batch) => toBatch(element, batch));
     }
-    yield* cursor ? expectEndOfText(cursor, "rows") : warnOfTrailingBytes(feed, warn);
+    yield* cursor ? expectEndOfText(cursor, "rows") : checkTrailingBytes(feed, vertex.count, warn);
   }
 
   return { header: extras.length > 0 ? { ...bare, extras } : bare, encoding: ply.encoding, body: readBody() };

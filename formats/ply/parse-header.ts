@@ -92,9 +92,11 @@ function parseProperty(line: HeaderLine): Property {
 // Some writers leave out the word "comment". A misspelt declaration taken for one would shift every value.
 function parseBareComment(line: HeaderLine, afterElement: boolean): string {
   const [first, second, third] = line.words;
+  if (/^(?:#|comment)/i.test(first)) return line.text;
   const isDeclaration =
     second === "list" || datatypeFromPly(second) || (line.words.length === 3 && /^\d+$/.test(third));
-  if (afterElement && (/^[-+.\d]|\0/.test(first) || isDeclaration)) {
+  const hidesKeyword = /^(?:element|property)\b/i.test(first);
+  if (hidesKeyword || (afterElement && (/^[-+.\d]|\0/.test(first) || isDeclaration))) {
     failAtLine(line, `expected element, property, comment or end_header, not ${quote(line.text)}`);
   }
   return line.text;

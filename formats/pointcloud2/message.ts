@@ -49,6 +49,7 @@ export function fromPointCloud2(message: PointCloud2Like, options: DecodeOptions
     if (message?.[key] == null) fail("bad-argument", `expected a PointCloud2 message, but it has no ${key}`);
   }
   const { header, width, height, point_step: pointStep, row_step: declaredRowStep = 0 } = message;
+  if (!Number.isInteger(message.fields.length)) fail("bad-argument", "the message's fields are not a list");
   checkLimit("maxFields", message.fields.length, "the number of fields", options.limits);
   const data = dataOf(message.data);
   const rowSize = width * pointStep;
@@ -63,10 +64,11 @@ export function fromPointCloud2(message: PointCloud2Like, options: DecodeOptions
     isDense: Boolean(message.is_dense),
     data,
   };
-  if (header?.frame_id !== undefined) cloud.frameId = header.frame_id;
-  if (header?.stamp !== undefined) cloud.stamp = stampOf(header.stamp);
+  if (header?.frame_id != null) cloud.frameId = header.frame_id;
+  if (header?.stamp != null) cloud.stamp = stampOf(header.stamp);
   validateCloud(cloud);
-  if (data.length > Math.max(cloud.rowStep, declaredRowStep) * height) {
+  const paddedRow = rowSize === 0 ? 0 : Math.max(cloud.rowStep, declaredRowStep);
+  if (data.length > paddedRow * height) {
     const used = `${width} × ${height} points take only ${cloud.rowStep * height}`;
     options.onWarning?.({ code: "trailing-data", message: `the data has ${data.length} bytes, but ${used}` });
   }
@@ -87,16 +89,22 @@ function fieldsOf(message: PointCloud2Like): Field[] {
 
 function dataOf(data: PointCloud2Like["data"]): Uint8Array {
   if (typeof data === "string") return fromBase64(data);
-  if (ArrayBuffer.isView(data) || "byteLength" in data) return bytesOf(data);
-  const numbers = "data" in data ? data.data : data;
+  if (ArrayBuffer.isView(data) || isBuffer(data)) return bytesOf(data);
+  const numbers = typeof data === "object" && "data" in data ? data.data : data;
   if (!Array.isArray(numbers)) fail("bad-argument", "the message's data is neither bytes, numbers nor base64");
   const stray = numbers.findIndex((byte) => !Number.isInteger(byte) || byte < -128 || byte > 255);
   if (stray >= 0) fail("bad-data", `data[${stray}] is ${numbers[stray]}, which is no byte`);
   return Uint8Array.from(numbers);
 }
 
+// `instanceof` would miss a shared buffer, or one from another realm.
+function isBuffer(data: object): data is ArrayBuffer {
+  return "byteLength" in Object(data);
+}
+
 /** A ROS time in nanoseconds. */
 export function stampOf(time: RosTimeLike): bigint {
+  if (typeof time !== "object") fail("bad-data", `the stamp is a ${typeof time}, not seconds and nanoseconds`);
   const halves = "secs" in time ? [time.secs, time.nsecs] : [time.sec, "nanosec" in time ? time.nanosec : time.nsec];
   if (!halves.every(Number.isInteger)) fail("bad-data", `the stamp is ${halves.join(" and ")}, not two whole numbers`);
   return joinStamp(halves[0], halves[1]);
