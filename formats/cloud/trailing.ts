@@ -4,8 +4,13 @@ import { counted, fail } from "../../src/errors.js";
 import type { Warn } from "../../src/report.js";
 
 /** Refuses rows beyond those that the header declares: either the header or the rows are wrong. */
-export function* expectEndOfText(cursor: TextCursor, declared: string): Reading<void> {
+export function* expectEndOfText(cursor: TextCursor, declared: string, warn: Warn | undefined): Reading<void> {
   if (yield* cursor.seekRow()) cursor.refuse(`holds more values, after the ${declared} that the header declares`);
+  if (!cursor.endedInValue) return;
+  warn?.({
+    code: "truncated",
+    message: "the last line has no line end: if the file was cut short, so is its last value",
+  });
 }
 
 // PCL pads its files with up to a page of zeros.

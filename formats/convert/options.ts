@@ -1,9 +1,13 @@
 import type { Loss } from "../../src/report.js";
-import type { EncodeOptions, RecordingOptions } from "../options.js";
+import type { EncodeOptions, ReadOptions, RecordingOptions } from "../options.js";
 import type { Selection } from "../recording/select.js";
 
 /** What a conversion reads, changes and writes. The selection applies to recordings. */
-export interface ConvertOptions extends Omit<RecordingOptions, "format">, Selection, EncodeOptions {
+export interface ConvertOptions
+  extends Omit<RecordingOptions, "format">,
+    Pick<ReadOptions, "batchBytes">,
+    Selection,
+    EncodeOptions {
   /** The input's format, where neither content nor extension tells it. */
   from?: string;
   /** The output's format. Default: the one that its extension stands for, and `"pcd"` in a folder. */

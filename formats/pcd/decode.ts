@@ -81,7 +81,7 @@ function* readRows(feed: Feed, pcd: PcdHeader, stored: Layout, options: DecodeOp
   if (pcd.encoding === "ascii") {
     const cursor = new TextCursor(feed, pcd.lastLine + 1);
     yield* readTextRows(cursor, stored.fields, stored.pointStep, expected);
-    return yield* expectEndOfText(cursor, counted(expected.count, "point"));
+    return yield* expectEndOfText(cursor, counted(expected.count, "point"), options.onWarning);
   }
   if (pcd.encoding === "binary") yield* readBinaryRows(feed, stored.pointStep, expected);
   else if (expected.count > 0) yield* readCompressedRows(feed, pcd, stored, options);

@@ -65,7 +65,7 @@ export function* openPly(feed: Feed, options: DecodeOptions): Reading<OpenedClou
       const rows = readElement(cursor ?? feed, element, element === vertex ? stored : undefined, ply);
       yield* mapBatches(rows, (batch) => toBatch(element, batch));
     }
-    yield* cursor ? expectEndOfText(cursor, "rows") : checkTrailingBytes(feed, vertex.count, warn);
+    yield* cursor ? expectEndOfText(cursor, "rows", warn) : checkTrailingBytes(feed, vertex.count, warn);
   }
 
   return { header: extras.length > 0 ? { ...bare, extras } : bare, encoding: ply.encoding, body: readBody() };

@@ -14,6 +14,8 @@ const POINT = 0x2e;
 
 /** Walks rows of numbers that white space separates, a window of whole lines at a time. */
 export class TextCursor {
+  /** Whether the last row ran up to the input's end, so that its last value may have been cut. */
+  endedInValue = false;
   readonly #feed: Feed;
   /** Whole lines: it ends in a line end, so no scan needs to watch for its end. */
   private text: Uint8Array = new Uint8Array(0);
@@ -43,6 +45,7 @@ export class TextCursor {
         feed.bytes.findLastIndex((b, i, all) => b === LF || (b === CR && i + 1 < all.length));
       while (lastLineEnd() < 0 && !feed.isComplete) yield* feed.extend();
       const length = lastLineEnd() + 1;
+      this.endedInValue = length === 0 && !feed.bytes.includes(HASH) && (feed.bytes.at(-1) ?? 0) > SPACE;
       this.text = length > 0 ? feed.take(length) : concatBytes([feed.take(feed.remaining), Uint8Array.of(LF)]);
       this.at = 0;
     }

@@ -144,6 +144,13 @@ describe("files", () => {
     expect(readFileSync(path("a.pcd"), "utf8")).toBe("older");
   });
 
+  test("a text that may have been cut inside its last value is read with a warning", async () => {
+    const warnings = [];
+    const cut = encodePcd(fromColumns({ x: Float32Array.of(1.25) }), { encoding: "ascii" }).subarray(0, -2);
+    const { cloud } = await converted(cut, "a.pcd", { onWarning: (warning) => warnings.push(warning.code) });
+    expect([column(cloud, "x"), warnings]).toEqual([Float32Array.of(1.2), ["truncated"]]);
+  });
+
   test("a file can be converted onto itself, and through a link", async () => {
     const path = scratch();
     await writeCloud(path("a.pcd"), cloudOf([1, 2]));
