@@ -50,7 +50,8 @@ test.each([
 ])("reads %s", async (_, file) => {
   const { cloud, warnings } = warned(decodePcd, file);
   expect(valuesOf(cloud)).toEqual({ x: [1, 3], y: [2, 4] });
-  expect([cloud.width, cloud.height, warnings]).toEqual([2, 1, []]);
+  expect([cloud.width, cloud.height]).toEqual([2, 1]);
+  expect(warnings.map((warning) => warning.code)).toEqual(file.at(-1) === "4".charCodeAt(0) ? ["truncated"] : []);
   expect(await readCloud(file, { batchBytes: 1 })).toEqual(cloud);
 });
 
