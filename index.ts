@@ -25,9 +25,13 @@ export {
 } from "./formats/pointcloud2/message.js";
 export type { Wire } from "./formats/pointcloud2/wire.js";
 export type { Channel } from "./formats/recording/container.js";
+export type { Entry } from "./formats/recording/entries.js";
 export type { RawMessage } from "./formats/recording/merge.js";
+export type { Message } from "./formats/recording/messages.js";
 export { openRecording, type Query, type Recording } from "./formats/recording/recording.js";
 export type { Topic } from "./formats/recording/topics.js";
+export { type WriteRecordingOptions, writeRecording } from "./formats/recording/write.js";
+export type { FolderInput } from "./src/bytes/folder.js";
 export { type FolderSink, memorySink, type Sink } from "./src/bytes/sink.js";
 export type { Input, Source } from "./src/bytes/source.js";
 export type { Cloud, CloudHeader, CloudMetadata, Pose } from "./src/cloud.js";

@@ -10,6 +10,13 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
+/** Parses a flag's value as a number above 0. */
+export function positiveNumber(text: string): number {
+  if (!(Number(text) > 0 && Number.isFinite(Number(text))))
+    throw new InvalidArgumentError("Expected a number above 0.");
+  return Number(text);
+}
+
 /** Parses a comma-separated value, and adds it to those of earlier flags of the same name. */
 export function list(text: string, earlier: readonly string[] = []): string[] {
   const items = text.split(",").map((item) => item.trim());

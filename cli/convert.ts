@@ -1,7 +1,8 @@
 import { type Command, Option } from "commander";
-import type { ConvertOptions } from "../formats/convert/options.js";
+import type { ConvertOptions, ConvertResult } from "../formats/convert/options.js";
 import { counted } from "../src/errors.js";
-import { addReadingFlags, list, type ReadingFlags, readingOptions, wholeNumber } from "./arguments.js";
+import { addReadingFlags, list, positiveNumber, type ReadingFlags, readingOptions } from "./arguments.js";
+import { addSelectionFlags } from "./selection.js";
 import { interruption, print, printWarning } from "./terminal.js";
 
 const EXAMPLES = `
@@ -10,7 +11,10 @@ Examples:
   pointfield convert scan.ply scan.pcd --encoding binary_compressed
   pointfield convert drive.bag first.pcd --topic /points --index 0
   pointfield convert drive.bag frames/ --topic /points --to ply
-  pointfield convert a.pcd b.pcd both.pcd --merge --fields x,y,z --drop-nan`;
+  pointfield convert a.pcd b.pcd both.pcd --merge --fields x,y,z --drop-nan
+  pointfield convert drive.bag drive.mcap --profile ros2 --start +10 --end +20
+  pointfield convert drive.bag drive/ --to rosbag2
+  pointfield convert frames/*.pcd frames.bag --topic /points`;
 
 type Flags = ConvertOptions & ReadingFlags;
 
@@ -29,9 +33,18 @@ export function addConvert(program: Command): void {
         "binary_compressed",
         "binary_big_endian",
       ]),
+    );
+  addSelectionFlags(command)
+    .addOption(
+      new Option("--compression <name>", "of a recording (default: none in a bag, else zstd)").choices([
+        "none",
+        "lz4",
+        "zstd",
+      ]),
     )
-    .option("--topic <topics>", "the topics to read", list)
-    .option("--index <N>", "only this message of the topic, from 0", wholeNumber)
+    .addOption(new Option("--profile <ros>", "translate a recording's messages for this ROS").choices(["ros1", "ros2"]))
+    .option("--rate <Hz>", "clouds a second, for files that store no stamp (default: 10)", positiveNumber)
+    .option("--frame-id <name>", "the frame of files that store none (default: map)")
     .option("--merge", "make one cloud of all inputs or messages")
     .option("--fields <names>", "keep only these fields, as in x,y,z,ring", list)
     .option("--drop-nan", "drop points with a NaN or infinite coordinate")
@@ -43,9 +56,11 @@ export function addConvert(program: Command): void {
     const output = files[files.length - 1];
     const { convert } = await import("../node/files.js");
     const options = { ...flags, ...readingOptions(flags), onLoss: printWarning, signal: interruption() };
-    const { files: written, points } = await convert(files.slice(0, -1), output, options);
-    print(
-      `wrote ${counted(points, "point")} to ${written === 1 && !/[/\\]$/.test(output) ? "" : `${counted(written, "file")} in `}${output}`,
-    );
+    print(describeResult(await convert(files.slice(0, -1), output, options), output));
   });
+}
+
+function describeResult({ files, messages, points }: ConvertResult, output: string): string {
+  if (messages > 0 || (points === 0 && files === 0)) return `wrote ${counted(messages, "message")} to ${output}`;
+  return `wrote ${counted(points, "point")} to ${/[/\\]$/.test(output) ? `${counted(files, "file")} in ` : ""}${output}`;
 }

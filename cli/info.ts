@@ -1,7 +1,8 @@
 import type { Command } from "commander";
 import { openStream, streamOf } from "../formats/cloud/stream.js";
 import { inputFormat } from "../formats/list.js";
-import { fileSource } from "../node/file-source.js";
+import { pathInput } from "../node/folder-source.js";
+import { onlyFile, sourceOrFolderOf } from "../src/bytes/folder.js";
 import { counted, fail } from "../src/errors.js";
 import { addReadingFlags, type ReadingFlags, readingOptions, wholeNumber } from "./arguments.js";
 import { type Description, describeCloud, describeRecording } from "./describe.js";
@@ -40,13 +41,13 @@ export function addInfo(program: Command): void {
 async function describeFile(file: string, flags: Flags): Promise<Description> {
   const { topic, index, stats = false } = flags;
   const options = readingOptions(flags);
-  const source = await fileSource(file);
+  const source = await sourceOrFolderOf(await pathInput(file));
   const format = await inputFormat(flags.from, source);
   const picksMessage = topic !== undefined || index !== undefined;
   if (format.kind === "cloud") {
     if (picksMessage)
       fail("bad-argument", `--topic and --index are for recordings, but ${file} is one ${format.name} cloud`);
-    const stream = await openStream(format, source, options);
+    const stream = await openStream(format, onlyFile(source), options);
     return describeCloud(stream, { format: format.name, encoding: stream.encoding }, stats);
   }
   const { openContainer } = await import("../formats/recording/recording.js");

@@ -70,6 +70,8 @@ export interface RecordingWriter<Output, IsFolder extends boolean> {
   /** The default first. */
   readonly compressions: readonly Compression[];
   readonly profiles: readonly Profile[];
+  /** What it keeps beside channels and messages: publish times, and the extras of a format. */
+  readonly holds: { readonly publishTime: boolean; readonly extrasOf?: string };
   write(output: Output, contents: Contents, options: WriterOptions): Promise<void>;
 }
 

@@ -1,12 +1,15 @@
+import { type Folder, isFolder } from "../src/bytes/folder.js";
 import { extensionOf, readUpTo, type Source } from "../src/bytes/source.js";
 import { fail, quote } from "../src/errors.js";
 import { bag } from "./bag/format.js";
 import type { Format } from "./format.js";
+import { mcap } from "./mcap/format.js";
 import { pcd } from "./pcd/format.js";
 import { ply } from "./ply/format.js";
+import { rosbag2 } from "./rosbag2/format.js";
 
 /** Every format. Those with a magic number come before those that are told by their text. */
-export const FORMATS: readonly Format[] = [bag, ply, pcd];
+export const FORMATS: readonly Format[] = [bag, mcap, rosbag2, ply, pcd];
 
 const SNIFFED_BYTES = 4096;
 
@@ -35,8 +38,9 @@ export function outputFormat(name: string | undefined, fileName: string | undefi
 }
 
 /** The format to read: the one named, or else by content, or else by extension. */
-export async function inputFormat(name: string | undefined, source: Source): Promise<Format> {
+export async function inputFormat(name: string | undefined, source: Source | Folder): Promise<Format> {
   if (name !== undefined) return formatNamed(name);
+  if (isFolder(source)) return source.files.length === 1 ? inputFormat(name, source.files[0]) : rosbag2;
   const start = await readUpTo(source, 0, SNIFFED_BYTES);
   const found = FORMATS.find((format) => format.matches(start)) ?? formatByExtension(source.name);
   if (found) return found;

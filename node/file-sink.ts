@@ -1,4 +1,4 @@
-import { type FileHandle, mkdir, open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { type FileHandle, mkdir, open, realpath, rename, rm, rmdir, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { type FolderSink, memorySink, type Sink } from "../src/bytes/sink.js";
 import { fail, printable } from "../src/errors.js";
@@ -33,7 +33,8 @@ export async function writeSafely<T>(path: string, write: (sink: Sink) => Promis
   }
 }
 
-async function writeAll(file: FileHandle, bytes: Uint8Array, position: number): Promise<void> {
+/** Writes all of `bytes` to an open file. */
+export async function writeAll(file: FileHandle, bytes: Uint8Array, position: number): Promise<void> {
   for (let done = 0; done < bytes.length; ) {
     done += (await file.write(bytes, done, Math.min(bytes.length - done, LONGEST_WRITE), position + done)).bytesWritten;
   }
@@ -52,8 +53,14 @@ export function folderSink(path: string): FolderSink {
   return {
     name: path,
     async writeFile(name, write) {
-      await attempt("make the folder", path, () => mkdir(path, { recursive: true }));
-      return writeSafely(join(path, name), write);
+      const made = await attempt("make the folder", path, () => mkdir(path, { recursive: true }));
+      try {
+        return await writeSafely(join(path, name), write);
+      } catch (error) {
+        // Only an empty folder can be removed, so the files of others are safe.
+        if (made) await rmdir(path).catch(() => {});
+        throw error;
+      }
     },
   };
 }

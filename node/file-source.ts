@@ -1,4 +1,4 @@
-import { open, readFile, stat } from "node:fs/promises";
+import { type FileHandle, open, readFile, stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { bytesOf } from "../src/bytes/allocate.js";
 import { bytesSource, type Source } from "../src/bytes/source.js";
@@ -16,16 +16,10 @@ export async function fileSource(path: string): Promise<Source> {
   if (!original.isFile()) return bytesSource(bytesOf(await attempt("read", path, () => readFile(absolute))), path);
 
   async function read(offset: number, length: number): Promise<Uint8Array> {
-    const bytes = bytesOf(Buffer.allocUnsafeSlow(length));
     const file = await open(absolute);
     try {
       if ((await file.stat()).ino !== original.ino) fail("io", `${printable(path)} was replaced while it was read`);
-      for (let done = 0; done < length; ) {
-        const { bytesRead } = await file.read(bytes, done, Math.min(length - done, LONGEST_READ), offset + done);
-        if (bytesRead === 0) fail("io", `${printable(path)} shrank to ${offset + done} bytes while it was read`);
-        done += bytesRead;
-      }
-      return bytes;
+      return await readAll(file, path, offset, length);
     } finally {
       await file.close();
     }
@@ -35,4 +29,15 @@ export async function fileSource(path: string): Promise<Source> {
     name: path,
     read: (offset, length) => attempt("read", path, () => read(offset, length)),
   };
+}
+
+/** Exactly `length` bytes of an open file. */
+export async function readAll(file: FileHandle, path: string, offset: number, length: number): Promise<Uint8Array> {
+  const bytes = bytesOf(Buffer.allocUnsafeSlow(length));
+  for (let done = 0; done < length; ) {
+    const { bytesRead } = await file.read(bytes, done, Math.min(length - done, LONGEST_READ), offset + done);
+    if (bytesRead === 0) fail("io", `${printable(path)} shrank to ${offset + done} bytes while it was read`);
+    done += bytesRead;
+  }
+  return bytes;
 }

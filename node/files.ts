@@ -3,12 +3,15 @@ import * as writing from "../formats/cloud/write.js";
 import * as converting from "../formats/convert/convert.js";
 import type { ConvertOptions, ConvertResult } from "../formats/convert/options.js";
 import type { ReadOptions, RecordingOptions, WriteOptions } from "../formats/options.js";
+import type { Entry } from "../formats/recording/entries.js";
 import * as recordings from "../formats/recording/recording.js";
+import * as recorder from "../formats/recording/write.js";
+import type { FolderInput } from "../src/bytes/folder.js";
 import type { FolderSink, Sink } from "../src/bytes/sink.js";
 import type { Input } from "../src/bytes/source.js";
 import type { Cloud } from "../src/cloud.js";
 import type { Loss } from "../src/report.js";
-import { type Path, resolveInput, withOutput, withSink } from "./paths.js";
+import { type Path, resolveInput, resolveRecording, withOutput, withSink } from "./paths.js";
 
 /** Reads a whole cloud file in any format. */
 export async function readCloud(input: Input | Path, options?: ReadOptions): Promise<Cloud> {
@@ -21,8 +24,11 @@ export async function openCloud(input: Input | Path, options?: ReadOptions): Pro
 }
 
 /** Opens a recording through its index. One that a crash cut short is scanned instead, with a warning. */
-export async function openRecording(input: Input | Path, options?: RecordingOptions): Promise<recordings.Recording> {
-  return recordings.openRecording(await resolveInput(input), options);
+export async function openRecording(
+  input: Input | FolderInput | Path,
+  options?: RecordingOptions,
+): Promise<recordings.Recording> {
+  return recordings.openRecording(await resolveRecording(input), options);
 }
 
 /** Writes a cloud in the format of the path's extension. The file appears whole or not at all. */
@@ -35,11 +41,20 @@ export function writeCloud(output: Sink | Path, cloud: Cloud, options?: WriteOpt
  * a file for each cloud. Each file appears whole or not at all.
  */
 export async function convert(
-  input: Input | Path | readonly (Input | Path)[],
+  input: Input | FolderInput | Path | readonly (Input | FolderInput | Path)[],
   output: Sink | FolderSink | Path,
   options?: ConvertOptions,
 ): Promise<ConvertResult> {
-  const inputs: Input[] = [];
-  for (const each of [input].flat()) inputs.push(await resolveInput(each));
-  return withOutput(output, (resolved) => converting.convert(inputs, resolved, options));
+  const inputs: (Input | FolderInput)[] = [];
+  for (const each of [input].flat()) inputs.push(await resolveRecording(each));
+  return withOutput(output, options?.to, (resolved) => converting.convert(inputs, resolved, options));
+}
+
+/** Writes a recording as its entries come: clouds, message objects, or the raw messages of another recording. */
+export async function writeRecording(
+  output: Sink | FolderSink | Path,
+  entries: Iterable<Entry> | AsyncIterable<Entry>,
+  options?: recorder.WriteRecordingOptions,
+): Promise<{ losses: Loss[]; messages: number }> {
+  return withOutput(output, options?.format, (resolved) => recorder.writeRecording(resolved, entries, options));
 }

@@ -1,9 +1,12 @@
 import { sep } from "node:path";
 import { fileURLToPath } from "node:url";
+import { formatNamed } from "../formats/list.js";
+import type { FolderInput } from "../src/bytes/folder.js";
 import type { FolderSink, Sink } from "../src/bytes/sink.js";
 import type { Input } from "../src/bytes/source.js";
 import { folderSink, writeSafely } from "./file-sink.js";
 import { fileSource } from "./file-source.js";
+import { pathInput } from "./folder-source.js";
 
 /** A path, or a `file:` URL. */
 export type Path = string | URL;
@@ -19,17 +22,27 @@ export async function resolveInput(input: Input | Path): Promise<Input> {
   return path === undefined ? (input as Input) : fileSource(path);
 }
 
+/** The same, where a path may also be a folder. */
+export async function resolveRecording(input: Input | FolderInput | Path): Promise<Input | FolderInput> {
+  const path = pathOf(input);
+  return path === undefined ? (input as Input | FolderInput) : pathInput(path);
+}
+
 /** Calls `write` with the sink that a path stands for. */
 export function withSink<T>(output: Sink | Path, write: (sink: Sink) => Promise<T>): Promise<T> {
   const path = pathOf(output);
   return path === undefined ? write(output as Sink) : writeSafely(path, write);
 }
 
-/** Calls `write` with the folder that a path ending in `/` stands for, or else with the sink. */
+/** Calls `write` with the folder that a path stands for, if it ends in `/` or the format is a folder; or else with the sink. */
 export function withOutput<T>(
   output: Sink | FolderSink | Path,
+  formatName: string | undefined,
   write: (output: Sink | FolderSink) => Promise<T>,
 ): Promise<T> {
   const path = pathOf(output);
-  return path?.endsWith("/") || path?.endsWith(sep) ? write(folderSink(path)) : withSink(output as Sink | Path, write);
+  const format = formatName === undefined ? undefined : formatNamed(formatName);
+  const needsFolder = format?.kind === "recording" && format.writer?.writesFolder;
+  if (path !== undefined && (needsFolder || path.endsWith("/") || path.endsWith(sep))) return write(folderSink(path));
+  return withSink(output as Sink | Path, write);
 }

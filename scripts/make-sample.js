@@ -1,8 +1,5 @@
 // Writes examples/sample.bag: three sweeps of a 32-ring lidar that drives past a few boxes in a yard.
-import { createRequire } from "node:module";
-import { BagWriter } from "../dist/formats/bag/writer.js";
-import { createCloud, encodePointCloud2, VelodyneXYZIRT } from "../dist/index.js";
-import { writeSafely } from "../dist/node/file-sink.js";
+import { createCloud, VelodyneXYZIRT, writeRecording } from "pointfield/node";
 
 const RINGS = 32;
 const FIRINGS = 360;
@@ -52,23 +49,5 @@ function sweep(number) {
   return points.cloud;
 }
 
-const clouds = [0, 1, 2].map(sweep);
-const require = createRequire(import.meta.url);
-const { ros1 } = require("@foxglove/rosmsg-msgs-common");
-const { md5, stringify } = require("@foxglove/rosmsg");
-const types = ["sensor_msgs/PointCloud2", "std_msgs/Header", "sensor_msgs/PointField"].map((name) => ros1[name]);
-const definition = { encoding: "ros1msg", data: new TextEncoder().encode(stringify(types)) };
-const channel = {
-  topic: "/points",
-  type: types[0].name,
-  encoding: "ros1",
-  definition,
-  metadata: { md5sum: md5(types) },
-};
-await writeSafely("examples/sample.bag", async (sink) => {
-  const writer = new BagWriter(sink, "lz4");
-  await writer.addChannel(channel);
-  for (const cloud of clouds)
-    await writer.write({ channel, logTime: cloud.stamp, data: encodePointCloud2(cloud, { wire: "ros1" }) });
-  await writer.finish();
-});
+const entries = [0, 1, 2].map((number) => ({ topic: "/points", cloud: sweep(number) }));
+await writeRecording("examples/sample.bag", entries, { compression: "lz4" });

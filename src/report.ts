@@ -3,7 +3,7 @@ import { fail } from "./errors.js";
 /** Something odd about an input that was read all the same. */
 export interface Warning {
   /** Stable, though more codes may be added. */
-  readonly code: "truncated" | "unindexed" | "damaged" | "trailing-data" | "renamed-field" | "ignored";
+  readonly code: "truncated" | "unindexed" | "damaged" | "trailing-data" | "renamed-field" | "ignored" | "undecodable";
   readonly message: string;
 }
 
@@ -13,7 +13,17 @@ export type Warn = (warning: Warning) => void;
 /** Something that the result of a conversion does not carry. */
 export interface Loss {
   /** Stable, though more kinds may be added. */
-  readonly kind: "precision" | "nan-bits" | "field" | "type" | "shape" | "stamp" | "frame" | "viewpoint" | "extra";
+  readonly kind:
+    | "precision"
+    | "nan-bits"
+    | "field"
+    | "type"
+    | "shape"
+    | "stamp"
+    | "frame"
+    | "viewpoint"
+    | "extra"
+    | "topic";
   /** The field concerned, where it is one field. */
   readonly field?: string;
   readonly message: string;

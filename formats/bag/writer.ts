@@ -13,7 +13,7 @@ import {
   type WriterOptions,
 } from "../recording/container.js";
 import { Op } from "./record.js";
-import { encodePairs, positionBytes, record, recordHead, timeBytes } from "./write-record.js";
+import { encodePairs, type Pairs, positionBytes, record, recordHead, timeBytes } from "./write-record.js";
 
 // These are rosbag's own sizes. It rewrites the header in place when it appends, so that must be as long as its own.
 const CHUNK_BYTES = 768 * 1024;
@@ -79,7 +79,9 @@ class BagWriter {
 
   #connectionRecord(channel: Channel): Uint8Array[] {
     const { topic, type, definition, metadata } = channel;
-    const pairs = encodePairs({ ...metadata, topic, type, message_definition: definition?.data ?? "" });
+    // MCAP spells it "true", and rosbag knows only "1".
+    const latching: Pairs = metadata.latching === "true" ? { latching: "1" } : {};
+    const pairs = encodePairs({ ...metadata, ...latching, topic, type, message_definition: definition?.data ?? "" });
     return record(Op.CONNECTION, { conn: this.idOf(channel), topic }, pairs);
   }
 

@@ -1,6 +1,6 @@
-import type { FolderSink, Sink } from "../../src/bytes/sink.js";
+import type { FolderInput } from "../../src/bytes/folder.js";
+import { type FolderSink, isFolderSink, type Sink } from "../../src/bytes/sink.js";
 import type { Input } from "../../src/bytes/source.js";
-import { fail } from "../../src/errors.js";
 import { LossReport } from "../../src/report.js";
 import { outputFormat } from "../list.js";
 import { identifyInputs } from "./inputs.js";
@@ -12,15 +12,16 @@ import { convertToClouds } from "./to-clouds.js";
  * or lists in `losses` what it could not carry.
  */
 export async function convert(
-  input: Input | readonly Input[],
+  input: Input | FolderInput | readonly (Input | FolderInput)[],
   output: Sink | FolderSink,
   options: ConvertOptions = {},
 ): Promise<ConvertResult> {
-  const isFolder = typeof output === "object" && "writeFile" in output;
-  const format = outputFormat(options.to ?? (isFolder ? "pcd" : undefined), output.name);
+  const format = outputFormat(options.to ?? (isFolderSink(output) ? "pcd" : undefined), output.name);
   const inputs = await identifyInputs([input].flat(), options);
   const report = new LossReport(options);
-  if (format.kind !== "cloud") fail("unsupported", `${format.name} files cannot be written`);
-  const written = await convertToClouds(inputs, output, format, options, report);
+  const written =
+    format.kind === "cloud"
+      ? await convertToClouds(inputs, output, format, options, report)
+      : await (await import("./to-recording.js")).convertToRecording(inputs, output, format, options, report);
   return { losses: report.losses, ...written };
 }

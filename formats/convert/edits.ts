@@ -27,8 +27,13 @@ export class Edits {
     this.#report = report;
   }
 
+  /** Whether the options ask for any change. */
+  get changesClouds(): boolean {
+    return Boolean(this.#options.fields || this.#options.dropNan || this.#options.float32);
+  }
+
   /** The edited cloud. Its header is what the edits make of a batch without points. */
-  apply({ stream, naming }: InputCloud): CloudStream {
+  apply({ stream, naming }: Pick<InputCloud, "stream" | "naming">): CloudStream {
     const empty = rowOf(stream.header, 0, new Uint8Array(0));
     // A message without fields has no points to edit, and must not stop the others.
     const edits = empty.fields.length > 0 ? this.#plan(empty, naming) : [];

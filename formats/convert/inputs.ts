@@ -1,26 +1,30 @@
-import { type Input, type Source, sourceOf } from "../../src/bytes/source.js";
+import { type Folder, type FolderInput, onlyFile, sourceOrFolderOf } from "../../src/bytes/folder.js";
+import type { Input, Source } from "../../src/bytes/source.js";
 import { counted, fail, quote } from "../../src/errors.js";
 import { type CloudStream, openStream, streamOf } from "../cloud/stream.js";
 import type { CloudFormat, Format } from "../format.js";
 import { inputFormat } from "../list.js";
 import { placeOf } from "../recording/clouds.js";
 import { openContainer } from "../recording/recording.js";
-import type { ConvertOptions } from "./options.js";
+import { type ConvertOptions, refuseOptions } from "./options.js";
 
 /** An input whose format is known, with the options to read it with. */
 export interface KnownInput {
-  source: Source;
+  source: Source | Folder;
   format: Format;
   options: ConvertOptions;
 }
 
 /** Tells each input's format. Progress is scaled so that it runs once over all of them. */
-export async function identifyInputs(inputs: readonly Input[], options: ConvertOptions): Promise<KnownInput[]> {
+export async function identifyInputs(
+  inputs: readonly (Input | FolderInput)[],
+  options: ConvertOptions,
+): Promise<KnownInput[]> {
   if (inputs.length === 0) fail("bad-argument", "there is no input");
   const known: KnownInput[] = [];
   let total = 0;
   for (const input of inputs) {
-    const source = await sourceOf(input, options.signal);
+    const source = await sourceOrFolderOf(input, options.signal);
     const before = total;
     total += source.size;
     const onProgress: ConvertOptions["onProgress"] = (own) =>
@@ -53,7 +57,7 @@ export async function* readInputClouds(inputs: readonly KnownInput[]): AsyncGene
     const place = source.name ?? `input ${i + 1}`;
     const stem = source.name ? stemOf(source.name) : String(i).padStart(6, "0");
     if (format.kind === "cloud") {
-      yield { stream: await openStream(format, source, options), naming: format.naming, place, stem };
+      yield { stream: await openStream(format, onlyFile(source), options), naming: format.naming, place, stem };
       continue;
     }
     const recording = await openContainer(format, source, options);
@@ -69,12 +73,12 @@ export async function* readInputClouds(inputs: readonly KnownInput[]): AsyncGene
 
 /** Refuses a selection of messages where there is no recording to select from. */
 export function checkSelectors(inputs: readonly KnownInput[], options: ConvertOptions): void {
-  const given = SELECTORS.find((name) => options[name] !== undefined);
-  if (!given || inputs.some((input) => input.format.kind === "recording")) return;
+  if (inputs.some((input) => input.format.kind === "recording")) return;
   const [{ source, format }] = inputs;
-  fail(
-    "bad-argument",
-    `--${given} selects from a recording, but ${quote(source.name ?? "the input")} is one ${format.name} cloud`,
+  refuseOptions(
+    options,
+    SELECTORS,
+    `selects from a recording, but ${quote(source.name ?? "the input")} is one ${format.name} cloud`,
   );
 }
 

@@ -1,13 +1,16 @@
+import { fail } from "../../src/errors.js";
 import type { Loss } from "../../src/report.js";
 import type { EncodeOptions, ReadOptions, RecordingOptions } from "../options.js";
 import type { Selection } from "../recording/select.js";
+import type { WriteRecordingOptions } from "../recording/write.js";
 
 /** What a conversion reads, changes and writes. The selection applies to recordings. */
 export interface ConvertOptions
   extends Omit<RecordingOptions, "format">,
     Pick<ReadOptions, "batchBytes">,
     Selection,
-    EncodeOptions {
+    EncodeOptions,
+    Pick<WriteRecordingOptions, "compression" | "profile"> {
   /** The input's format, where neither content nor extension tells it. */
   from?: string;
   /** The output's format. Default: the one that its extension stands for, and `"pcd"` in a folder. */
@@ -20,11 +23,24 @@ export interface ConvertOptions
   dropNan?: boolean;
   /** Store x, y and z as float32, as RViz needs them. Any rounding is reported as a loss. */
   float32?: boolean;
+  /** From cloud files to a recording: clouds a second, for those that store no stamp. Default: 10. */
+  rate?: number;
+  /** From cloud files to a recording: the frame of those that store none. Default: `"map"`. */
+  frameId?: string;
 }
 
 /** What a conversion wrote, and what it could not carry. */
 export interface ConvertResult {
   losses: Loss[];
   files: number;
+  /** In a recording. */
+  messages: number;
+  /** In the clouds that were encoded. Messages that were only copied do not count. */
   points: number;
+}
+
+/** Refuses options that would have no effect, so that nobody believes they had. `reason` follows the flag's name. */
+export function refuseOptions(options: ConvertOptions, names: readonly (keyof ConvertOptions)[], reason: string): void {
+  const given = names.find((name) => options[name] !== undefined && options[name] !== false);
+  if (given) fail("bad-argument", `--${given.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} ${reason}`);
 }

@@ -1,4 +1,4 @@
-import { checkSink, type FolderSink, type Sink } from "../../src/bytes/sink.js";
+import { checkSink, type FolderSink, isFolderSink, type Sink } from "../../src/bytes/sink.js";
 import { fail } from "../../src/errors.js";
 import { freeName } from "../../src/field.js";
 import type { LossReport } from "../../src/report.js";
@@ -9,7 +9,7 @@ import type { CloudFormat } from "../format.js";
 import { Edits } from "./edits.js";
 import { checkSelectors, failSeveral, type InputCloud, type KnownInput, readInputClouds } from "./inputs.js";
 import { mergeParts, type Part } from "./merge.js";
-import type { ConvertOptions, ConvertResult } from "./options.js";
+import { type ConvertOptions, type ConvertResult, refuseOptions } from "./options.js";
 
 /** Converts to one cloud file, or to a folder with a file for each cloud. */
 export async function convertToClouds(
@@ -21,13 +21,18 @@ export async function convertToClouds(
 ): Promise<Omit<ConvertResult, "losses">> {
   chooseEncoding(format, options.encoding);
   checkSelectors(inputs, options);
+  refuseOptions(
+    options,
+    ["compression", "profile", "rate", "frameId"],
+    `is for writing recordings, not ${format.name} files`,
+  );
   const edits = new Edits(options, format.naming, report);
   const clouds = readInputClouds(inputs);
   const write = (stream: CloudStream, sink: Sink): Promise<number> =>
     writeStream(stream, format, sink, options, report);
-  const written = { files: 0, points: 0 };
+  const written = { files: 0, messages: 0, points: 0 };
 
-  if (typeof output === "object" && "writeFile" in output) {
+  if (isFolderSink(output)) {
     if (options.merge) fail("bad-argument", "merging gives one cloud, so the output must be a file, not a folder");
     const taken = new Set<string>();
     for await (const cloud of clouds) {

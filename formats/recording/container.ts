@@ -106,3 +106,12 @@ export interface WriterOptions {
   readonly profile: Profile | undefined;
   readonly signal?: AbortSignal;
 }
+
+/** Several containers as one, whose messages are then delivered in one order. */
+export function joinContainers(containers: readonly Container[]): Container {
+  return {
+    channels: containers.flatMap((container) => container.channels),
+    chunks: containers.flatMap((container) => container.chunks),
+    extras: containers.flatMap((container) => container.extras ?? []),
+  };
+}

@@ -1,4 +1,5 @@
-import { type Input, type Source, sourceOf } from "../../src/bytes/source.js";
+import { type Folder, type FolderInput, isFolder, onlyFile, sourceOrFolderOf } from "../../src/bytes/folder.js";
+import type { Input, Source } from "../../src/bytes/source.js";
 import type { Cloud } from "../../src/cloud.js";
 import { checkAborted, fail, located, locating } from "../../src/errors.js";
 import type { RecordingFormat } from "../format.js";
@@ -7,6 +8,7 @@ import type { JobOptions, RecordingOptions } from "../options.js";
 import { decodeClouds, type RecordedCloud } from "./clouds.js";
 import type { Container } from "./container.js";
 import { mergeChunks, type RawMessage } from "./merge.js";
+import { decodeMessages, type Message } from "./messages.js";
 import { resolveSelection, type Selection } from "./select.js";
 import { findCloudTopics, findTopics, listTopics, type Topic } from "./topics.js";
 
@@ -23,6 +25,8 @@ export interface Recording {
   readonly end: bigint | undefined;
   /** Messages as they are stored. Without `topic`, those of all topics. */
   rawMessages(query?: Query): AsyncIterable<RawMessage>;
+  /** Decoded messages. Among several topics, one that cannot be decoded is left out with a warning. */
+  messages<T = unknown>(query?: Query): AsyncIterable<Message<T>>;
   /** The clouds of a topic. `topic` may be left out where only one gives clouds. */
   clouds(query?: Query): AsyncIterable<Cloud>;
   /** The first cloud that a query selects, as in `{ topic, index }`. Chunks that cannot hold it are not read. */
@@ -55,6 +59,12 @@ export class ContainerRecording implements Recording {
     return locating(this.#name, this.#read(findTopics, query));
   }
 
+  messages<T>(query: Query = {}): AsyncGenerator<Message<T>> {
+    const severalTopics = (query.topic === undefined ? this.topics : [query.topic].flat()).length > 1;
+    const decoded = decodeMessages(this.#read(findTopics, query), severalTopics, this.#optionsFor(query));
+    return locating(this.#name, decoded as AsyncGenerator<Message<T>>);
+  }
+
   /** Clouds together with their messages. */
   recordedClouds(query: Query = {}): AsyncGenerator<RecordedCloud> {
     return locating(this.#name, decodeClouds(this.#read(findCloudTopics, query), this.#optionsFor(query)));
@@ -78,27 +88,42 @@ export class ContainerRecording implements Recording {
     const options = this.#optionsFor(query);
     const wanted = new Set(find(this.topics, query.topic).flatMap((topic) => topic.channels));
     const chunks = this.#container.chunks.filter((chunk) => [...chunk.counts.keys()].some((c) => wanted.has(c)));
-    yield* mergeChunks(chunks, wanted, await resolveSelection(chunks, wanted, query, options), options);
+    yield* mergeChunks(
+      chunks,
+      wanted,
+      await resolveSelection(chunks, wanted, query, this.start ?? 0n, options),
+      options,
+    );
   }
 }
 
-/** Opens a source whose format is known. */
-export async function openContainer(
+/** The channels and chunks of an input whose format is known. */
+export async function readContainer(
   format: RecordingFormat,
-  source: Source,
+  source: Source | Folder,
   options: RecordingOptions,
-): Promise<ContainerRecording> {
+): Promise<Container> {
   try {
     checkAborted(options.signal);
-    return new ContainerRecording(format.name, await format.open(source, options), source.name, options);
+    if (!isFolder(source)) return await format.open(source, options);
+    return await (format.openFolder?.(source, options) ?? format.open(onlyFile(source), options));
   } catch (error) {
     throw located(error, source.name);
   }
 }
 
+/** Opens an input whose format is known. */
+export async function openContainer(
+  format: RecordingFormat,
+  source: Source | Folder,
+  options: RecordingOptions,
+): Promise<ContainerRecording> {
+  return new ContainerRecording(format.name, await readContainer(format, source, options), source.name, options);
+}
+
 /** Opens a recording through its index. One that a crash cut short is scanned instead, with a warning. */
-export async function openRecording(input: Input, options: RecordingOptions = {}): Promise<Recording> {
-  const source = await sourceOf(input, options.signal);
+export async function openRecording(input: Input | FolderInput, options: RecordingOptions = {}): Promise<Recording> {
+  const source = await sourceOrFolderOf(input, options.signal);
   const format = await inputFormat(options.format, source);
   if (format.kind === "recording") return openContainer(format, source, options);
   return fail(

@@ -2,15 +2,16 @@ import { counted, fail, quote } from "../../src/errors.js";
 import type { RecordingOptions } from "../options.js";
 import type { Channel, Chunk } from "./container.js";
 import { readChunk } from "./read-chunk.js";
+import { resolveTime, type Time } from "./time.js";
 
 /** Which messages of a recording to read. Each condition applies within each topic. */
 export interface Selection {
   /** One topic or several. */
   topic?: string | readonly string[];
-  /** The earliest log time, in nanoseconds since the epoch. */
-  start?: bigint;
+  /** The earliest log time, which is included. */
+  start?: Time;
   /** The latest log time, which is included. */
-  end?: bigint;
+  end?: Time;
   /** Only the message with this index: from 0, within its topic, in log-time order. */
   index?: number;
   /** Only the first of every so many messages. */
@@ -49,10 +50,15 @@ export async function resolveSelection(
   chunks: readonly Chunk[],
   wanted: ReadonlySet<Channel>,
   selection: Selection,
+  recordingStart: bigint,
   options: RecordingOptions,
 ): Promise<Map<string, IndexRange>> {
   checkSelection(selection);
-  const { start, end, index, every = 1, shard = { index: 0, count: 1 } } = selection;
+  const [start, end] = [selection.start, selection.end].map((time) =>
+    time === undefined ? time : resolveTime(time, recordingStart),
+  );
+  if (start !== undefined && end !== undefined && start > end) fail("bad-argument", "the start lies after the end");
+  const { index, every = 1, shard = { index: 0, count: 1 } } = selection;
   const totals = await countBefore(chunks, wanted, undefined, options);
   const firsts = start === undefined ? new Map() : await countBefore(chunks, wanted, start, options);
   const limits = end === undefined ? totals : await countBefore(chunks, wanted, end + 1n, options);
@@ -71,7 +77,7 @@ export async function resolveSelection(
   return ranges;
 }
 
-function checkSelection({ start, end, index = 0, every = 1, shard }: Selection): void {
+function checkSelection({ index = 0, every = 1, shard }: Selection): void {
   const check = (name: string, value: number, least: number): void => {
     if (Number.isSafeInteger(value) && value >= least) return;
     fail("bad-argument", `${name} must be a whole number from ${least}, not ${value}`);
@@ -80,10 +86,6 @@ function checkSelection({ start, end, index = 0, every = 1, shard }: Selection):
   check("every", every, 1);
   if (shard) check("the shard's index", shard.index, 0);
   if (shard) check("the number of shards", shard.count, shard.index + 1);
-  if ([start, end].some((time) => time !== undefined && typeof time !== "bigint")) {
-    fail("bad-argument", "start and end are bigints: nanoseconds since the epoch");
-  }
-  if (start !== undefined && end !== undefined && start > end) fail("bad-argument", "start lies after end");
 }
 
 async function countBefore(

@@ -1,3 +1,4 @@
+import { fail } from "../errors.js";
 import type { Sink } from "./sink.js";
 import { type Input, type Source, sourceOf } from "./source.js";
 
@@ -28,4 +29,14 @@ export async function sourceOrFolderOf(input: Input | FolderInput, signal?: Abor
   const files: Source[] = [];
   for (const file of Array.from(input.files)) files.push(await sourceOf(file, signal));
   return { ...input, files, size: files.reduce((sum, file) => sum + file.size, 0) };
+}
+
+/** The one file of an input whose format has no folders. */
+export function onlyFile(input: Source | Folder): Source {
+  if (!isFolder(input)) return input;
+  if (input.files.length === 1) return input.files[0];
+  return fail(
+    "unsupported",
+    `${input.name ?? "the input"} is a folder of ${input.files.length} files; name one of them`,
+  );
 }

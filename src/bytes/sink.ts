@@ -16,10 +16,18 @@ export interface FolderSink {
   writeFile<T>(name: string, write: (sink: Sink) => Promise<T>): Promise<T>;
 }
 
+/** Whether an output takes several files. */
+export function isFolderSink(output: Sink | FolderSink): output is FolderSink {
+  return typeof output === "object" && "writeFile" in output;
+}
+
 /** Refuses what is no sink, such as a path outside Node. */
-export function checkSink(sink: Sink): void {
-  if (typeof sink?.write === "function") return;
-  fail("bad-argument", 'the output must be a sink, such as memorySink("out.pcd"); a path needs "pointfield/node"');
+export function checkSink(sink: Sink): Sink {
+  if (typeof sink?.write === "function") return sink;
+  return fail(
+    "bad-argument",
+    'the output must be a sink, such as memorySink("out.pcd"); a path needs "pointfield/node"',
+  );
 }
 
 /** A sink that keeps its file in memory. */

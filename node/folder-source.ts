@@ -1,0 +1,29 @@
+import { readdir, stat } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import type { Folder, FolderInput } from "../src/bytes/folder.js";
+import type { Source } from "../src/bytes/source.js";
+import { fileSource } from "./file-source.js";
+import { attempt } from "./io-error.js";
+import { spool } from "./spool.js";
+
+/** A file, or the files that are read together: a folder's, or a database and its write-ahead log. */
+export async function pathInput(path: string): Promise<Source | FolderInput> {
+  const isDirectory = (await attempt("read", path, () => stat(path))).isDirectory();
+  if (isDirectory || basename(path) === "metadata.yaml") {
+    const folder = isDirectory ? path : dirname(path);
+    const names = await attempt("read", folder, () => readdir(folder));
+    return folderOf(
+      folder,
+      names.sort().map((name) => join(folder, name)),
+    );
+  }
+  return /\.(db3|zstd)$/i.test(path) ? folderOf(path, [path, `${path}-wal`]) : fileSource(path);
+}
+
+async function folderOf(name: string, paths: readonly string[]): Promise<Omit<Folder, "size">> {
+  const files: Source[] = [];
+  for (const path of paths) {
+    if ((await stat(path).catch(() => undefined))?.isFile()) files.push(await fileSource(path));
+  }
+  return { name, files, spool };
+}
