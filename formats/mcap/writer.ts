@@ -1,0 +1,174 @@
+import { McapRecordBuilder, type McapTypes } from "@mcap/core";
+import { ByteReader } from "../../src/bytes/byte-reader.js";
+import { ByteWriter } from "../../src/bytes/byte-writer.js";
+import { Appender, type Sink } from "../../src/bytes/sink.js";
+import { decodeText } from "../../src/bytes/text.js";
+import { fail } from "../../src/errors.js";
+import { formatStamp } from "../../src/stamp.js";
+import { compressLz4 } from "../compression/lz4.js";
+import { compressZstd } from "../compression/zstd.js";
+import type { Compression } from "../options.js";
+import {
+  type Channel,
+  type Contents,
+  compareTimes,
+  type StoredMessage,
+  type WriterOptions,
+} from "../recording/container.js";
+import { crc32 } from "./crc32.js";
+import { MESSAGE_HEAD, Op, readRecord } from "./record.js";
+import { encodeSummary, type Listing } from "./write-summary.js";
+
+const CHUNK_BYTES = 2 ** 20;
+const MOST_CHANNELS = 2 ** 16 - 1;
+
+/** Writes a chunked, fully indexed MCAP file with statistics and checksums. It never goes back in the sink. */
+export async function writeMcap(sink: Sink, contents: Contents, options: WriterOptions): Promise<void> {
+  const writer = new McapWriter(sink, options);
+  for (const channel of contents.channels) writer.idOf(channel);
+  for (const extra of contents.extras) await writer.writeExtra(await extra.read());
+  for await (const message of contents.messages) await writer.write(message);
+  await writer.finish();
+}
+
+class McapWriter {
+  readonly #file: Appender;
+  readonly #compression: Compression;
+  /** Small records that wait for the next write. Channels stand outside chunks, so as to outlast a damaged one. */
+  readonly #pending = new McapRecordBuilder();
+  readonly #channelIds = new Map<Channel, number>();
+  readonly #schemaIds = new Map<string, number>();
+  readonly #listing: Listing = {
+    schemas: [],
+    channels: [],
+    chunks: [],
+    attachments: [],
+    metadata: [],
+    counts: new Map(),
+  };
+  readonly #records = new ByteWriter();
+  readonly #entries = new Map<number, [logTime: bigint, offset: bigint][]>();
+  #crc = 0;
+
+  constructor(sink: Sink, { compression, profile, signal }: WriterOptions) {
+    this.#file = new Appender(sink, signal);
+    this.#compression = compression;
+    this.#pending.writeMagic();
+    this.#pending.writeHeader({ profile: profile ?? "", library: "pointfield" });
+  }
+
+  idOf(channel: Channel): number {
+    const known = this.#channelIds.get(channel);
+    if (known !== undefined) return known;
+    const id = this.#channelIds.size + 1;
+    if (id > MOST_CHANNELS) fail("limit", `an MCAP file holds at most ${MOST_CHANNELS} channels`);
+    const { topic, encoding: messageEncoding } = channel;
+    const metadata = new Map(Object.entries(channel.metadata));
+    const record = { id, schemaId: this.#schemaIdOf(channel), topic, messageEncoding, metadata };
+    this.#channelIds.set(channel, id);
+    this.#listing.channels.push(record);
+    this.#listing.counts.set(id, 0n);
+    this.#pending.writeChannel(record);
+    return id;
+  }
+
+  /** Copies an attachment or metadata record, with its own checksum. */
+  async writeExtra(record: Uint8Array): Promise<void> {
+    const place = { offset: this.#position, length: BigInt(record.length) };
+    const { op, content } = readRecord(new ByteReader(record));
+    if (op === Op.METADATA) this.#listing.metadata.push({ ...place, name: content.sizedText("a metadata record") });
+    else {
+      const what = "an attachment";
+      const times = { logTime: content.uint64(what), createTime: content.uint64(what) };
+      const names = { name: content.sizedText(what), mediaType: content.sizedText(what) };
+      this.#listing.attachments.push({ ...place, ...times, ...names, dataSize: content.uint64(what) });
+    }
+    await this.#append(record);
+  }
+
+  async write({ channel, logTime, publishTime = logTime, sequence = 0, data }: StoredMessage): Promise<void> {
+    const id = this.idOf(channel);
+    const entry: [bigint, bigint] = [checkTime(logTime), BigInt(this.#records.length)];
+    if (!this.#entries.get(id)?.push(entry)) this.#entries.set(id, [entry]);
+    this.#records.uint8(Op.MESSAGE).uint64(MESSAGE_HEAD + data.length);
+    this.#records.uint16(id).uint32(sequence).uint64(logTime).uint64(checkTime(publishTime)).bytes(data);
+    if (this.#records.length >= CHUNK_BYTES) await this.#flush();
+  }
+
+  async finish(): Promise<void> {
+    await this.#flush();
+    await this.#append();
+    this.#pending.writeDataEnd({ dataSectionCrc: this.#crc });
+    await this.#file.append([this.#pending.buffer, encodeSummary(this.#listing, this.#position)]);
+  }
+
+  get #position(): bigint {
+    return BigInt(this.#file.position + this.#pending.length);
+  }
+
+  #schemaIdOf({ type: name, definition }: Channel): number {
+    if (name === "" && !definition) return 0;
+    const { encoding, data } = definition ?? { encoding: "", data: new Uint8Array(0) };
+    const key = JSON.stringify([name, encoding, decodeText(data)]);
+    if (!this.#schemaIds.has(key)) {
+      const schema = { id: this.#schemaIds.size + 1, name, encoding, data };
+      this.#schemaIds.set(key, schema.id);
+      this.#listing.schemas.push(schema);
+      this.#pending.writeSchema(schema);
+    }
+    return this.#schemaIds.get(key) as number;
+  }
+
+  async #append(...pieces: Uint8Array[]): Promise<void> {
+    const all = [this.#pending.buffer, ...pieces];
+    for (const piece of all) this.#crc = crc32(piece, this.#crc);
+    await this.#file.append(all);
+    this.#pending.reset();
+  }
+
+  async #flush(): Promise<void> {
+    if (this.#entries.size === 0) return;
+    const lists = [...this.#entries.values()].map((entries) => entries.sort(([a], [b]) => compareTimes(a, b)));
+    const times = lists.flatMap((entries) => [entries[0][0], entries[entries.length - 1][0]]).sort(compareTimes);
+    const [messageStartTime, messageEndTime] = [times[0], times[times.length - 1]];
+    const records = this.#records.finish();
+    const stored = await compress(records, this.#compression);
+    const compression = this.#compression === "none" ? "" : this.#compression;
+    const fields = new ByteWriter().uint64(messageStartTime).uint64(messageEndTime).uint64(records.length);
+    fields.uint32(crc32(records)).sized(compression).uint64(stored.length);
+    const head = new ByteWriter().uint8(Op.CHUNK).uint64(fields.length + stored.length);
+    const chunkStartOffset = this.#position;
+    await this.#append(head.bytes(fields.finish()).finish(), stored);
+
+    const chunkEnd = this.#position;
+    const messageIndexOffsets: McapTypes.ChunkIndex["messageIndexOffsets"] = new Map();
+    const { counts, chunks } = this.#listing;
+    for (const [channelId, entries] of this.#entries) {
+      messageIndexOffsets.set(channelId, this.#position);
+      this.#pending.writeMessageIndex({ channelId, records: entries });
+      counts.set(channelId, (counts.get(channelId) ?? 0n) + BigInt(entries.length));
+    }
+    chunks.push({
+      messageStartTime,
+      messageEndTime,
+      chunkStartOffset,
+      chunkLength: chunkEnd - chunkStartOffset,
+      messageIndexOffsets,
+      messageIndexLength: this.#position - chunkEnd,
+      compression,
+      compressedSize: BigInt(stored.length),
+      uncompressedSize: BigInt(records.length),
+    });
+    this.#entries.clear();
+    this.#records.length = 0;
+  }
+}
+
+async function compress(records: Uint8Array, compression: Compression): Promise<Uint8Array> {
+  if (compression === "zstd") return compressZstd(records);
+  return compression === "lz4" ? compressLz4(records) : records;
+}
+
+function checkTime(time: bigint): bigint {
+  return time === BigInt.asUintN(64, time) ? time : fail("out-of-range", `MCAP has no time ${formatStamp(time)}`);
+}
