@@ -71,5 +71,5 @@ async function completeSummary(
     found.push(scanned.parts);
   }
   const whole = containerOf(channels, found.flat());
-  return totals && totals.messages > countMessages(whole) && !options.skipDamaged ? undefined : whole;
+  return totals && totals.messages !== countMessages(whole) && !options.skipDamaged ? undefined : whole;
 }
