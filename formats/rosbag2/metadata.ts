@@ -1,0 +1,98 @@
+import { readRange, type Source } from "../../src/bytes/source.js";
+import { decodeText, encodeText } from "../../src/bytes/text.js";
+import { fail, messageOf, printable } from "../../src/errors.js";
+import { checkLimit, type Limits } from "../../src/limits.js";
+
+/** The file that describes a folder. */
+export const METADATA_NAME = "metadata.yaml";
+
+/** What reading needs from `metadata.yaml`. Topics and times come from the storage files, which cannot be stale. */
+export interface Metadata {
+  readonly paths: readonly string[];
+  /** `"zstd"`, or `""` for none. */
+  readonly compressionFormat: string;
+  readonly compressesMessages: boolean;
+  readonly messageCount: number;
+}
+
+function member(node: unknown, key: string): unknown {
+  return typeof node === "object" && node !== null ? (node as Record<string, unknown>)[key] : undefined;
+}
+
+/** Reads `metadata.yaml` of any version. */
+export async function readMetadata(source: Source, limits: Limits | undefined): Promise<Metadata> {
+  checkLimit("maxHeaderBytes", source.size, "its size", limits);
+  const text = decodeText(await readRange(source, 0, source.size, "the metadata")).replace(/\r\n?/g, "\n");
+  if (text.trim() === "") fail("truncated", "it is empty");
+  const { parse } = await import("yaml");
+  let root: unknown;
+  try {
+    // Under this schema every scalar is text, so a file named 1e3 keeps its name.
+    root = parse(text, { schema: "failsafe", uniqueKeys: false, logLevel: "error" });
+  } catch (error) {
+    fail("bad-header", printable(messageOf(error).split("\n")[0].replace(/:$/, "")));
+  }
+  const information = member(root, "rosbag2_bagfile_information");
+  const files = member(information, "files");
+  const paths =
+    member(information, "relative_file_paths") ?? (Array.isArray(files) && files.map((file) => member(file, "path")));
+  if (!Array.isArray(paths) || paths.length === 0 || paths.some((path) => typeof path !== "string" || path === "")) {
+    fail("bad-header", "it lists no files");
+  }
+  // Every writer ends the file with another key or a line end, so this list may have lost its tail.
+  if (text.endsWith(paths[paths.length - 1]) && !/\.(db3|mcap|zstd)$/.test(text)) fail("truncated", "it is cut short");
+  const word = (key: string): string => String(member(information, key) ?? "").toLowerCase();
+  const isCompressed = ["file", "message"].includes(word("compression_mode"));
+  return {
+    paths,
+    compressionFormat: isCompressed ? word("compression_format") : "",
+    compressesMessages: word("compression_mode") === "message",
+    messageCount: Number(word("message_count")),
+  };
+}
+
+/** A topic as `metadata.yaml` lists it. */
+export interface TopicEntry {
+  topic_metadata: { name: string; type: string; serialization_format: string; offered_qos_profiles: string };
+  message_count: number;
+}
+
+/** The newest that Humble knows. Later releases read it, and its QoS, by its version. */
+const WRITTEN_VERSION = 5;
+
+/** The `metadata.yaml` of a folder with one MCAP file. */
+export async function printMetadata(
+  path: string,
+  topics: readonly TopicEntry[],
+  start: bigint,
+  end: bigint,
+): Promise<Uint8Array> {
+  const span = {
+    starting_time: { nanoseconds_since_epoch: start },
+    duration: { nanoseconds: end - start },
+    message_count: topics.reduce((sum, topic) => sum + topic.message_count, 0),
+  };
+  const information = {
+    version: WRITTEN_VERSION,
+    storage_identifier: "mcap",
+    ...span,
+    topics_with_message_count: topics,
+    // These name rosbag2's own compression. That of MCAP's chunks is the storage's business.
+    compression_format: "",
+    compression_mode: "",
+    relative_file_paths: [path],
+    files: [{ path, ...span }],
+  };
+  const { stringify } = await import("yaml");
+  const text = stringify(
+    { rosbag2_bagfile_information: information },
+    {
+      defaultStringType: "QUOTE_DOUBLE",
+      defaultKeyType: "PLAIN",
+      doubleQuotedAsJSON: true,
+      aliasDuplicateObjects: false,
+    },
+  );
+  // JSON's quoting leaves some control characters, which YAML 1.1 refuses or takes for line ends.
+  return encodeText(text.split("\n").map(printable).join("\n"));
+}

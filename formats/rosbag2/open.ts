@@ -1,0 +1,135 @@
+import type { Folder } from "../../src/bytes/folder.js";
+import { readUpTo, type Source } from "../../src/bytes/source.js";
+import { decodeText, hasMagic } from "../../src/bytes/text.js";
+import { counted, fail, located, printable, quote } from "../../src/errors.js";
+import type { Warning } from "../../src/report.js";
+import type { RecordingOptions } from "../options.js";
+import { type Channel, type Chunk, type Container, countMessages, type StoredMessage } from "../recording/container.js";
+import { skipOrThrow } from "../recording/damage.js";
+import { isSqlite } from "../sqlite/pages.js";
+import { isCutOff } from "../sqlite/table.js";
+import { openDb3 } from "./db3.js";
+import { decompressFile, decompressMessage, isCompressed, isZstd } from "./decompress.js";
+import { type Listing, listFiles, type StorageFile } from "./files.js";
+import { METADATA_NAME } from "./metadata.js";
+
+const MAGIC_BYTES = 16;
+
+/** Opens one storage file on its own: SQLite, or SQLite or MCAP under zstd. */
+export function openFile(source: Source, options: RecordingOptions): Promise<Container> {
+  return openListing({ files: [{ name: undefined, source }] }, undefined, options);
+}
+
+/** Opens the files of a folder as one recording. */
+export async function openFolder(folder: Folder, options: RecordingOptions): Promise<Container> {
+  return openListing(await listFiles(folder, options), folder.spool, options);
+}
+
+async function openListing(
+  { files, metadata }: Listing,
+  spool: Folder["spool"],
+  options: RecordingOptions,
+): Promise<Container> {
+  if (metadata?.compressionFormat && metadata.compressionFormat !== "zstd") {
+    fail("unsupported", `the recording is compressed with ${quote(metadata.compressionFormat)}; only zstd is read`);
+  }
+  const joined = new Joined(metadata?.compressesMessages ?? false, options);
+  const total = files.reduce((sum, file) => sum + file.source.size, 0);
+  let [before, done] = [0, 0];
+  let hasWarned = false;
+  for (const file of files) {
+    const { name, source } = file;
+    const onWarning = ({ code, message }: Warning): void => {
+      hasWarned = true;
+      options.onWarning?.({ code, message: name === undefined ? message : `${printable(name)}: ${message}` });
+    };
+    const onProgress: RecordingOptions["onProgress"] = (part) => {
+      done = Math.max(done, before + Math.floor((source.size * part.done) / (part.total || 1)));
+      options.onProgress?.({ done, total });
+    };
+    try {
+      joined.add(await openStorage(file, spool, { ...options, onWarning, onProgress }), name);
+    } catch (error) {
+      if (name === undefined || files.length === 1) throw located(error, name);
+      // A recorder that is killed just after a split leaves a last file with nothing in it.
+      if (!isCutOff(error) || file !== files.at(-1)) skipOrThrow(error, name, "a file", options);
+      else onWarning({ code: "truncated", message: `it gives no messages: ${error.message}` });
+      hasWarned = true;
+    }
+    before += source.size;
+  }
+  const container = joined.container();
+  const found = countMessages(container);
+  if (metadata && found < metadata.messageCount && !hasWarned) {
+    const message = `${METADATA_NAME} counts ${counted(metadata.messageCount, "message")}, but the files hold ${found}`;
+    options.onWarning?.({ code: "truncated", message });
+  }
+  return container;
+}
+
+async function openStorage(file: StorageFile, spool: Folder["spool"], options: RecordingOptions): Promise<Container> {
+  let { source } = file;
+  let start = await readUpTo(source, 0, MAGIC_BYTES);
+  if (isZstd(start)) {
+    source = await decompressFile(source, spool, options);
+    start = await readUpTo(source, 0, MAGIC_BYTES);
+  }
+  if (hasMagic(start, "\x89MCAP")) return (await import("../mcap/open.js")).openMcap(source, options);
+  if (start.length < MAGIC_BYTES) fail("truncated", `it holds only ${counted(start.length, "byte")}`);
+  if (isSqlite(start)) return openDb3(source, file.wal, options);
+  return fail("bad-header", `it holds neither SQLite nor MCAP, but starts with ${quote(decodeText(start))}`);
+}
+
+/** Storage files end to end. A channel that each file declares again is one channel. */
+class Joined {
+  readonly #channels = new Map<string, Channel>();
+  readonly #parts: Container[] = [];
+  readonly #compressesMessages: boolean;
+  readonly #options: RecordingOptions;
+
+  constructor(compressesMessages: boolean, options: RecordingOptions) {
+    this.#compressesMessages = compressesMessages;
+    this.#options = options;
+  }
+
+  add(part: Container, name: string | undefined): void {
+    const shared = new Map(part.channels.map((channel) => [channel, this.#share(channel)]));
+    this.#parts.push({ ...part, chunks: part.chunks.map((chunk) => this.#adopt(chunk, shared, name)) });
+  }
+
+  container(): Container {
+    return {
+      channels: [...this.#channels.values()],
+      chunks: this.#parts.flatMap((part) => part.chunks),
+      extras: this.#parts.flatMap((part) => part.extras ?? []),
+    };
+  }
+
+  #share(channel: Channel): Channel {
+    const { topic, type, encoding, definition, metadata } = channel;
+    const text = definition && [definition.encoding, decodeText(definition.data)];
+    const key = JSON.stringify([topic, type, encoding, text, Object.entries(metadata).sort()]);
+    if (!this.#channels.has(key)) this.#channels.set(key, channel);
+    return this.#channels.get(key) as Channel;
+  }
+
+  #adopt(chunk: Chunk, shared: ReadonlyMap<Channel, Channel>, name: string | undefined): Chunk {
+    const sharedOf = (own: Channel): Channel => shared.get(own) as Channel;
+    const counts = new Map<Channel, number>();
+    for (const [own, count] of chunk.counts) counts.set(sharedOf(own), (counts.get(sharedOf(own)) ?? 0) + count);
+    const read = async (wanted: ReadonlySet<Channel>): Promise<StoredMessage[]> => {
+      const messages = await chunk.read(new Set([...shared.keys()].filter((own) => wanted.has(sharedOf(own)))));
+      for (let i = 0; i < messages.length; i++) {
+        const message = messages[i];
+        const channel = sharedOf(message.channel);
+        const data = isCompressed(message, this.#compressesMessages)
+          ? await decompressMessage(message, this.#options.limits)
+          : message.data;
+        if (channel !== message.channel || data !== message.data) messages[i] = { ...message, channel, data };
+      }
+      return messages;
+    };
+    const place = name === undefined ? chunk.place : `${printable(name)}: ${chunk.place}`;
+    return { start: chunk.start, end: chunk.end, size: chunk.size, counts, place, read };
+  }
+}
