@@ -13,6 +13,7 @@ export const rosbag2: RecordingFormat = {
     writesFolder: true,
     compressions: ["none", "lz4", "zstd"],
     profiles: ["ros2"],
+    holds: { publishTime: true, extrasOf: "mcap" },
     write: async (folder, contents, options) => (await import("./writer.js")).writeRosbag2(folder, contents, options),
   },
 };
