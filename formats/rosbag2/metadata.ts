@@ -1,5 +1,5 @@
 import { readRange, type Source } from "../../src/bytes/source.js";
-import { decodeText, encodeText } from "../../src/bytes/text.js";
+import { encodeText, leadingText } from "../../src/bytes/text.js";
 import { fail, messageOf, printable } from "../../src/errors.js";
 import { checkLimit, type Limits } from "../../src/limits.js";
 
@@ -22,7 +22,7 @@ function member(node: unknown, key: string): unknown {
 /** Reads `metadata.yaml` of any version. */
 export async function readMetadata(source: Source, limits: Limits | undefined): Promise<Metadata> {
   checkLimit("maxHeaderBytes", source.size, "its size", limits);
-  const text = decodeText(await readRange(source, 0, source.size, "the metadata")).replace(/\r\n?/g, "\n");
+  const text = leadingText(await readRange(source, 0, source.size, "the metadata")).replace(/\r\n?/g, "\n");
   if (text.trim() === "") fail("truncated", "it is empty");
   const { parse } = await import("yaml");
   let root: unknown;

@@ -15,7 +15,8 @@ testWithSqlite("reads the listed files in their order, as one set of channels", 
   const [a, b] = splits();
   const files = { "r_0.db3": a.bytes, "r_1.db3": b.bytes, "r_2.db3": a.bytes, "stray.db3": "junk" };
   const text = metadata(["old/r_1.db3", "../../r_0.db3"]);
-  for (const spelling of [text, `\ufeff${text.replaceAll("\n", "\r\n")}`, text.replaceAll("\n", "\r")]) {
+  const utf16 = Buffer.from(`\ufeff${text}`, "utf16le");
+  for (const spelling of [text, utf16, `\ufeff${text.replaceAll("\n", "\r\n")}`, text.replaceAll("\n", "\r")]) {
     const found = await read({ ...files, "metadata.yaml": spelling });
     expect(found.lines).toEqual([...b.lines, ...a.lines]);
     expect(found.channels).toHaveLength(2);
