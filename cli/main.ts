@@ -3,8 +3,10 @@ import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { PointfieldError } from "../src/errors.js";
 import { addConvert } from "./convert.js";
+import { addEcho } from "./echo.js";
 import { addInfo } from "./info.js";
 import { printError } from "./terminal.js";
+import { addTypes } from "./types.js";
 
 const EXIT_BAD_DATA = 1;
 const EXIT_BAD_USAGE = 2;
@@ -25,6 +27,8 @@ const program = new Command("pointfield")
   .exitOverride();
 addInfo(program);
 addConvert(program);
+addEcho(program);
+addTypes(program);
 
 // A reader such as `head` may leave before we have finished.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -60,11 +60,12 @@ export class Counterparts {
     const isStandard = standardLayouts(source.name, this.#from).some((layout) => sameLayout(layout, source));
     const pairs = isStandard ? pairByName(source, struct) : undefined;
     if (pairs) return { struct, pairs };
-    if (!sameLayout(source, struct)) {
-      const message = `${source.name} keeps its own members, which are not those of ${ROS_NAMES[this.#to]}'s standard type; nodes built on that cannot read it`;
-      this.#report({ kind: "type", message });
-    }
-    return undefined;
+    // A type that only the target has, such as rosgraph_msgs/Log, may be on its way back.
+    const custom = this.#custom(source);
+    if (sameLayout(custom.struct, struct)) return inOrder(source, struct);
+    const problem = `keeps its own members, which are not those of ${ROS_NAMES[this.#to]}'s standard type`;
+    this.#report({ kind: "type", message: `${source.name} ${problem}; nodes built on that cannot read it` });
+    return custom;
   }
 
   #custom(source: Struct): Counterpart {

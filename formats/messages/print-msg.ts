@@ -5,7 +5,8 @@ const RULE = "=".repeat(80);
 
 /** A type and its dependencies as `.msg` text, joined as recorders join them. */
 export function printMsg(root: Struct, profile: Profile): string {
-  return [...structsOf(root)]
+  const byName = new Map([...structsOf(root)].map((struct) => [struct.name, struct]));
+  return [...byName.values()]
     .filter((struct) => !TIMES.ros1.includes(struct))
     .map((struct) => {
       const lines = [
@@ -14,7 +15,7 @@ export function printMsg(root: Struct, profile: Profile): string {
       ];
       // An empty text would read as a missing definition.
       const body = `${lines.join("\n") || "# no members"}\n`;
-      return struct === root ? body : `${RULE}\nMSG: ${struct.name}\n${body}`;
+      return struct.name === root.name ? body : `${RULE}\nMSG: ${struct.name}\n${body}`;
     })
     .join("");
 }

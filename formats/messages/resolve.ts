@@ -6,13 +6,13 @@ import { EMPTY_MD5, md5Of } from "./md5.js";
 import { parseIdl } from "./parse-idl.js";
 import { parseMsg } from "./parse-msg.js";
 import { printMsg } from "./print-msg.js";
-import { type Declaration, link, plainName, type Struct, structsOf, TIMES } from "./schema.js";
+import { type Declaration, link, plainName, type Struct, sameLayout, structsOf, TIMES } from "./schema.js";
 import { DISTRIBUTIONS, distinctLayouts, standardLayouts } from "./standard.js";
 
 /** What a channel's messages hold. */
 export interface Resolved {
   readonly profile: Profile;
-  /** One, unless the recording leaves out a standard type that changed between distributions: then the newest first. */
+  /** Several, the newest first, where the recording leaves open which version of a standard type it has. */
   readonly layouts: readonly Struct[];
   /** Whether the channel's own definition says it all. */
   readonly isWhole: boolean;
@@ -47,7 +47,20 @@ async function resolve(channel: Channel, profile: Profile): Promise<Resolved> {
     throw error;
   }
   if (declarations[0].members.length === 0 && standard[0]?.members.length) return fallback;
-  return linkDeclarations(declarations, profile);
+  const own = linkDeclarations(declarations, profile);
+  if (standard.length === 0 || !mayBeStub(own.layouts[0], standard)) return own;
+  // An older version of the type looks like a stub too. In ROS 1 the sum tells them apart; in ROS 2 only a message can.
+  if (profile === "ros1") return channel.metadata.md5sum === md5Of(standard[0]) ? fallback : own;
+  return { ...fallback, layouts: [...standard, ...own.layouts] };
+}
+
+function mayBeStub(own: Struct, standard: readonly Struct[]): boolean {
+  const { members } = standard[0];
+  return (
+    own.members.length < members.length &&
+    own.members.every(({ name, type }) => members.some((member) => member.name === name && member.type === type)) &&
+    !standard.some((layout) => sameLayout(layout, own))
+  );
 }
 
 /** The first declaration as a type. What the others do not define comes from the standard types. */

@@ -6,8 +6,10 @@ import { type Declaration, type Lookup, link, plainName, type Struct, sameLayout
 
 // Types that the package lacks. Null removes one that it has, but that ROS does not.
 const SHARED = {
+  "geometry_msgs/Pose2D": "float64 x\nfloat64 y\nfloat64 theta",
   "sensor_msgs/ChannelFloat32": "string name\nfloat32[] values",
   "sensor_msgs/PointCloud": "std_msgs/Header header\ngeometry_msgs/Point32[] points\nChannelFloat32[] channels",
+  "std_msgs/UInt8MultiArray": "MultiArrayLayout layout\nuint8[] data",
   "velodyne_msgs/VelodynePacket": "time stamp\nuint8[1206] data",
   "velodyne_msgs/VelodyneScan": "std_msgs/Header header\nVelodynePacket[] packets",
 };
@@ -28,8 +30,8 @@ const ADDED: Record<Profile, Record<string, string | null>> = {
 
 // The package spells `byte` and `char` as integers, but MD5 sums and ROS 2's type hashes tell them apart.
 const BYTES =
-  /^(std_msgs\/Byte(MultiArray)?\.|(diagnostic_msgs\/DiagnosticStatus|rosgraph_msgs\/Log)\.|\w+\/\w+\.(BYTE|byte)_)/;
-const CHARS = /^(std_msgs\/Char\.|test_msgs\/\w+\.(CHAR|char)_)/;
+  /^(std_msgs\/Byte(MultiArray)?\.|(diagnostic_msgs\/DiagnosticStatus|rosgraph_msgs\/Log)\.|rcl_interfaces\/ParameterValue\.byte_)/;
+const CHARS = /^std_msgs\/Char\./;
 
 function respell({ name, members, constants }: Declaration): Declaration {
   const spell = <T extends { name: string; type: string }>(item: T): T => {
