@@ -36,7 +36,7 @@ export function addConvert(program: Command): void {
     );
   addSelectionFlags(command)
     .addOption(
-      new Option("--compression <name>", "of a recording (default: none in a bag, else zstd)").choices([
+      new Option("--compression <name>", "of a recording (default: zstd in MCAP, else none)").choices([
         "none",
         "lz4",
         "zstd",

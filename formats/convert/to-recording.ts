@@ -7,7 +7,7 @@ import type { LossReport } from "../../src/report.js";
 import { collect, streamOf } from "../cloud/stream.js";
 import type { RecordingFormat } from "../format.js";
 import { joinContainers } from "../recording/container.js";
-import type { CloudEntry, Entry } from "../recording/entries.js";
+import { type CloudEntry, type Entry, profileOf } from "../recording/entries.js";
 import { ContainerRecording, readContainer } from "../recording/recording.js";
 import { findTopics } from "../recording/topics.js";
 import { type EntryStream, writeEntries } from "../recording/write.js";
@@ -61,7 +61,7 @@ function fromCloudFiles(inputs: readonly KnownInput[], edits: Edits, options: Co
       yield { topic, cloud: { ...points, stamp, frameId: cloud.frameId ?? frameId, isDense: computeIsDense(cloud) } };
     }
   }
-  return { entries: entries(), channels: [], extras: [] };
+  return { entries: entries(), channels: [], extras: [], profile: "ros2" };
 }
 
 async function fromRecordings(
@@ -82,10 +82,11 @@ async function fromRecordings(
   const copied = topics.filter(({ topic }) => !edited.some((other) => other.topic === topic));
   const channels = copied.flatMap((topic) => topic.channels);
   const extras = container.extras ?? [];
+  const profile = profileOf(topics.flatMap((topic) => topic.channels));
   const namesOf = (list: typeof topics): string[] => list.map(({ topic }) => topic);
   if (edited.length === 0) {
     if (edits.changesClouds) fail("not-found", "there are no clouds to change among the selected topics");
-    return { entries: recording.rawMessages(options), channels, extras };
+    return { entries: recording.rawMessages(options), channels, extras, profile };
   }
 
   async function* clouds(): AsyncGenerator<CloudEntry & { logTime: bigint }> {
@@ -95,7 +96,6 @@ async function fromRecordings(
     }
   }
   const others = recording.rawMessages({ ...options, topic: namesOf(copied), onProgress: () => {} });
-  const profile = edited[0].channels[0].encoding === "ros1" ? "ros1" : "ros2";
   return { entries: byLogTime(others, clouds()), channels, extras, profile };
 }
 

@@ -11,7 +11,7 @@ import { type Entry, EntrySerializer, profileOf } from "./entries.js";
 export interface WriteRecordingOptions extends LossOptions {
   /** `"bag"`, `"mcap"` or `"rosbag2"`. Default: by the output's extension, and `"rosbag2"` for a folder. */
   format?: string;
-  /** Default: `"none"` in a bag, otherwise `"zstd"`. */
+  /** Default: `"zstd"` in an MCAP file, otherwise `"none"`. */
   compression?: Compression;
   /** Messages of the other ROS are translated. Default: the format's own, else the input's, else `"ros2"`. */
   profile?: Profile;
@@ -21,11 +21,11 @@ export interface WriteRecordingOptions extends LossOptions {
 /** What is to be written, and what is known of it beforehand. */
 export interface EntryStream {
   entries: AsyncIterable<Entry>;
-  /** Of the recording that the entries come from. They settle the profile, and are kept even without messages. */
+  /** Of the recording that the entries come from. They are kept even without messages. */
   channels: readonly Channel[];
   extras: readonly ContainerExtra[];
-  /** The profile where `channels` is empty. */
-  profile?: Profile;
+  /** The one that the entries follow already, if any. */
+  profile: Profile | undefined;
 }
 
 function choose<T extends string>(format: string, what: string, choices: readonly T[], chosen: T): T {
@@ -44,12 +44,14 @@ export async function writeEntries(
   if (!writer) fail("bad-argument", `${name} can be read, but not written`);
   const { compressions, profiles, holds } = writer;
   const compression = choose(name, "compression", compressions, options.compression ?? compressions[0]);
-  const own = stream.channels.length > 0 ? profileOf(stream.channels) : (stream.profile ?? "ros2");
-  const wanted = options.profile ?? (profiles.length === 1 ? profiles[0] : own);
+  const wanted = options.profile ?? (profiles.length === 1 ? profiles[0] : stream.profile);
   const profile = wanted && choose(name, "profile", profiles, wanted);
   const serializer = new EntrySerializer(profile, report.add, options);
   const channels: Channel[] = [];
-  for (const channel of stream.channels) channels.push(...[(await serializer.channelFor(channel)) ?? []].flat());
+  for (const channel of stream.channels) {
+    const kept = await serializer.channelFor(channel);
+    if (kept) channels.push(kept);
+  }
   for (const { format, description } of stream.extras) {
     if (format !== holds.extrasOf) report.add({ kind: "extra", message: `${name} has no place for ${description}` });
   }

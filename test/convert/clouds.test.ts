@@ -123,7 +123,7 @@ describe("from a recording", () => {
 
   test("a folder gets a file for each message, in order, whatever the topic is called", async () => {
     const path = scratch();
-    expect(await convert(bag, path("out/"))).toEqual({ losses: [], files: 4, points: 5 });
+    expect(await convert(bag, path("out/"))).toEqual({ losses: [], files: 4, messages: 0, points: 5 });
     expect(readdirSync(path())).toEqual(["out"]);
     const files = readdirSync(path("out")).sort();
     expect(files.map((file) => decodePcd(readFileSync(path(`out/${file}`))))).toEqual(clouds);
