@@ -113,7 +113,7 @@ export class EntrySerializer {
       return { channel: { ...translated.channel, metadata }, serialize: translated.translate };
     } catch (error) {
       if (!(error instanceof PointfieldError && error.code === "unsupported")) throw error;
-      this.#report({ kind: "topic", message: `topic ${quote(channel.topic)} is left out: ${error.message}` });
+      this.#report({ kind: "topic", message: `${error.message}; it is left out` });
       return undefined;
     }
   }

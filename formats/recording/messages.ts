@@ -1,4 +1,4 @@
-import { located, PointfieldError, quote } from "../../src/errors.js";
+import { located, PointfieldError } from "../../src/errors.js";
 import type { RecordingOptions } from "../options.js";
 import { placeOf } from "./clouds.js";
 import type { Channel } from "./container.js";
@@ -32,7 +32,7 @@ export async function* decodeMessages(
     if (!decoders.has(channel)) {
       const decoder = await messageDecoder(channel).catch((error) => {
         if (!severalTopics || !(error instanceof PointfieldError)) throw error;
-        return leaveOut(topic, `topic ${quote(topic)} is left out: ${error.message}`);
+        return leaveOut(topic, `${error.message}; it is left out`);
       });
       decoders.set(channel, decoder);
     }
