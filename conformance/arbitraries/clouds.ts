@@ -1,0 +1,69 @@
+import fc from "fast-check";
+import { type Cloud, type CloudMetadata, metadataOf, type Pose } from "../../src/cloud.js";
+import type { Layout } from "../../src/field.js";
+import { allowedBy, type Feature, type Support } from "../features.js";
+import { readValues, writeBits } from "../naive.js";
+import { anyFilledLayout, type FilledLayout, ifAllowed } from "./layouts.js";
+import { anyText, anyValues } from "./values.js";
+
+/** Not zero, so that a reader which takes padding for a value is caught. */
+const PADDING = 0xa5;
+
+/** The last time that both ROS 1 and ROS 2 can hold. */
+export const LAST_STAMP = 2n ** 31n * 10n ** 9n - 1n;
+
+function anyMetadata(allowed: ReadonlySet<Feature>): fc.Arbitrary<CloudMetadata> {
+  const text = (...plain: string[]): fc.Arbitrary<string> =>
+    fc.oneof({ withCrossShrink: true }, fc.constantFrom(...plain), ...(allowed.has("odd-names") ? [anyText()] : []));
+  const pose = fc
+    .double({ noNaN: true, noDefaultInfinity: true })
+    .map((x): Pose => ({ position: { x, y: 2, z: 0.1 }, orientation: { x: 0, y: 0.6, z: 0, w: 0.8 } }));
+  return fc
+    .record({
+      stamp: ifAllowed(allowed, "stamp", undefined, fc.bigInt(0n, LAST_STAMP)),
+      frameId: ifAllowed(allowed, "frame", undefined, text("map", "/base_link")),
+      viewpoint: ifAllowed(allowed, "viewpoint", undefined, pose),
+      comments: ifAllowed(allowed, "comments", undefined, fc.array(text("a scan"), { minLength: 1, maxLength: 3 })),
+    })
+    .map(metadataOf);
+}
+
+function anyCloudWith(layouts: fc.Arbitrary<FilledLayout>, allowed: ReadonlySet<Feature>): fc.Arbitrary<Cloud> {
+  const parts = fc.record({
+    layout: layouts,
+    width: fc.integer({ min: 1, max: 5 }),
+    height: ifAllowed(allowed, "organized", 1, fc.integer({ min: 2, max: 3 })),
+    zeroed: allowed.has("empty")
+      ? fc.option(fc.constantFrom("width", "height"), { freq: 10 }).map((side) => (side ? { [side]: 0 } : {}))
+      : fc.constant({}),
+    rowGap: ifAllowed(allowed, "row-padding", 0, fc.integer({ min: 1, max: 8 })),
+    isBigEndian: ifAllowed(allowed, "big-endian", false, fc.constant(true)),
+    claimsDense: fc.boolean(),
+    metadata: anyMetadata(allowed),
+  });
+  return parts.map(({ layout, zeroed, rowGap, isBigEndian, claimsDense, metadata, ...shape }) => {
+    const { width, height } = { ...shape, ...zeroed };
+    const { pointStep } = layout;
+    const rowStep = width * pointStep + (width * height * pointStep > 0 ? rowGap : 0);
+    const fields = layout.fields.map(({ name, offset, datatype, count }) => ({ name, offset, datatype, count }));
+    const data = new Uint8Array(rowStep * height).fill(PADDING);
+    const cloud = { fields, width, height, pointStep, rowStep, isBigEndian, isDense: false, data, ...metadata };
+    for (const field of layout.fields) writeBits(cloud, field, field.values);
+    const isOrdinary = (value: number | bigint): boolean => Number.isFinite(Number(value));
+    return { ...cloud, isDense: claimsDense && fields.every((field) => readValues(cloud, field).every(isOrdinary)) };
+  });
+}
+
+/** Small clouds of every supported layout, shape and value. They shrink to one field of one point. */
+export function anyCloud(support: Support = {}): fc.Arbitrary<Cloud> {
+  const allowed = allowedBy(support);
+  return anyCloudWith(anyFilledLayout(allowed, support.requireXyz ?? false), allowed);
+}
+
+/** Small clouds that have exactly the fields and point step of a point type or another cloud. */
+export function anyCloudOf(type: Layout, support: Omit<Support, "requireXyz"> = {}): fc.Arbitrary<Cloud> {
+  const allowed = allowedBy(support);
+  const fields = type.fields.map((field) => anyValues(field, allowed).map((values) => ({ ...field, values })));
+  const layouts = fc.tuple(...fields).map((filled) => ({ fields: filled, pointStep: type.pointStep }));
+  return anyCloudWith(layouts, allowed);
+}

@@ -1,0 +1,52 @@
+import fc from "fast-check";
+import { Datatype, infoOf, isFloat } from "../../src/datatype.js";
+import { type Field, isColour } from "../../src/field.js";
+import { type Feature, featuresOfValue, plainNan } from "../features.js";
+import { bitsOfFloat } from "../naive.js";
+
+// Opaque colours whose red is 0x80 to 0xbf are signalling NaNs as float32.
+const HARD_COLOURS = [0xff80_0001n, 0xffa0_5020n, 0xffff_ffffn, 0xff00_0000n, 0x00ff_8040n, 0x0000_00ffn];
+
+function hardFloats(datatype: Datatype): bigint[] {
+  const [infinity, negative] = [bitsOfFloat(Infinity, datatype), bitsOfFloat(-0, datatype)];
+  const [nan, leastNormal] = [plainNan(datatype), infinity & -infinity];
+  const nans = [nan, nan + 1n, nan | negative, infinity + 1n];
+  return [negative, infinity, infinity | negative, infinity - 1n, 1n, leastNormal - 1n, leastNormal, ...nans];
+}
+
+function hardIntegers(datatype: Datatype): bigint[] {
+  const width = 8 * infoOf(datatype).size;
+  const top = 1n << BigInt(width - 1);
+  // The last two are the first integers that a float32 and a float64 cannot hold.
+  return [top, top - 1n, -1n, -2n, 2n ** 24n + 1n, 2n ** 53n + 1n].map((value) => BigInt.asUintN(width, value));
+}
+
+/** The bits of one element of a field: small, hard or random. They shrink to zero. */
+export function anyBits(field: Omit<Field, "offset">, allowed: ReadonlySet<Feature>): fc.Arbitrary<bigint> {
+  const { datatype } = field;
+  const isNumber = isFloat(datatype) && !isColour(field);
+  const small = isNumber
+    ? fc.integer({ min: -1000, max: 1000 }).map((tenths) => bitsOfFloat(tenths / 10, datatype))
+    : fc.bigInt(0n, datatype === Datatype.BOOL ? 1n : 100n);
+  const hard = isNumber ? hardFloats(datatype) : isColour(field) ? HARD_COLOURS : hardIntegers(datatype);
+  const random = fc.bigInt(0n, 2n ** BigInt(8 * infoOf(datatype).size) - 1n);
+  return fc
+    .oneof({ withCrossShrink: true }, small, fc.constantFrom(...hard), random)
+    .filter((bits) => featuresOfValue(bits, field).every((feature) => allowed.has(feature)));
+}
+
+/** The bits of a field's elements, to be repeated until the field is full. */
+export function anyValues(field: Omit<Field, "offset">, allowed: ReadonlySet<Feature>): fc.Arbitrary<bigint[]> {
+  return fc.array(anyBits(field, allowed), { minLength: 1, maxLength: 7 });
+}
+
+const AWKWARD_TEXT = [
+  ...["a b", "", " ", "a_b", "#", '""', "%41", "é 点", "\t", "\0", "\u2028", "__proto__", "unnamed", "list"],
+  ...["x\nDATA ascii", "\rend_header\r", "pointfield", "pointfield dense", "pointfield +x", ".PCD v0.7"],
+  "long ".repeat(300),
+];
+
+/** Text that troubles a header. */
+export function anyText(): fc.Arbitrary<string> {
+  return fc.oneof(fc.constantFrom(...AWKWARD_TEXT), fc.string({ unit: "binary", maxLength: 5 }));
+}
