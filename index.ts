@@ -2,6 +2,9 @@ export { type CloudFile, openCloud, readCloud } from "./formats/cloud/read.js";
 export { writeCloud } from "./formats/cloud/write.js";
 export { convert } from "./formats/convert/convert.js";
 export type { ConvertOptions, ConvertResult } from "./formats/convert/options.js";
+export { type CheckResult, check } from "./formats/inspect/check.js";
+export { diff } from "./formats/inspect/diff.js";
+export type { Finding } from "./formats/inspect/findings.js";
 export type {
   DecodeOptions,
   EncodeOptions,
@@ -38,6 +41,7 @@ export type { Cloud, CloudHeader, CloudMetadata, Pose } from "./src/cloud.js";
 export { mergeColour, packRgb, splitColour, unpackRgb } from "./src/colour.js";
 export { column, fromColumns, fromInterleaved } from "./src/columns.js";
 export { type Column, Datatype, type TypeName, typeNameOf } from "./src/datatype.js";
+export { type Difference, diffClouds } from "./src/diff.js";
 export { renameFields, retypeFields, selectFields } from "./src/edit-fields.js";
 export { type ErrorCode, PointfieldError } from "./src/errors.js";
 export type { Field } from "./src/field.js";

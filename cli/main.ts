@@ -2,7 +2,9 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { PointfieldError } from "../src/errors.js";
+import { addCheck } from "./check.js";
 import { addConvert } from "./convert.js";
+import { addDiff } from "./diff.js";
 import { addEcho } from "./echo.js";
 import { addInfo } from "./info.js";
 import { printError } from "./terminal.js";
@@ -27,6 +29,8 @@ const program = new Command("pointfield")
   .exitOverride();
 addInfo(program);
 addConvert(program);
+addDiff(program);
+addCheck(program);
 addEcho(program);
 addTypes(program);
 

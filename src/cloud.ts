@@ -62,6 +62,11 @@ export interface Cloud extends CloudHeader {
 /** The width and height of a cloud. */
 export type Shape = Pick<CloudHeader, "width" | "height">;
 
+/** Whether a value is a cloud, and not a place to read one from. */
+export function isCloud(value: unknown): value is Cloud {
+  return typeof value === "object" && value !== null && "pointStep" in value;
+}
+
 /** The number of points in a cloud. */
 export function pointCount(cloud: Shape): number {
   return cloud.width * cloud.height;

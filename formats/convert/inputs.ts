@@ -82,8 +82,17 @@ export function checkSelectors(inputs: readonly KnownInput[], options: ConvertOp
   );
 }
 
-/** The error for several clouds where the output holds one. */
-export function failSeveral({ siblings }: InputCloud, inputs: number): never {
+/** The one cloud that `inputs` inputs give, or an error that says how to choose. */
+export async function onlyCloud(clouds: AsyncIterable<InputCloud>, inputs: number): Promise<InputCloud> {
+  let only: InputCloud | undefined;
+  for await (const cloud of clouds) {
+    if (only) failSeveral(cloud, inputs);
+    only = cloud;
+  }
+  return only ?? fail("not-found", "no cloud lies within the selection");
+}
+
+function failSeveral({ siblings }: InputCloud, inputs: number): never {
   const ways = "join them with --merge, or write to a folder (an output that ends in /)";
   if (inputs > 1 || siblings === undefined) fail("bad-argument", `there are ${inputs} inputs for one cloud: ${ways}`);
   return fail(

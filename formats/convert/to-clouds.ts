@@ -7,7 +7,7 @@ import type { CloudStream } from "../cloud/stream.js";
 import { writeStream } from "../cloud/write.js";
 import type { CloudFormat } from "../format.js";
 import { Edits } from "./edits.js";
-import { checkSelectors, failSeveral, type InputCloud, type KnownInput, readInputClouds } from "./inputs.js";
+import { checkSelectors, type InputCloud, type KnownInput, onlyCloud, readInputClouds } from "./inputs.js";
 import { mergeParts, type Part } from "./merge.js";
 import { type ConvertOptions, type ConvertResult, refuseOptions } from "./options.js";
 
@@ -46,7 +46,7 @@ export async function convertToClouds(
     checkSink(output);
     const stream = options.merge
       ? await mergeParts(editAll(clouds, edits), report.add)
-      : await onlyCloud(clouds, inputs.length).then((cloud) => cloud && edits.apply(cloud));
+      : edits.apply(await onlyCloud(clouds, inputs.length));
     written.points = await write(stream ?? fail("not-found", "no cloud lies within the selection"), output);
     written.files = 1;
   }
@@ -56,13 +56,4 @@ export async function convertToClouds(
 
 async function* editAll(clouds: AsyncIterable<InputCloud>, edits: Edits): AsyncGenerator<Part> {
   for await (const cloud of clouds) yield { stream: edits.apply(cloud), place: cloud.place };
-}
-
-async function onlyCloud(clouds: AsyncIterable<InputCloud>, inputs: number): Promise<InputCloud | undefined> {
-  let only: InputCloud | undefined;
-  for await (const cloud of clouds) {
-    if (only) failSeveral(cloud, inputs);
-    only = cloud;
-  }
-  return only;
 }

@@ -20,7 +20,12 @@ export function shortTypeName(type: string): string {
 }
 
 /** Whether a channel's messages can be read as clouds. */
-export function givesClouds({ type, encoding }: Channel): boolean {
+export function givesClouds(channel: Channel): boolean {
+  return isPointCloud2(channel);
+}
+
+/** Whether a channel carries `sensor_msgs/PointCloud2`. */
+export function isPointCloud2({ type, encoding }: Channel): boolean {
   return shortTypeName(type) === "sensor_msgs/PointCloud2" && (encoding === "ros1" || encoding === "cdr");
 }
 

@@ -1,0 +1,27 @@
+import * as checking from "../formats/inspect/check.js";
+import * as comparing from "../formats/inspect/diff.js";
+import type { FolderInput } from "../src/bytes/folder.js";
+import type { Input } from "../src/bytes/source.js";
+import { type Cloud, isCloud } from "../src/cloud.js";
+import type { Difference } from "../src/diff.js";
+import { type Path, resolveRecording } from "./paths.js";
+
+type Subject = Cloud | Input | FolderInput | Path;
+
+async function resolve(subject: Subject): Promise<Cloud | Input | FolderInput> {
+  return isCloud(subject) ? subject : resolveRecording(subject);
+}
+
+/** The first difference between two clouds in any formats, if there is one. */
+export async function diff(
+  a: Subject,
+  b: Subject,
+  options?: comparing.DiffFilesOptions,
+): Promise<Difference | undefined> {
+  return comparing.diff(await resolve(a), await resolve(b), options);
+}
+
+/** Reads all of a cloud or a recording, and lists what is broken and what will trouble other tools. */
+export async function check(input: Subject, options?: checking.CheckOptions): Promise<checking.CheckResult> {
+  return checking.check(await resolve(input), options);
+}
