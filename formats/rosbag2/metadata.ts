@@ -24,13 +24,17 @@ export async function readMetadata(source: Source, limits: Limits | undefined): 
   checkLimit("maxHeaderBytes", source.size, "its size", limits);
   const text = leadingText(await readRange(source, 0, source.size, "the metadata")).replace(/\r\n?/g, "\n");
   if (text.trim() === "") fail("truncated", "it is empty");
-  const { parse } = await import("yaml");
+  const { LineCounter, parse, YAMLError } = await import("yaml");
+  const lineCounter = new LineCounter();
   let root: unknown;
   try {
-    // Under this schema every scalar is text, so a file named 1e3 keeps its name.
-    root = parse(text, { schema: "failsafe", uniqueKeys: false, logLevel: "error" });
+    // Under this schema every scalar is text, so a file named 1e3 keeps its name. Pretty errors would be
+    // made for each of a damaged file's thousands, though only the first is shown.
+    root = parse(text, { schema: "failsafe", uniqueKeys: false, logLevel: "error", prettyErrors: false, lineCounter });
   } catch (error) {
-    fail("bad-header", printable(messageOf(error).split("\n")[0].replace(/:$/, "")));
+    const place = error instanceof YAMLError && lineCounter.linePos(error.pos[0]);
+    const problem = printable(messageOf(error).split("\n")[0]);
+    fail("bad-header", place ? `${problem} at line ${place.line}, column ${place.col}` : problem);
   }
   const information = member(root, "rosbag2_bagfile_information");
   const files = member(information, "files");
@@ -41,7 +45,10 @@ export async function readMetadata(source: Source, limits: Limits | undefined): 
   }
   // Every writer ends the file with another key or a line end, so this list may have lost its tail.
   if (text.endsWith(paths[paths.length - 1]) && !/\.(db3|mcap|zstd)$/.test(text)) fail("truncated", "it is cut short");
-  const word = (key: string): string => String(member(information, key) ?? "").toLowerCase();
+  const word = (key: string): string => {
+    const value = member(information, key) ?? "";
+    return typeof value === "string" ? value.toLowerCase() : fail("bad-header", `its ${key} is not a single value`);
+  };
   const isCompressed = ["file", "message"].includes(word("compression_mode"));
   return {
     paths,
