@@ -1,10 +1,13 @@
 import { formatFloat64, shortestFloat32 } from "../../src/bytes/decimal.js";
+import { fail } from "../../src/errors.js";
 import type { Channel } from "../recording/container.js";
 import { resolveChannel } from "./resolve.js";
 import type { Element } from "./schema.js";
 
 const LONGEST_WHOLE_BYTES = 64;
 const SHOWN_BYTES = 16;
+/** No definition bounds the depth of a JSON message, and the stack must hold it. */
+const DEEPEST_NESTING = 500;
 
 /**
  * A function from a channel's decoded messages to one line of JSON. 64-bit integers, NaN and infinities are strings. Unless
@@ -13,10 +16,11 @@ const SHOWN_BYTES = 16;
 export async function jsonPrinter(channel: Channel, whole: boolean): Promise<(message: unknown) => string> {
   // The newest layout has every member of the older ones.
   const struct = channel.encoding === "json" ? undefined : (await resolveChannel(channel)).layouts[0];
-  return (message) => printValue(message, struct && { kind: "struct", struct }, whole);
+  return (message) => printValue(message, struct && { kind: "struct", struct }, whole, 0);
 }
 
-function printValue(value: unknown, element: Element | undefined, whole: boolean): string {
+function printValue(value: unknown, element: Element | undefined, whole: boolean, depth: number): string {
+  if (depth > DEEPEST_NESTING) fail("limit", `the message is nested over ${DEEPEST_NESTING} values deep`);
   if (typeof value === "number")
     return printNumber(value, element?.kind === "number" && element.info.name === "float32");
   if (typeof value === "bigint") return `"${value}"`;
@@ -26,12 +30,12 @@ function printValue(value: unknown, element: Element | undefined, whole: boolean
     return `{"length":${value.length},"first":[${value.subarray(0, SHOWN_BYTES).join()}]}`;
   }
   if (Array.isArray(value) || ArrayBuffer.isView(value)) {
-    return `[${Array.from(value as ArrayLike<unknown>, (item) => printValue(item, element, whole)).join()}]`;
+    return `[${Array.from(value as ArrayLike<unknown>, (item) => printValue(item, element, whole, depth + 1)).join()}]`;
   }
   const members = element?.kind === "struct" ? element.struct.members : [];
   const pairs = Object.entries(value).map(
     ([name, item]) =>
-      `${JSON.stringify(name)}:${printValue(item, members.find((member) => member.name === name)?.element, whole)}`,
+      `${JSON.stringify(name)}:${printValue(item, members.find((member) => member.name === name)?.element, whole, depth + 1)}`,
   );
   return `{${pairs.join()}}`;
 }

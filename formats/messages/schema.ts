@@ -105,6 +105,8 @@ export function structOf<M extends DeclaredMember>(
 /** Looks up every type that a declaration depends on. */
 export function link(root: Declaration, lookup: Lookup, profile: Profile): Struct {
   const linked = new Map<Declaration, Struct>();
+  // The levels below each linked type: it is not visited again, but counts in full wherever it is used.
+  const heights = new Map<Struct | undefined, number>();
   const find = (type: string, owner: string): Declaration => {
     const local = `${owner.split("/")[0]}/${type}`;
     const header = profile === "ros1" ? ["std_msgs/Header"] : [local, "std_msgs/Header"];
@@ -118,20 +120,28 @@ export function link(root: Declaration, lookup: Lookup, profile: Profile): Struc
     const { name } = declaration;
     if (!/^\w+(\/\w+)*$/.test(name)) fail("unsupported", `${quote(name)} is no name for a type`);
     if (path.includes(declaration)) fail("unsupported", `${name} contains itself`);
-    if (path.length > DEEPEST_NESTING) fail("unsupported", `${name} is nested over ${DEEPEST_NESTING} types deep`);
-    const struct =
-      linked.get(declaration) ??
-      structOf(declaration, ({ type }: DeclaredMember) => {
-        // Some writers use ROS 1's names for times in ROS 2, and some call `nanosec` otherwise.
-        const time = TIMES[profile].find((each, i) => each.name === plainName(type) || TIMES.ros1[i].name === type);
-        return (
-          primitiveOf(type, profile) ?? {
-            kind: "struct",
-            struct: time ?? visit(find(type, name), [...path, declaration]),
-          }
-        );
-      });
+    const known = linked.get(declaration);
+    const depth = path.length + (heights.get(known) ?? 0);
+    if (depth > DEEPEST_NESTING) fail("unsupported", `${name} is nested over ${DEEPEST_NESTING} types deep`);
+    if (known) return known;
+    const struct = structOf(declaration, ({ type }: DeclaredMember) => {
+      // Some writers use ROS 1's names for times in ROS 2, and some call `nanosec` otherwise.
+      const time = TIMES[profile].find((each, i) => each.name === plainName(type) || TIMES.ros1[i].name === type);
+      return (
+        primitiveOf(type, profile) ?? {
+          kind: "struct",
+          struct: time ?? visit(find(type, name), [...path, declaration]),
+        }
+      );
+    });
     linked.set(declaration, struct);
+    const below = struct.members.map(({ element }) =>
+      element.kind === "struct" ? 1 + (heights.get(element.struct) ?? 0) : 0,
+    );
+    heights.set(
+      struct,
+      below.reduce((a, b) => Math.max(a, b), 0),
+    );
     return struct;
   };
   return visit(root, []);
