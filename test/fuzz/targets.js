@@ -1,0 +1,99 @@
+// What a user would do with an input. A target may return or throw a PointfieldError; all else is a finding.
+import assert from "node:assert/strict";
+import { decompressLz4, salvageLz4 } from "../../dist/formats/compression/lz4.js";
+import { decompressLzf } from "../../dist/formats/compression/lzf.js";
+import { FORMATS, inputFormat } from "../../dist/formats/list.js";
+import { messageDecoder } from "../../dist/formats/messages/decode.js";
+import { jsonPrinter } from "../../dist/formats/messages/print-json.js";
+import * as pointfield from "../../dist/index.js";
+import { sourceOrFolderOf } from "../../dist/src/bytes/folder.js";
+
+/** A small file may rightly expand up to this limit, so it is set below what the watchdog allows. */
+const limits = { maxDecompressedBytes: 2 ** 24 };
+
+/** Runs a step that may be refused, and tells whether it was not. */
+export async function attempt(step) {
+  try {
+    await step();
+    return true;
+  } catch (error) {
+    if (error instanceof pointfield.PointfieldError) return false;
+    throw error;
+  }
+}
+
+async function drain(items, use) {
+  for await (const item of items) await use?.(item);
+}
+
+function outputFor(format, { pick }) {
+  const sink = () => pointfield.memorySink();
+  if (format.kind === "cloud") return [sink(), { encoding: pick(format.encodings) }];
+  const { writesFolder, compressions, profiles } = format.writer;
+  const output = writesFolder ? { name: "out", writeFile: (_, write) => write(sink()) } : sink();
+  return [output, { compression: pick(compressions), profile: pick(profiles) }];
+}
+
+const WRITABLE = FORMATS.filter((format) => (format.kind === "cloud" ? format.encodings.length > 0 : format.writer));
+
+async function useCloud(cloud, chance) {
+  assert.doesNotThrow(() => pointfield.validateCloud(cloud), "a reader gave an invalid cloud");
+  for (const { name } of cloud.fields.slice(0, 16)) await attempt(() => pointfield.column(cloud, name));
+  await attempt(() => pointfield.computeIsDense(cloud));
+  await attempt(() => pointfield.cast(cloud, pointfield.PointXYZI));
+  await attempt(() => pointfield.encodePointCloud2(cloud, { wire: chance.pick(["ros1", "cdr"]) }));
+  for (const format of WRITABLE.filter(({ kind }) => kind === "cloud")) {
+    const [sink, options] = outputFor(format, chance);
+    await attempt(() => pointfield.writeCloud(sink, cloud, { ...options, format: format.name }));
+  }
+}
+
+const sourceOf = ([name, bytes]) => ({ name, size: bytes.length, read: (at, size) => bytes.subarray(at, at + size) });
+
+/** By name, as seeds give it. Each throws where its first read is refused. */
+export const TARGETS = {
+  async file({ files, chance }) {
+    const sources = Object.entries(files).map(sourceOf);
+    const input = sources.length === 1 ? sources[0] : { name: "a", files: sources };
+    const { kind } = await inputFormat(undefined, await sourceOrFolderOf(input));
+    const reading = { limits };
+    if (kind === "cloud") {
+      await useCloud(await pointfield.readCloud(input, reading), chance);
+      reading.batchBytes = chance.pick([undefined, 16, 100]);
+    } else {
+      reading.skipDamaged = chance.pick([false, true]);
+      const recording = await pointfield.openRecording(input, reading);
+      await drain(recording.rawMessages());
+      await attempt(() => drain(recording.messages()));
+      await attempt(() => drain(recording.clouds(), (cloud) => useCloud(cloud, chance)));
+      await attempt(() => recording.cloud({ index: 1 }));
+    }
+    for (const format of WRITABLE) {
+      const [output, options] = outputFor(format, chance);
+      const edits = format.kind === "cloud" && chance.pick([{}, {}, { dropNan: true }, { float32: true }]);
+      const merge = format.kind === "cloud" && (kind === "recording" || chance.below(4) === 0);
+      const all = { ...reading, ...options, ...edits, merge, to: format.name };
+      await attempt(() => pointfield.convert(input, output, all));
+    }
+  },
+
+  pointCloud2: ({ files, wire, chance }) => useCloud(pointfield.decodePointCloud2(files.message, { wire }), chance),
+
+  async message({ files: { data, definition }, channel: original }) {
+    const channel = { ...original, definition: definition && { ...original.definition, data: definition } };
+    const options = (profile) => ({ format: "mcap", compression: "none", profile });
+    for (const profile of ["ros1", "ros2"]) {
+      const entries = [{ channel, data, logTime: 0n }];
+      await attempt(() => pointfield.writeRecording(pointfield.memorySink(), entries, options(profile)));
+    }
+    const message = (await messageDecoder(channel))(data);
+    await attempt(async () => (await jsonPrinter(channel, true))(message));
+  },
+
+  lzf: ({ files, size }) => assert.equal(decompressLzf(files.block, size).length, size),
+
+  async lz4({ files, size }) {
+    await attempt(() => assert.ok(salvageLz4(files.block, size).length <= size));
+    assert.equal(decompressLz4(files.block, size).length, size);
+  },
+};
