@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { PointfieldError } from "../src/errors.js";
 import { addCheck } from "./check.js";
+import { addConformance } from "./conformance.js";
 import { addConvert } from "./convert.js";
 import { addDiff } from "./diff.js";
 import { addEcho } from "./echo.js";
@@ -33,6 +34,7 @@ addDiff(program);
 addCheck(program);
 addEcho(program);
 addTypes(program);
+addConformance(program);
 
 // A reader such as `head` may leave before we have finished.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -1,0 +1,79 @@
+import { openCloud, readCloud } from "../../formats/cloud/read.js";
+import type { CloudFormat } from "../../formats/format.js";
+import type { Encoding } from "../../formats/options.js";
+import { type Cloud, pointCount } from "../../src/cloud.js";
+import { counted, PointfieldError } from "../../src/errors.js";
+import { namedFor } from "../vectors/plain-file.js";
+import { compareOutput } from "./compare.js";
+
+/** A run that gave no file. */
+export interface NoOutput {
+  kind: "refused" | "crashed" | "timed-out";
+  detail: string;
+}
+
+/** What a program made of one file. */
+export type Outcome = { kind: "output"; bytes: Uint8Array } | NoOutput;
+
+/** A program under test: it is given a file, and writes the same cloud again. */
+export type Program = (input: Uint8Array) => Outcome | Promise<Outcome>;
+
+/** Every verdict, in the order of a table's columns. "wrong" is wrong in silence: the program claimed success. */
+export const VERDICTS = ["right", "refused", "wrong", "crashed", "timed-out"] as const;
+
+/** How a program did on one file. */
+export type Verdict = (typeof VERDICTS)[number];
+
+/** A verdict and its reason. */
+export interface Judgement {
+  verdict: Verdict;
+  detail?: string;
+}
+
+/** What a program converts, and how exactly it claims to. */
+export interface Terms {
+  from: CloudFormat;
+  to: CloudFormat;
+  tolerance?: number;
+}
+
+const RIGHT: Judgement = { verdict: "right" };
+
+async function readOutput(bytes: Uint8Array, to: CloudFormat): Promise<{ cloud: Cloud; isText: boolean } | string> {
+  try {
+    const { encoding } = await openCloud(bytes, { format: to.name });
+    return { cloud: await readCloud(bytes, { format: to.name }), isText: encoding === "ascii" };
+  } catch (error) {
+    if (error instanceof PointfieldError) return `the output cannot be read: ${error.message}`;
+    throw error;
+  }
+}
+
+/** Judges what a program made of a valid file that holds `cloud`. */
+export async function judge(cloud: Cloud, encoding: Encoding, outcome: Outcome, terms: Terms): Promise<Judgement> {
+  if (outcome.kind !== "output") return { verdict: outcome.kind, detail: outcome.detail };
+  const { from, to, tolerance } = terms;
+  const output = await readOutput(outcome.bytes, to);
+  if (typeof output === "string") return { verdict: "wrong", detail: output };
+  const leeway = { isText: output.isText || encoding === "ascii", tolerance };
+  const given = namedFor(cloud, from);
+  let detail = compareOutput(given, output.cloud, leeway);
+  // Between formats that name colours and normals differently, either set of names will do.
+  if (detail && from.naming !== to.naming) {
+    const ply = { naming: "ply" } as const;
+    detail = compareOutput(namedFor(cloud, ply), namedFor(output.cloud, ply), leeway);
+  }
+  return detail ? { verdict: "wrong", detail } : RIGHT;
+}
+
+/** Judges what a program made of a damaged file. It may refuse it or pass the damage on, but not hide it. */
+export async function judgeDamaged(outcome: Outcome, { to }: Terms): Promise<Judgement> {
+  if (outcome.kind === "refused") return RIGHT;
+  if (outcome.kind !== "output") return { verdict: outcome.kind, detail: outcome.detail };
+  const output = await readOutput(outcome.bytes, to);
+  if (typeof output === "string") return RIGHT;
+  return {
+    verdict: "wrong",
+    detail: `a damaged file became a valid one of ${counted(pointCount(output.cloud), "point")}`,
+  };
+}
