@@ -54,6 +54,7 @@ function supervise() {
     let problem;
     let current;
     const stop = (reason) => {
+      clearInterval(watchdog);
       problem ??= reason;
       worker.terminate();
     };

@@ -21,6 +21,9 @@ const ODD_WORDS = ["", "nan", "-inf", "1e999", "1e-999", "0x10", "0.5", "-0", "9
 ODD_WORDS.push("__proto__", "constructor", "null", "[]", "{}", "*a", "_", "rgb", "list", "Header", "\r");
 ODD_WORDS.push("{toString: a}", "[".repeat(5000) + "]".repeat(5000));
 
+// Without the look-behind, a long text with no line end takes quadratic time.
+const LINE = /(?<![ -~])[ -~]+\n/g;
+
 const replace = (bytes, at, length, piece) =>
   Buffer.concat([bytes.subarray(0, at), Buffer.from(piece, "latin1"), bytes.subarray(at + length)]);
 const matches = (bytes, pattern) => [...bytes.toString("latin1").matchAll(pattern)];
@@ -83,8 +86,8 @@ const MUTATIONS = {
   },
   oddWord: inText(/""|[\w.-]+/g, (_, { pick }) => pick(ODD_WORDS)),
   otherWord: inText(/[A-Za-z]\w*/g, (_, __, donated) => donated()),
-  repeatLine: inText(/[ -~]+\n/g, (line, { pick }) => line.repeat(pick([0, 0, 0, 2, 2, 3, 300]))),
-  otherLine: inText(/[ -~]+\n/g, (line, _, donated) => line + donated()),
+  repeatLine: inText(LINE, (line, { pick }) => line.repeat(pick([0, 0, 0, 2, 2, 3, 300]))),
+  otherLine: inText(LINE, (line, _, donated) => line + donated()),
   cut: (bytes, { below }) => bytes.subarray(0, below(bytes.length)),
   remove: (bytes, chance) => replace(bytes, placeIn(bytes, chance), 1 + chance.below(16), ""),
   repeatPiece(bytes, chance) {
