@@ -40,7 +40,9 @@ export function allowedBy({ features = FEATURES, without = [] }: Support): Set<F
 }
 
 /** Names that a format gives to parts of other fields, or translates. */
-export const CLASHING_NAMES: readonly string[] = "x_0 x_lo rgb rgba rgb_alpha red green blue alpha nx".split(" ");
+export const CLASHING_NAMES: readonly string[] = "x_0 x_lo rgb rgba rgb_alpha red green blue alpha nx normal_x".split(
+  " ",
+);
 
 /** The NaN that text reads back as. */
 export function plainNan(datatype: Datatype): bigint {

@@ -33,9 +33,7 @@ function anyCloudWith(layouts: fc.Arbitrary<FilledLayout>, allowed: ReadonlySet<
     layout: layouts,
     width: fc.integer({ min: 1, max: 5 }),
     height: ifAllowed(allowed, "organized", 1, fc.integer({ min: 2, max: 3 })),
-    zeroed: allowed.has("empty")
-      ? fc.option(fc.constantFrom("width", "height"), { freq: 10 }).map((side) => (side ? { [side]: 0 } : {}))
-      : fc.constant({}),
+    zeroed: ifAllowed(allowed, "empty", {}, fc.constantFrom({}, {}, {}, {}, {}, {}, { width: 0 }, { height: 0 })),
     rowGap: ifAllowed(allowed, "row-padding", 0, fc.integer({ min: 1, max: 8 })),
     isBigEndian: ifAllowed(allowed, "big-endian", false, fc.constant(true)),
     claimsDense: fc.boolean(),

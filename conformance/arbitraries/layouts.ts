@@ -13,7 +13,7 @@ export interface FilledLayout extends Layout {
 type Member = Omit<Field, "offset"> & { values: readonly bigint[] };
 type Allowed = ReadonlySet<Feature>;
 
-const NAMES = ["x", "y", "z", "intensity", "ring", "t", "label", "normal_x", "normal_y", "normal_z"];
+const NAMES = ["x", "y", "z", "intensity", "ring", "t", "label", "range", "curvature"];
 const MOST_MEMBERS = 8;
 
 /** `arbitrary` where the feature is allowed, and otherwise `plain`, to which it also shrinks. */
@@ -57,16 +57,18 @@ function anyMember(allowed: Allowed): fc.Arbitrary<Member> {
   return fc.oneof({ withCrossShrink: true }, ...numbers, ...(allowed.has("colour") ? colours : []));
 }
 
-function anyXyz(allowed: Allowed): fc.Arbitrary<Member[]> {
+// Common even where they are not required, since many formats hold nothing without them.
+function anyXyz(allowed: Allowed, isRequired: boolean): fc.Arbitrary<Member[]> {
   const choices = datatypesIn(allowed)
     .filter(isFloat)
     .map((datatype) => {
       const values = anyValues({ name: "x", datatype, count: 1 }, allowed);
-      const arbitrary = fc
+      const arbitrary: fc.Arbitrary<Member[]> = fc
         .tuple(values, values, values)
         .map((axes) => axes.map((values, i) => ({ name: NAMES[i], datatype, count: 1, values })));
       return { arbitrary, weight: datatype === Datatype.FLOAT32 ? 4 : 1 };
     });
+  if (!isRequired) choices.unshift({ arbitrary: fc.constant<Member[]>([]), weight: 4 });
   if (choices.length === 0) fail("bad-argument", "`requireXyz` needs float32 or float64");
   return fc.oneof({ withCrossShrink: true }, ...choices);
 }
@@ -89,7 +91,7 @@ function layOut(members: readonly Member[], gaps: readonly number[], allowed: Al
 /** Layouts of the allowed features. */
 export function anyFilledLayout(allowed: Allowed, requireXyz: boolean): fc.Arbitrary<FilledLayout> {
   const parts = fc.record({
-    xyz: requireXyz ? anyXyz(allowed) : fc.constant<Member[]>([]),
+    xyz: anyXyz(allowed, requireXyz),
     others: fc.uniqueArray(anyMember(allowed), {
       selector: (member) => member.name,
       minLength: requireXyz || allowed.has("no-fields") ? 0 : 1,

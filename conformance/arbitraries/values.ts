@@ -11,7 +11,9 @@ function hardFloats(datatype: Datatype): bigint[] {
   const [infinity, negative] = [bitsOfFloat(Infinity, datatype), bitsOfFloat(-0, datatype)];
   const [nan, leastNormal] = [plainNan(datatype), infinity & -infinity];
   const nans = [nan, nan + 1n, nan | negative, infinity + 1n];
-  return [negative, infinity, infinity | negative, infinity - 1n, 1n, leastNormal - 1n, leastNormal, ...nans];
+  const subnormals = [1n, leastNormal - 1n];
+  // Negative zero is there twice, so that it comes up as often as the other kinds.
+  return [negative, negative, infinity, infinity | negative, infinity - 1n, leastNormal, ...subnormals, ...nans];
 }
 
 function hardIntegers(datatype: Datatype): bigint[] {
@@ -31,7 +33,7 @@ export function anyBits(field: Omit<Field, "offset">, allowed: ReadonlySet<Featu
   const hard = isNumber ? hardFloats(datatype) : isColour(field) ? HARD_COLOURS : hardIntegers(datatype);
   const random = fc.bigInt(0n, 2n ** BigInt(8 * infoOf(datatype).size) - 1n);
   return fc
-    .oneof({ withCrossShrink: true }, small, fc.constantFrom(...hard), random)
+    .oneof({ withCrossShrink: true }, small, { arbitrary: fc.constantFrom(...hard), weight: 2 }, random)
     .filter((bits) => featuresOfValue(bits, field).every((feature) => allowed.has(feature)));
 }
 

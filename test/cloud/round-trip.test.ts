@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { anyCloud, laws } from "../../conformance/index.js";
 import {
   convert,
   decodePcd,
@@ -12,7 +13,7 @@ import {
   memorySink,
   openCloud,
 } from "../../index.js";
-import { anyCloud, anyFileCloud, bytes, contentOf, text, warned } from "../support/clouds.js";
+import { asMessage, bytes, contentOf, FILE_ONLY, text } from "../support/clouds.js";
 import { refusal, toArray } from "../support/tools.js";
 
 const PCD = ["ascii", "binary", "binary_compressed"];
@@ -28,23 +29,18 @@ const HEADER = {
 const sample = fromColumns({ x: Float32Array.of(1.5, 2, 3), ring: Uint16Array.of(4, 5, 6) });
 
 describe.each(CODECS)("$format $encoding", ({ format, encoding, encode, decode }) => {
-  const clouds = anyFileCloud({ forText: encoding === "ascii" });
+  const supports = { without: encoding === "ascii" ? ["nan-payload"] : [] };
+  const clouds = anyCloud(supports);
 
-  test("gives back every bit, with no loss and no warning", () => {
-    const property = fc.property(clouds, (original) => {
-      const { cloud, warnings } = warned(decode, encode(original, { encoding, strict: true }));
-      expect(contentOf(cloud)).toEqual(contentOf(original));
-      expect(warnings).toEqual([]);
-    });
-    fc.assert(property, { numRuns: 300 });
-  });
+  test("gives back every bit, with no loss and no warning", () =>
+    laws.roundTrip({ encode, decode, encodings: [encoding], supports }, { strict: true, runs: 300 }));
 
   test("no name, frame or comment adds a header line", () => {
     const latin1 = (file) => Buffer.from(file).toString("latin1").replaceAll("\xa0", "?");
     fc.assert(fc.property(clouds, (cloud) => HEADER[format].test(latin1(encode(cloud, { encoding })))));
   });
 
-  test("batches of any size add up to the whole", async () => {
+  test("an opened file has the header and bytes of the whole", async () => {
     const property = fc.asyncProperty(clouds, fc.integer({ min: 1, max: 200 }), async (cloud, batchBytes) => {
       const file = encode(cloud, { encoding });
       const opened = await openCloud(file, { batchBytes });
@@ -86,9 +82,11 @@ test("PointCloud2 → PCD → PLY → PointCloud2 gives back every bit", async (
     await convert(file, sink, { to, encoding, strict: true });
     return sink.bytes();
   }
+  const clouds = anyCloud({ without: FILE_ONLY });
+  const forText = anyCloud({ without: [...FILE_ONLY, "nan-payload"] });
   const routes = fc
     .tuple(fc.constantFrom("ros1", "cdr"), fc.constantFrom(...PCD), fc.constantFrom(...PLY))
-    .chain((route) => fc.tuple(anyCloud({ forText: route.includes("ascii") }), fc.constant(route)));
+    .chain((route) => fc.tuple((route.includes("ascii") ? forText : clouds).map(asMessage), fc.constant(route)));
   const property = fc.asyncProperty(routes, async ([cloud, [wire, pcdEncoding, plyEncoding]]) => {
     const resent = (input) => decodePointCloud2(encodePointCloud2(input, { wire, strict: true }), { wire });
     const ply = await converted(encodePcd(resent(cloud), { encoding: pcdEncoding }), "ply", plyEncoding);

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { anyCloud } from "../../conformance/index.js";
 import { fromPointCloud2, toPointCloud2 } from "../../index.js";
-import { anyCloud, contentOf, valuesOf, warned } from "../support/clouds.js";
+import { asMessage, contentOf, FILE_ONLY, valuesOf, warned } from "../support/clouds.js";
 import { refusal } from "../support/tools.js";
 
 const field = (name, offset, datatype = 2, count = 1) => ({ name, offset, datatype, count });
@@ -69,7 +70,7 @@ test("shares bytes both ways, and writes row_step right", () => {
 });
 
 test.each([1, 2])("a ROS %i message survives JSON", (ros) => {
-  const property = fc.property(anyCloud(), (cloud) => {
+  const property = fc.property(anyCloud({ without: FILE_ONLY }).map(asMessage), (cloud) => {
     const json = JSON.stringify(toPointCloud2(cloud, { ros, json: true }));
     expect(contentOf(fromPointCloud2(JSON.parse(json)))).toEqual(contentOf(cloud));
   });

@@ -4,8 +4,9 @@ import * as ros1Wire from "@foxglove/rosmsg-serialization";
 import * as cdrWire from "@foxglove/rosmsg2-serialization";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { anyCloud } from "../../conformance/index.js";
 import { decodePointCloud2, encodePointCloud2, fromColumns, fromPointCloud2, toPointCloud2 } from "../../index.js";
-import { anyCloud, bytes, contentOf } from "../support/clouds.js";
+import { asMessage, bytes, contentOf, FILE_ONLY } from "../support/clouds.js";
 import { python, refusal, scratch, testWithPython } from "../support/tools.js";
 
 const TYPES = ["sensor_msgs/PointCloud2", "std_msgs/Header", "sensor_msgs/PointField", "builtin_interfaces/Time"];
@@ -23,7 +24,7 @@ describe.each([
 
   test("we and Foxglove read every bit that we write", () => {
     const reader = new foxglove.MessageReader(definitions);
-    const property = fc.property(anyCloud(), (cloud) => {
+    const property = fc.property(anyCloud({ without: FILE_ONLY }).map(asMessage), (cloud) => {
       const message = encodePointCloud2(cloud, { wire, bigEndian, strict: true });
       expect(contentOf(decodePointCloud2(message, { wire }))).toEqual(contentOf(cloud));
       expect(contentOf(fromPointCloud2(reader.readMessage(message)))).toEqual(contentOf(cloud));
@@ -46,7 +47,7 @@ test.each([
   const writer = new foxglove.MessageWriter(TYPES.flatMap((type) => known[type] ?? []));
   // Foxglove's CDR writer sizes a string by its UTF-16 length.
   const isAscii = (cloud) => /^\p{ASCII}*$/u.test(cloud.frameId + cloud.fields.map((field) => field.name).join());
-  const property = fc.property(anyCloud().filter(isAscii), (cloud) => {
+  const property = fc.property(anyCloud({ without: FILE_ONLY }).map(asMessage).filter(isAscii), (cloud) => {
     expect(encodePointCloud2(cloud, { wire })).toEqual(bytes(writer.writeMessage(toPointCloud2(cloud, { ros }))));
   });
   fc.assert(property);

@@ -1,0 +1,135 @@
+import fc from "fast-check";
+import { type Cloud, pointBytes, pointCount, rowOf } from "../../src/cloud.js";
+import { Datatype } from "../../src/datatype.js";
+import { messageOf, quote } from "../../src/errors.js";
+import { anySpelling, SPELLINGS, type Spelling } from "../arbitraries/spellings.js";
+import type { Codec } from "../codec.js";
+import { readValues } from "../naive.js";
+import { ownCodec, type Subject } from "../own-codecs.js";
+import { changesBetween, expectReported, showValue } from "./compare.js";
+import { decoded, encoded, type Law } from "./law.js";
+
+const hasFiles = ({ encode, samples }: Subject): boolean => Boolean(encode || samples?.length);
+const hasReader = ({ decode, borrowsReader }: Subject): boolean => Boolean(decode) && !borrowsReader;
+const FILES = "files to read: a format, encode or samples";
+
+/** Throws unless `part` holds the points of `whole` from `start` on. Metadata is not compared. */
+function expectPoints(whole: Cloud, start: number, part: Cloud, context: string): void {
+  const points = pointCount(part);
+  if (start + points > pointCount(whole)) throw new Error(`${context}there are more than ${pointCount(whole)} points`);
+  const expected = rowOf(whole, points, pointBytes(whole).subarray(start * whole.pointStep));
+  const changes = changesBetween(expected, part);
+  expectReported(
+    changes.filter(({ kind, field }) => field !== undefined || kind === "field"),
+    [],
+    context,
+  );
+}
+
+/** Batches of any size hold the points of the whole. */
+export const batchesEqualWhole: Law<number> = {
+  needs: `decodeBatches, and ${FILES}`,
+  applies: (subject) => Boolean(subject.decodeBatches && subject.decode) && hasFiles(subject),
+  choices: () => fc.integer({ min: 1, max: 200 }),
+  async check(subject, { file }, batchBytes) {
+    const { cloud } = await decoded(subject, file);
+    // All are gathered first, so that one which a later batch overwrites is caught.
+    const batches: Cloud[] = [];
+    for await (const batch of subject.decodeBatches(file.slice(), { batchBytes })) batches.push(batch);
+    let points = 0;
+    for (const [i, batch] of batches.entries()) {
+      expectPoints(cloud, points, batch, `with batchBytes ${batchBytes}, in batch ${i}, `);
+      points += pointCount(batch);
+    }
+    if (points < pointCount(cloud)) {
+      throw new Error(`with batchBytes ${batchBytes}, the batches hold ${points} of ${pointCount(cloud)} points`);
+    }
+  },
+};
+
+/** The plain cloud is cut at every byte, or at this many places where its file is longer. */
+const MOST_CUTS = 300;
+
+/** A file that is cut short is refused, unless nothing is missing from its cloud or a `truncated` warning says so. */
+export const cutOffIsRefused: Law<number> = {
+  needs: `decode, and ${FILES}`,
+  applies: (subject) => hasReader(subject) && hasFiles(subject),
+  choices: () => fc.nat(),
+  async check(subject, { file, isPlain }, choice) {
+    const whole = await decoded(subject, file);
+    const warns = ({ warnings }: typeof whole): boolean => warnings.some(({ code }) => code === "truncated");
+    if (warns(whole)) throw new Error("a whole file is called truncated");
+    const cuts = Math.min(file.length, isPlain ? MOST_CUTS : 1);
+    for (let i = 0; i < cuts; i++) {
+      // Counted from the end, where a cut is hardest to see.
+      const end = file.length - 1 - (isPlain ? Math.floor((i * file.length) / cuts) : choice % file.length);
+      const cut = await decoded(subject, file.subarray(0, end)).catch(() => undefined);
+      if (!cut || warns(cut)) continue;
+      try {
+        if (subject.storesCount !== false) expectReported(changesBetween(whole.cloud, cut.cloud), []);
+        else if (pointCount(cut.cloud) > 0) expectPoints(whole.cloud, 0, cut.cloud, "");
+      } catch (error) {
+        throw new Error(`it read the first ${end} of ${file.length} bytes in silence: ${messageOf(error)}`);
+      }
+    }
+  },
+};
+
+/** A header reads the same however real writers spell it. */
+export const spellingsAgree: Law<Spelling> = {
+  needs: "decode, and the format pcd or ply",
+  applies: (subject) => hasReader(subject) && Object.hasOwn(SPELLINGS, subject.format ?? ""),
+  choices: ({ format }) => anySpelling(format as keyof typeof SPELLINGS),
+  async check(subject, { cloud, encoding }, { name, respell }) {
+    const { file } = await encoded((await ownCodec(subject.format)) as Required<Codec>, cloud as Cloud, encoding);
+    const plain = await decoded(subject, file);
+    try {
+      expectReported(changesBetween(plain.cloud, (await decoded(subject, respell(file))).cloud), []);
+    } catch (cause) {
+      throw new Error(`with the spelling ${name}, ${messageOf(cause)}`, { cause });
+    }
+  },
+};
+
+/** Throws unless an accessor gives the values that a naive reader does. */
+function expectNaiveValues(readField: Required<Codec>["readField"], cloud: Cloud): void {
+  for (const field of cloud.fields) {
+    const [name, isBool] = [quote(field.name), field.datatype === Datatype.BOOL];
+    const [expected, actual] = [readValues(cloud, field), readField(cloud, field.name)];
+    if (actual.length !== expected.length)
+      throw new Error(`${name} has ${actual.length} values, not ${expected.length}`);
+    const i = expected.findIndex((value, i) => (isBool ? !value !== !actual[i] : !Object.is(value, actual[i])));
+    if (i >= 0) throw new Error(`value ${i} of ${name} is ${showValue(actual[i])}, not ${showValue(expected[i])}`);
+  }
+}
+
+/** Typed access gives what reading a byte at a time does, in a drawn cloud and in a decoded one. */
+export const viewAgrees: Law = {
+  needs: `readField, and ${FILES}`,
+  applies: (subject) => Boolean(subject.readField) && hasFiles(subject),
+  async check(subject, { cloud, file }) {
+    if (cloud) expectNaiveValues(subject.readField, cloud);
+    if (hasReader(subject)) expectNaiveValues(subject.readField, (await decoded(subject, file)).cloud);
+  },
+};
+
+const snapshot = (value: unknown): string =>
+  JSON.stringify(value, (_, member) => (typeof member === "bigint" ? `${member}n` : member));
+
+/** Writing leaves the cloud as it was, and reading the file. */
+export const inputIsUnchanged: Law = {
+  needs: FILES,
+  applies: hasFiles,
+  async check(subject, { cloud, encoding, file }) {
+    if (cloud) {
+      const given = structuredClone(cloud);
+      await subject.encode(given, { encoding, onLoss() {} });
+      if (snapshot(given) !== snapshot(cloud)) throw new Error("encode changed the cloud that it was given");
+    }
+    const given = file.slice();
+    await subject.decode?.(given, { onWarning() {} });
+    for await (const _ of subject.decodeBatches?.(given, { batchBytes: 64 }) ?? []);
+    const at = file.findIndex((byte, i) => byte !== given[i]);
+    if (at >= 0) throw new Error(`reading changed byte ${at} of the file`);
+  },
+};

@@ -1,0 +1,115 @@
+import fc from "fast-check";
+import { convert } from "../../formats/convert/convert.js";
+import { FORMATS } from "../../formats/list.js";
+import type { Compression, Encoding, Profile } from "../../formats/options.js";
+import { decodePcd } from "../../formats/pcd/decode.js";
+import { encodePcd } from "../../formats/pcd/encode.js";
+import { memorySink } from "../../src/bytes/sink.js";
+import { type Cloud, pointCount } from "../../src/cloud.js";
+import type { Loss } from "../../src/report.js";
+import { ownCodec, type Subject } from "../own-codecs.js";
+import { changesBetween, covers, expectReported, expectSameDetails } from "./compare.js";
+import { decoded, encoded, isRefusal, type Law } from "./law.js";
+
+const BOTH_HALVES = {
+  needs: "encode and decode, or a format that has the other",
+  applies: ({ encode, decode }: Subject): boolean => Boolean(encode && decode),
+};
+
+/** Kinds that a writer may report without the cloud coming back changed. */
+const UNSEEN: readonly Loss["kind"][] = ["type", "extra", "topic"];
+
+/** What is written is read back, but for exactly the losses that were reported. */
+export const roundTrip: Law = {
+  ...BOTH_HALVES,
+  async check(subject, trial, _, { strict }) {
+    const { file, losses, isPlain } = trial;
+    const original = trial.cloud as Cloud;
+    const { cloud, warnings } = await decoded(subject, file);
+    const changes = changesBetween(original, cloud);
+    expectReported(changes, losses);
+    const needless = losses.find((loss) => !UNSEEN.includes(loss.kind) && !changes.some((c) => covers(loss, c)));
+    if (needless && pointCount(cloud) > 0) {
+      throw new Error(`it reported a "${needless.kind}" loss that did not happen: ${needless.message}`);
+    }
+    const lost = isPlain && changes.find((change) => change.field !== undefined && change.kind !== "type");
+    if (lost) throw new Error(`even a plain cloud is not kept: ${lost.message}`);
+    if (!strict) return;
+    if (losses.length > 0) throw new Error(`it reported a loss: ${losses[0].message}`);
+    if (warnings.length > 0) throw new Error(`it gave a warning: ${warnings[0].message}`);
+    expectSameDetails(original, cloud);
+  },
+};
+
+/** Every encoding of a cloud reads as the same cloud, but for reported losses. */
+export const encodingsAgree: Law = {
+  needs: `two encodings, and ${BOTH_HALVES.needs}`,
+  applies: (subject) => BOTH_HALVES.applies(subject) && subject.encodings.length > 1,
+  async check(subject, { cloud, encoding, file, losses }) {
+    const first = await decoded(subject, file);
+    for (const other of subject.encodings.filter((name) => name !== encoding)) {
+      const written = await encoded(subject, cloud as Cloud, other).catch(unlessRefusal);
+      if (!written) continue;
+      const changes = changesBetween(first.cloud, (await decoded(subject, written.file)).cloud);
+      expectReported(changes, [...losses, ...written.losses], `as ${other}, `);
+    }
+  },
+};
+
+function unlessRefusal(error: unknown): undefined {
+  if (isRefusal(error)) return undefined;
+  throw error;
+}
+
+/** One conversion, as options of `convert`. */
+export interface Hop {
+  to: string;
+  encoding?: Encoding;
+  profile?: Profile;
+  compression?: Compression;
+}
+
+/** Every way to write one file that can be read again. */
+async function allHops(): Promise<Hop[]> {
+  const hops: Hop[] = [];
+  for (const format of FORMATS) {
+    const { encode, decode, encodings = [] } = await ownCodec(format.name);
+    if (!encode || !decode || (format.kind === "recording" && format.writer?.writesFolder)) continue;
+    for (const encoding of encodings) {
+      const [profile, compression] = encoding.split("/") as [Profile, Compression];
+      const how = format.kind === "cloud" ? { encoding: encoding as Encoding } : { profile, compression };
+      hops.push({ to: format.name, ...how });
+    }
+  }
+  return hops;
+}
+
+/** A cloud after these conversions. It starts and ends as binary PCD, which holds everything. */
+async function converted(cloud: Cloud, hops: readonly Hop[], losses: Loss[]): Promise<Cloud | undefined> {
+  const onLoss = (loss: Loss): number => losses.push(loss);
+  let [file, from] = [encodePcd(cloud, { onLoss }), "pcd"];
+  for (const hop of [...hops, { to: "pcd" }]) {
+    const sink = memorySink();
+    if (!(await convert(file, sink, { ...hop, from, onLoss }).catch(unlessRefusal))) return undefined;
+    [file, from] = [sink.bytes(), hop.to];
+  }
+  // A recording gives a stamp and a frame to a cloud that has none.
+  const { stamp, frameId, ...result } = decodePcd(file);
+  return { ...result, stamp: cloud.stamp ? stamp : cloud.stamp, frameId: cloud.frameId ? frameId : cloud.frameId };
+}
+
+/** Through the codec, any chain of pointfield's formats, and the codec again, every bit is kept or its loss reported. */
+export const conversionsKeepBits: Law<Hop[]> = {
+  ...BOTH_HALVES,
+  choices: async () => fc.array(fc.constantFrom(...(await allHops())), { minLength: 1, maxLength: 3 }),
+  async check(subject, { cloud, encoding, file, losses: first, isPlain }, hops) {
+    const route = `by way of ${hops.map((hop) => Object.values(hop).join(" ")).join(", ")}, `;
+    const losses = [...first];
+    const travelled = await converted((await decoded(subject, file)).cloud, hops, losses);
+    const written = travelled && (await encoded(subject, travelled, encoding).catch(unlessRefusal));
+    if (!written && isPlain) throw new Error(`${route}even a plain cloud is refused`);
+    if (!written) return;
+    const changes = changesBetween(cloud as Cloud, (await decoded(subject, written.file)).cloud);
+    expectReported(changes, [...losses, ...written.losses], route);
+  },
+};

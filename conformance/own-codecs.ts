@@ -1,0 +1,120 @@
+import { openCloud, readCloud } from "../formats/cloud/read.js";
+import { writeCloud } from "../formats/cloud/write.js";
+import type { CloudFormat, RecordingFormat } from "../formats/format.js";
+import { formatNamed } from "../formats/list.js";
+import type { Compression, Encoding, Profile } from "../formats/options.js";
+import { decodePointCloud2 } from "../formats/pointcloud2/decode.js";
+import { encodePointCloud2 } from "../formats/pointcloud2/encode.js";
+import type { Wire } from "../formats/pointcloud2/wire.js";
+import { openRecording } from "../formats/recording/recording.js";
+import { writeRecording } from "../formats/recording/write.js";
+import { type FolderSink, memorySink, type Sink } from "../src/bytes/sink.js";
+import type { Cloud } from "../src/cloud.js";
+import { typeNameOf } from "../src/datatype.js";
+import { fail } from "../src/errors.js";
+import { requireField } from "../src/field.js";
+import { pointType } from "../src/typed/point-type.js";
+import { view } from "../src/typed/view.js";
+import type { Codec } from "./codec.js";
+
+type Value = number | bigint | boolean;
+
+function readThroughView(cloud: Cloud, name: string): Value[] {
+  const { datatype, count } = requireField(cloud.fields, name);
+  const type = pointType({ [name]: { type: typeNameOf(datatype), count } });
+  return [...view(cloud, type, { match: "names" })].flatMap((point) => {
+    const value = point[name] as Value | ArrayLike<Value>;
+    return typeof value === "object" ? Array.from(value) : [value];
+  });
+}
+
+function wireCodec(wire: Wire): Codec {
+  return {
+    encodings: wire === "cdr" ? ["binary", "binary_big_endian"] : ["binary"],
+    encode: (cloud, { encoding, onLoss }) =>
+      encodePointCloud2(cloud, { wire, bigEndian: encoding === "binary_big_endian", onLoss }),
+    decode: (file, options) => decodePointCloud2(file, { ...options, wire }),
+  };
+}
+
+async function cloudCodec({ name: format, encodings, holds, load }: CloudFormat): Promise<Codec> {
+  const { open, createEncoder }: Partial<Awaited<ReturnType<typeof load>>> = await load();
+  const reader: Codec = {
+    decode: (file, options) => readCloud(file, { ...options, format }),
+    async *decodeBatches(file, options) {
+      yield* (await openCloud(file, { ...options, format })).batches();
+    },
+  };
+  const writer: Codec = {
+    encodings,
+    async encode(cloud, { encoding, onLoss }) {
+      const sink = memorySink();
+      await writeCloud(sink, cloud, { format, encoding: encoding as Encoding, onLoss });
+      return sink.bytes();
+    },
+  };
+  return {
+    ...(open === undefined ? {} : reader),
+    ...(createEncoder === undefined || encodings.length === 0 ? {} : writer),
+    storesCount: holds.includes("shape"),
+  };
+}
+
+/** A folder that keeps its one storage file, which can be read alone. */
+function storageInto(sink: Sink): FolderSink {
+  return { writeFile: (name, write) => write(name === "metadata.yaml" ? memorySink() : sink) };
+}
+
+/** A recording of one cloud. Its encodings are such as `"ros2/zstd"`. */
+function recordingCodec({ name: format, writer }: RecordingFormat): Codec {
+  const decode: Codec["decode"] = async (file, options) => (await openRecording(file, options)).cloud();
+  if (!writer) return { decode };
+  return {
+    decode,
+    encodings: writer.profiles.flatMap((profile) => writer.compressions.map((how) => `${profile}/${how}`)),
+    async encode(cloud, { encoding, onLoss }) {
+      const sink = memorySink();
+      const [profile, compression] = encoding.split("/") as [Profile, Compression];
+      const output = writer.writesFolder ? storageInto(sink) : sink;
+      await writeRecording(output, [{ topic: "/points", cloud }], { format, profile, compression, onLoss });
+      return sink.bytes();
+    },
+  };
+}
+
+/** pointfield's own codec for a format or wire. */
+export async function ownCodec(name: string): Promise<Codec> {
+  if (name === "ros1" || name === "cdr") return { ...wireCodec(name), format: name, readField: readThroughView };
+  const format = formatNamed(name);
+  const codec = format.kind === "cloud" ? await cloudCodec(format) : recordingCodec(format);
+  return { ...codec, format: format.name, readField: readThroughView };
+}
+
+/** A codec whose missing half is pointfield's. */
+export interface Subject extends Codec {
+  encodings: readonly string[];
+  /** Whether the reader is only there to read what the writer under test wrote. */
+  borrowsReader: boolean;
+}
+
+/** Fills in what a codec lacks. With nothing but a format, it is pointfield's own. */
+export async function subjectOf(codec: Codec): Promise<Subject> {
+  const isOwn = !(codec.encode || codec.decode || codec.decodeBatches || codec.readField);
+  if (isOwn && codec.format === undefined) fail("bad-argument", "a codec needs a format, or encode and decode");
+  const own = codec.format === undefined ? {} : await ownCodec(codec.format);
+  const encodings = codec.encodings ?? own.encodings ?? ["binary"];
+  if (encodings.length === 0) fail("bad-argument", "a codec needs at least one encoding");
+  return {
+    format: own.format,
+    encodings,
+    supports: codec.supports,
+    samples: codec.samples,
+    storesCount: codec.storesCount ?? own.storesCount,
+    // Bound, since a codec may be an instance of a class.
+    encode: codec.encode?.bind(codec) ?? own.encode,
+    decode: codec.decode?.bind(codec) ?? own.decode,
+    decodeBatches: isOwn ? own.decodeBatches : codec.decodeBatches?.bind(codec),
+    readField: isOwn ? own.readField : codec.readField?.bind(codec),
+    borrowsReader: !isOwn && !codec.decode,
+  };
+}
