@@ -33,7 +33,9 @@ export function createPcdEncoder(header: CloudHeader, encoding: Encoding, report
   if (encoding === "binary") return { head, body: (batch) => [pack(batch).data] };
   if (encoding === "ascii") {
     const printer = new TextPrinter(report);
-    return { head, body: (batch) => printer.printCloud({ ...pack(batch), fields: stored.fields }) };
+    // A loss names the cloud's field, not the file's column.
+    const fields = stored.fields.map((field, i) => ({ ...field, name: header.fields[i].name }));
+    return { head, body: (batch) => printer.printCloud({ ...pack(batch), fields }) };
   }
   // Compressed data goes field by field, so nothing can be written before the last point has come.
   const batches: Cloud[] = [];

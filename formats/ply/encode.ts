@@ -57,8 +57,9 @@ export function createPlyEncoder(header: CloudHeader, encoding: Encoding, report
 
 function toProperties(batch: Cloud, parts: readonly Field[][], bigEndian: boolean): Cloud {
   const source = batch.isBigEndian ? pack(batch) : batch;
-  const properties = source.fields.flatMap(({ offset }, i) =>
-    parts[i].map((p) => ({ ...p, offset: offset + p.offset })),
+  // Each keeps its field's name, for a loss to give.
+  const properties = source.fields.flatMap(({ name, offset }, i) =>
+    parts[i].map((p) => ({ ...p, name, offset: offset + p.offset })),
   );
   return pack(source, properties, bigEndian);
 }

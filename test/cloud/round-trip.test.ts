@@ -116,3 +116,10 @@ test.each([encodePcd, encodePly])("%o reports a NaN's payload as lost in text", 
   expect(losses).toMatchObject([{ kind: "nan-bits", field: "x" }]);
   expect(() => encode(cloud, { encoding: "ascii", strict: true })).toThrow(refusal("lossy", /"x"/));
 });
+
+test.each([encodePcd, encodePly])("%o names the field in a loss, not its columns", (encode) => {
+  const cloud = fromColumns({ "a b": { values: Uint32Array.of(0x7fc0_0001, 0x7fc0_0002), type: "float32", count: 2 } });
+  const losses = [];
+  encode(cloud, { encoding: "ascii", onLoss: (loss) => losses.push(loss) });
+  expect(losses).toMatchObject([{ kind: "nan-bits", field: "a b" }]);
+});
