@@ -161,7 +161,8 @@ test("a fault outside what a codec claims breaks no law", async () => {
 });
 
 test("strict refuses even a reported loss", async () => {
-  await expect(laws.roundTrip({ format: "ros1" }, { strict: true })).rejects.toThrow(/reported a loss.*viewpoint/);
+  const codec = { format: "ros1", supports: { features: ["viewpoint"] } };
+  await expect(laws.roundTrip(codec, { strict: true })).rejects.toThrow(/reported a loss.*viewpoint/);
 });
 
 test("an error shows the shrunk cloud, and its seed repeats it", async () => {
