@@ -5,3 +5,4 @@ export type { Codec } from "./codec.js";
 export { FEATURES, type Feature, featuresOf, type Support } from "./features.js";
 export { LawError, type LawOptions } from "./laws/law.js";
 export { checkCodec, laws } from "./laws/list.js";
+export { type Vector, vectors } from "./vectors/vectors.js";

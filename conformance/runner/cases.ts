@@ -2,7 +2,7 @@ import fc from "fast-check";
 import type { CloudFormat } from "../../formats/format.js";
 import type { Encoding } from "../../formats/options.js";
 import { PLY_NORMALS } from "../../formats/ply/names.js";
-import { type Cloud, headerOf, metadataOf } from "../../src/cloud.js";
+import { type Cloud, headerOf } from "../../src/cloud.js";
 import { fail, quote } from "../../src/errors.js";
 import { coordinateFields, type Field, isColour } from "../../src/field.js";
 import { pack } from "../../src/kernels/repack.js";
@@ -97,13 +97,16 @@ export function vectorCases(format: CloudFormat, encoding: Encoding): Case[] {
 
 /** Seeded clouds that have x, y and z and only the claimed features. */
 export function generatedClouds(claimed: ReadonlySet<string>, seed: number, count: number): Cloud[] {
-  const features = CLOUD_FEATURES.filter((feature) => claimed.has(feature));
+  // Vectors cover these two. An empty cloud has no values to get wrong, and a viewpoint has no agreed precision.
+  const features = CLOUD_FEATURES.filter(
+    (feature) => claimed.has(feature) && feature !== "empty" && feature !== "viewpoint",
+  );
   return fc.sample(anyCloud({ features, requireXyz: true }), { seed, numRuns: count }).map((cloud) => {
     const dropped = claimed.has(EXTRA_FIELDS) ? [] : extraFields(cloud);
     const packed = pack(
       cloud,
       cloud.fields.filter((field) => !dropped.includes(field)),
     );
-    return { ...headerOf(packed, packed), ...metadataOf({ viewpoint: cloud.viewpoint }), data: packed.data };
+    return { ...headerOf(packed, packed), data: packed.data };
   });
 }

@@ -32,16 +32,20 @@ function* fewerPoints(cloud: Cloud): Generator<Cloud> {
 function* simplerFields(cloud: Cloud): Generator<Cloud> {
   const axes = coordinateFields(cloud.fields);
   const others = cloud.fields.filter((field) => !axes.includes(field));
-  const plainColumn = (): ColumnInput => ({ values: new Float32Array(pointCount(cloud)).fill(1) });
+  const plainColumn = ({ count }: Field): ColumnInput => ({
+    values: new Float32Array(pointCount(cloud) * count).fill(1),
+    count,
+  });
   yield pack(cloud, axes);
+  yield pack(cloud, [...axes, ...others]);
   for (const field of others) yield pack(cloud, cloud.fields.toSpliced(cloud.fields.indexOf(field), 1));
-  yield edited(cloud, (field) => (axes.includes(field) ? plainColumn() : undefined));
+  yield edited(cloud, (field) => (axes.includes(field) ? plainColumn(field) : undefined));
   for (const field of cloud.fields) {
     const replaced = (column: ColumnInput): Cloud => edited(cloud, (each) => (each === field ? column : undefined));
     const column = columnOf(cloud, field);
     // x, y and z keep one type, as programs may expect.
     if (others.includes(field) && !isColour(field) && field.datatype !== Datatype.FLOAT32)
-      yield replaced(plainColumn());
+      yield replaced(plainColumn(field));
     for (let element = 0; field.count > 1 && element < field.count; element++) {
       const values = column.values.filter((_, i) => i % field.count === element);
       yield replaced({ ...column, values, count: 1 });
