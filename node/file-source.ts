@@ -1,43 +1,55 @@
-import { type FileHandle, open, readFile, stat } from "node:fs/promises";
+import { closeSync, fstatSync, openSync, read, readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { bytesOf } from "../src/bytes/allocate.js";
+import { allocateUnfilled, bytesOf } from "../src/bytes/allocate.js";
 import { bytesSource, type Source } from "../src/bytes/source.js";
 import { fail, printable } from "../src/errors.js";
 import { attempt } from "./io-error.js";
 
-// One system call reads less than 2 GiB.
-const LONGEST_READ = 2 ** 30;
+// Only the data moves on another thread. Sending each quick call there too would double the time that a recording takes.
 
 /** A file as a source. It is opened anew for each read, so that no handle is ever left to close. */
 export async function fileSource(path: string): Promise<Source> {
   const absolute = resolve(path);
-  const original = await attempt("read", path, () => stat(absolute));
+  const original = await attempt("read", path, () => statSync(absolute));
   // A pipe has no size and can be read only once.
-  if (!original.isFile()) return bytesSource(bytesOf(await attempt("read", path, () => readFile(absolute))), path);
+  if (!original.isFile()) return bytesSource(bytesOf(await attempt("read", path, () => readFileSync(absolute))), path);
 
-  async function read(offset: number, length: number): Promise<Uint8Array> {
-    const file = await open(absolute);
+  async function openAndRead(offset: number, length: number): Promise<Uint8Array> {
+    const file = openSync(absolute, "r");
     try {
-      if ((await file.stat()).ino !== original.ino) fail("io", `${printable(path)} was replaced while it was read`);
+      if (fstatSync(file).ino !== original.ino) fail("io", `${printable(path)} was replaced while it was read`);
       return await readAll(file, path, offset, length);
     } finally {
-      await file.close();
+      closeSync(file);
     }
   }
   return {
     size: original.size,
     name: path,
-    read: (offset, length) => attempt("read", path, () => read(offset, length)),
+    read: (at, length) => attempt("read", path, () => openAndRead(at, length)),
   };
 }
 
+/** A long read goes in pieces, which Node's threads copy side by side. */
+const PIECE = 2 ** 23;
+
 /** Exactly `length` bytes of an open file. */
-export async function readAll(file: FileHandle, path: string, offset: number, length: number): Promise<Uint8Array> {
-  const bytes = bytesOf(Buffer.allocUnsafeSlow(length));
-  for (let done = 0; done < length; ) {
-    const { bytesRead } = await file.read(bytes, done, Math.min(length - done, LONGEST_READ), offset + done);
-    if (bytesRead === 0) fail("io", `${printable(path)} shrank to ${offset + done} bytes while it was read`);
-    done += bytesRead;
+export async function readAll(file: number, path: string, offset: number, length: number): Promise<Uint8Array> {
+  const bytes = allocateUnfilled(length);
+  async function fill(at: number, end: number): Promise<void> {
+    while (at < end) {
+      const count = await new Promise<number>((resolve, reject) =>
+        read(file, bytes, at, end - at, offset + at, (error, bytesRead) =>
+          error ? reject(error) : resolve(bytesRead),
+        ),
+      );
+      if (count === 0) fail("io", `${printable(path)} shrank to ${offset + at} bytes while it was read`);
+      at += count;
+    }
   }
+  const starts = Array.from({ length: Math.ceil(length / PIECE) }, (_, i) => i * PIECE);
+  // The file must stay open until every piece has ended, even where one has failed.
+  const outcomes = await Promise.allSettled(starts.map((at) => fill(at, Math.min(at + PIECE, length))));
+  for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
   return bytes;
 }

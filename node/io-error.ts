@@ -1,7 +1,7 @@
 import { messageOf, PointfieldError, printable } from "../src/errors.js";
 
 /** Runs a file operation, and turns its failure into a `PointfieldError`: "cannot read x.pcd: no such file". */
-export async function attempt<T>(verb: string, path: string, operation: () => Promise<T>): Promise<T> {
+export async function attempt<T>(verb: string, path: string, operation: () => T | Promise<T>): Promise<T> {
   try {
     return await operation();
   } catch (cause) {

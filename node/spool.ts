@@ -30,7 +30,7 @@ export async function spool(write: (sink: Sink) => Promise<void>): Promise<Sourc
     await file.close();
     throw error;
   }
-  const read: Source["read"] = (offset, length) => attempt("read", path, () => readAll(file, path, offset, length));
+  const read: Source["read"] = (offset, length) => attempt("read", path, () => readAll(file.fd, path, offset, length));
   closer ??= new FinalizationRegistry((handle) => void handle.close().catch(() => {}));
   closer.register(read, file);
   return { size, read };

@@ -1,4 +1,4 @@
-import { allocate, concatBytes, dataViewOf } from "../../src/bytes/allocate.js";
+import { allocate, allocateUnfilled, concatBytes, dataViewOf } from "../../src/bytes/allocate.js";
 import { fail, PointfieldError } from "../../src/errors.js";
 import * as source from "./kernels/lz4.js";
 import { type Kernel, loadKernel, PAGE } from "./load-kernel.js";
@@ -45,7 +45,7 @@ export function decompressLz4(frames: Uint8Array, size: number): Uint8Array {
     fail("corrupt", `LZ4 data that ends at byte ${frames.length} cannot expand to the declared ${size} bytes`);
   }
   const reader = new Reader("LZ4", frames);
-  const output = allocate(size);
+  const output = allocateUnfilled(size);
   let written = 0;
   for (const block of decodeFrames(reader)) {
     if (block.length > size - written) {

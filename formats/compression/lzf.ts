@@ -1,4 +1,4 @@
-import { allocate } from "../../src/bytes/allocate.js";
+import { allocate, allocateUnfilled } from "../../src/bytes/allocate.js";
 import { fail } from "../../src/errors.js";
 import * as source from "./kernels/lzf.js";
 import { type Kernel, loadKernel, PAGE } from "./load-kernel.js";
@@ -43,7 +43,7 @@ export function decompressLzf(input: Uint8Array, size: number): Uint8Array {
     fail("corrupt", `LZF data that ends at byte ${input.length} cannot expand to the declared ${size} bytes`);
   }
   const { memory, decode, unread } = lzfKernel();
-  const output = allocate(size);
+  const output = allocateUnfilled(size);
   let written = 0;
   for (let read = 0; read < input.length; read += unread() - INPUT) {
     // Half a piece, so that most data fits the output area and is copied in only once.

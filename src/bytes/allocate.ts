@@ -9,11 +9,17 @@ export function allocate(length: number): Uint8Array<ArrayBuffer> {
   }
 }
 
+/** Like `allocate`, for bytes that will all be overwritten. Node then need not clear them first. */
+export function allocateUnfilled(length: number): Uint8Array<ArrayBuffer> {
+  const isWorthIt = length >= 2 ** 14 && length < 2 ** 31 && typeof process === "object" && process.versions?.node;
+  return isWorthIt ? new Uint8Array(Buffer.allocUnsafeSlow(length).buffer) : allocate(length);
+}
+
 /** The pieces end to end. A single piece is returned as it is, not copied. */
 export function concatBytes(pieces: readonly Uint8Array[]): Uint8Array {
   const filled = pieces.filter((piece) => piece.length > 0);
   if (filled.length === 1) return filled[0];
-  const whole = allocate(filled.reduce((sum, piece) => sum + piece.length, 0));
+  const whole = allocateUnfilled(filled.reduce((sum, piece) => sum + piece.length, 0));
   let at = 0;
   for (const piece of filled) {
     whole.set(piece, at);

@@ -64,12 +64,16 @@ export function formatFloat64(value: number): string {
 }
 
 /**
- * The fewest digits that read back as this finite float32, found by trial, as in "1.5e+3". Many readers parse a
- * double and then narrow it, so the digits survive that too.
+ * The fewest digits that read back as this finite float32, found by trial, as in "15e2". Many readers parse a double
+ * and then narrow it, so the digits survive that too.
  */
 export function shortestFloat32(value: number): string {
   for (let places = 0; ; places++) {
-    const trial = value.toExponential(places);
-    if (Math.fround(Number(trial)) === value && parseFloat32(trial) === value) return trial;
+    const [nearest, exponent] = value.toExponential(places).replace(".", "").split("e").map(Number);
+    // A power of two has more room on the side away from zero, where the next decimal may fit though the nearest fails.
+    for (const digits of [nearest, nearest + Math.sign(nearest)]) {
+      const trial = `${digits}e${exponent - places}`;
+      if (Math.fround(Number(trial)) === value && parseFloat32(trial) === value) return trial;
+    }
   }
 }

@@ -1,11 +1,12 @@
 import { Datatype } from "../datatype.js";
-import { formatFloat64, POWERS_OF_TEN, shortestFloat32 } from "./decimal.js";
+import { formatFloat64, shortestFloat32 } from "./decimal.js";
 
 // Each printer writes a number as ASCII at `at` and returns where it ends. It may scribble on the bytes after that.
 
 /** The room that printing one value may need. */
 export const LONGEST_NUMBER = 32;
 
+const ZERO = 0x30;
 const MINUS = 0x2d;
 const POINT = 0x2e;
 
@@ -47,10 +48,12 @@ function printInteger(value: number, text: DataView, at: number): number {
   return printDigits(magnitude, countDigits(magnitude), text, at);
 }
 
+const INTEGER_POWERS = /* @__PURE__ */ Int32Array.from({ length: 10 }, (_, exponent) => 10 ** exponent);
+
 function countDigits(value: number): number {
   // log10(2) is about 1233 / 4096, which gives the count or one too few.
   const estimate = ((32 - Math.clz32(value | 1)) * 1233) >> 12;
-  return estimate + +((value | 1) >>> 0 >= POWERS_OF_TEN[estimate]);
+  return estimate + +((value | 1) >>> 0 >= INTEGER_POWERS[estimate]);
 }
 
 /** The characters of 0000 to 9999, as little-endian words. */
@@ -64,76 +67,90 @@ function makeQuads(): Int32Array {
 
 const ZEROS = 0x3030_3030;
 
-// Exactly `count` digits, with leading zeros, four at a time.
+// Exactly `count` digits of a uint32, with leading zeros.
 function printDigits(value: number, count: number, text: DataView, at: number): number {
-  const high = (value / 10_000) >>> 0;
-  const low = QUADS[value - high * 10_000] | ZEROS;
-  if (count <= 4) {
-    text.setInt32(at, low >>> (32 - 8 * count), true);
-    return at + count;
-  }
-  if (count <= 8) text.setInt32(at, (QUADS[high] | ZEROS) >>> (64 - 8 * count), true);
-  else printDigits(high, count - 4, text, at);
-  text.setInt32(at + count - 4, low, true);
+  if (count > 4) return printManyDigits(value, count, text, at);
+  text.setInt32(at, (QUADS[value] | ZEROS) >>> (32 - 8 * count), true);
   return at + count;
 }
 
-function printNonFinite(isNan: boolean, negative: boolean, text: DataView, at: number): number {
-  if (negative) text.setUint8(at++, MINUS);
-  return printString(isNan ? "nan" : "inf", text, at);
+function printManyDigits(value: number, count: number, text: DataView, at: number): number {
+  const high = ((value >>> 0) / 10_000) >>> 0;
+  if (count <= 8) text.setInt32(at, (QUADS[high] | ZEROS) >>> (64 - 8 * count), true);
+  else printDigits(high, count - 4, text, at);
+  text.setInt32(at + count - 4, QUADS[(value - high * 10_000) | 0] | ZEROS, true);
+  return at + count;
 }
 
 function printFloat64(source: DataView, offset: number, text: DataView, at: number): number {
   const value = source.getFloat64(offset, true);
   if (Number.isFinite(value)) return printString(formatFloat64(value), text, at);
-  return printNonFinite(Number.isNaN(value), source.getInt8(offset + 7) < 0, text, at);
+  return printString(`${source.getInt8(offset + 7) < 0 ? "-" : ""}${Number.isNaN(value) ? "nan" : "inf"}`, text, at);
 }
 
-/** For each float32 exponent: the power of ten that brings its values to between 1e8 and 2e9, and that scale. */
-const SHIFTS = /* @__PURE__ */ Int8Array.from({ length: 255 }, (_, e) => 8 - Math.floor((e - 127) * Math.log10(2)));
-const SCALES = /* @__PURE__ */ Float64Array.from(SHIFTS, (shift) => Number(`1e${shift}`));
+/** For each float32 exponent: the decimal place at which neighbouring floats lie between 1 and 10 units apart. */
+const PLACES = /* @__PURE__ */ Int8Array.from({ length: 255 }, (_, e) => -Math.floor((e - 150) * Math.log10(2)));
+const SCALES = /* @__PURE__ */ Float64Array.from(PLACES, (places) => Number(`1e${places}`));
 const HALF_GAPS = /* @__PURE__ */ Float64Array.from(SCALES, (scale, e) => scale * 2 ** (e - 151));
-/** More than the error of scaling in doubles, in units of the last scaled digit. */
-const SLACK = 2e-6;
+/** More than the error of scaling in doubles, in units of that place. */
+const SLACK = 2e-7;
+/** The exponents from 2^-13 to below 2^24, whose values are written with a point and split exactly at it. */
+const LEAST_POSITIONAL = 114;
+const GREATEST_POSITIONAL = 150;
 
-// All decimals within half a gap of a float read back as that float. Scaled to nine or ten digits, that interval has
-// integer bounds: drop digits while it still holds an integer, and print the one nearest to the value.
-function printFloat32(source: DataView, offset: number, text: DataView, at: number): number {
+/** Prints the little-endian float32 at `offset` with the fewest digits that read back to the same bits. */
+export function printFloat32(source: DataView, offset: number, text: DataView, at: number): number {
   const bits = source.getInt32(offset, true);
   const exponent = (bits >>> 23) & 0xff;
-  const fraction = bits & 0x7f_ffff;
-  if (exponent === 0xff) return printNonFinite(fraction !== 0, bits < 0, text, at);
-  text.setUint8(at, MINUS);
-  at += bits >>> 31;
-  if (exponent === 0 && fraction === 0) return printDigits(0, 1, text, at);
   const magnitude = Math.abs(source.getFloat32(offset, true));
-  if (exponent === 0) return printByTrial(magnitude, text, at);
-
-  const scaled = magnitude * SCALES[exponent];
-  const upper = scaled + HALF_GAPS[exponent];
-  const lower = scaled - (fraction === 0 ? 0.5 : 1) * HALF_GAPS[exponent];
-  let most = (upper + SLACK) | 0;
-  let tooFew = (lower - SLACK) | 0;
-  let dropped = 0;
-  while (((most / 10) | 0) > ((tooFew / 10) | 0)) {
-    most = (most / 10) | 0;
-    tooFew = (tooFew / 10) | 0;
-    dropped++;
+  text.setUint8(at, MINUS);
+  const start = at + (bits >>> 31);
+  if (magnitude !== 0 && (exponent < LEAST_POSITIONAL || exponent > GREATEST_POSITIONAL)) {
+    return printRemoteFloat32(source, offset, text, start);
   }
-  const unit = POWERS_OF_TEN[dropped];
-  const digits = Math.min(most, Math.max(tooFew + 1, (scaled / unit + 0.5) | 0));
-  const chosen = digits * unit;
-  if (chosen > upper - SLACK || chosen < lower + SLACK) return printByTrial(magnitude, text, at);
-  return printDecimal(digits, dropped - SHIFTS[exponent], text, at);
+  const whole = magnitude | 0;
+  const point = printDigits(whole, countDigits(whole), text, start);
+  if (whole === magnitude) return point;
+  const fraction = shortestDigits(magnitude - whole, bits);
+  if (fraction < 0) return printByTrial(source, offset, text, start);
+  text.setUint8(point, POINT);
+  let end = printDigits(fraction, PLACES[exponent], text, point + 1);
+  // The last digit is zero about as often as not, so it is dropped without a branch.
+  end -= +(text.getUint8(end - 1) === ZERO);
+  while (text.getUint8(end - 1) === ZERO) end--;
+  return end;
 }
 
-// For subnormals, and digits on the very edge of the interval.
-function printByTrial(magnitude: number, text: DataView, at: number): number {
-  const [digits, exponent] = shortestFloat32(magnitude).replace(".", "").split("e");
-  return printDecimal(Number(digits), Number(exponent) + 1 - digits.length, text, at);
+// Every decimal within half a gap of a float reads back as that float. In units of PLACES that interval holds the
+// nearest integer and at most one multiple of ten, which is then the shortest. Gives -1 where it is too close to call.
+function shortestDigits(value: number, bits: number): number {
+  const exponent = (bits >>> 23) & 0xff;
+  const scaled = value * SCALES[exponent];
+  const tens = ((scaled * 0.1 + 0.5) | 0) * 10;
+  const nearest = (scaled + 0.5) | 0;
+  const margin = HALF_GAPS[exponent] - Math.abs(scaled - tens);
+  // Below a power of two the gap is half as wide, so only its exact digits are certain.
+  if (Math.abs(margin) < SLACK || (bits << 9 === 0 && scaled !== tens)) return -1;
+  return nearest + ((tens - nearest) & -+(margin > 0));
 }
 
-const INTEGER_POWERS = /* @__PURE__ */ Int32Array.from({ length: 10 }, (_, exponent) => 10 ** exponent);
+function printRemoteFloat32(source: DataView, offset: number, text: DataView, at: number): number {
+  const bits = source.getInt32(offset, true);
+  const exponent = (bits >>> 23) & 0xff;
+  if (exponent === 0xff) return printString(bits << 9 === 0 ? "inf" : "nan", text, at);
+  let digits = exponent === 0 ? -1 : shortestDigits(Math.abs(source.getFloat32(offset, true)), bits);
+  if (digits < 0) return printByTrial(source, offset, text, at);
+  let power = -PLACES[exponent];
+  for (; digits % 10 === 0; digits = (digits / 10) | 0) power++;
+  return printDecimal(digits, power, text, at);
+}
+
+// For subnormals, some powers of two, and digits on the very edge of the interval.
+function printByTrial(source: DataView, offset: number, text: DataView, at: number): number {
+  const magnitude = Math.abs(source.getFloat32(offset, true));
+  const [digits, exponent] = shortestFloat32(magnitude).split("e").map(Number);
+  return printDecimal(digits, exponent, text, at);
+}
 
 // digits × 10^exponent, without an exponent from 0.0001 up to a thousand million.
 function printDecimal(digits: number, exponent: number, text: DataView, at: number): number {

@@ -10,8 +10,9 @@ const PLUS = 0x2b;
 const LOWER_E = 0x65;
 const LOWER_CASE = 0x20;
 
-/** The most digits that a double always holds exactly, and the greatest power of ten that it does. */
-const EXACT_DIGITS = 15;
+/** The most digits that a double always holds exactly. */
+export const EXACT_DIGITS = 15;
+/** The greatest power of ten that a double holds exactly. */
 const EXACT_POWER = 22;
 const MOST_DIGITS = 40;
 const LONGEST_TOKEN = 2048;
@@ -23,7 +24,14 @@ const SPARE_BITS = 2 ** 29 - 1;
 const MIDPOINT = 2 ** 28;
 const MARGIN = 128;
 
-const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+const scratch = /* @__PURE__ */ new Float64Array(1);
+const scratchWords = /* @__PURE__ */ new Int32Array(scratch.buffer);
+
+/** Whether a double that is off by a few units lies so near to a tie between two float32s that it may round wrongly. */
+export function isNearFloat32Tie(value: number): boolean {
+  scratch[0] = value;
+  return ((scratchWords[0] - MIDPOINT + MARGIN) & SPARE_BITS) <= 2 * MARGIN;
+}
 
 /** Reads a value of any datatype. `point` is the byte that serves as the decimal mark. */
 export function scanValue(
@@ -86,9 +94,8 @@ function scanFloat(
     target.setFloat64(offset, value * (1 - 2 * negative), true);
     return end;
   }
-  scratch.setFloat64(0, value, true);
-  const nearTie = ((scratch.getInt32(0, true) - MIDPOINT + MARGIN) & SPARE_BITS) <= 2 * MARGIN;
-  if (nearTie || value > SAFELY_FINITE_FLOAT32 || (value < LEAST_NORMAL_FLOAT32 && value !== 0)) return -1;
+  const isNormal = value <= SAFELY_FINITE_FLOAT32 && (value >= LEAST_NORMAL_FLOAT32 || value === 0);
+  if (!isNormal || isNearFloat32Tie(value)) return -1;
   target.setFloat32(offset, value * (1 - 2 * negative), true);
   return end;
 }
@@ -103,8 +110,8 @@ function scanInteger(text: Uint8Array, at: number, datatype: Datatype, target: D
   return storeInteger(negative ? 0 - value : value, datatype, target, offset) ? end : -1;
 }
 
-// Narrowing and comparing is the range check. 64-bit types are left to the exact path.
-function storeInteger(value: number, datatype: Datatype, target: DataView, offset: number): boolean {
+/** Stores an integer, and says whether it fitted. 64-bit types never do: they are left to the exact path. */
+export function storeInteger(value: number, datatype: Datatype, target: DataView, offset: number): boolean {
   switch (datatype) {
     case Datatype.INT8:
       target.setInt8(offset, value);

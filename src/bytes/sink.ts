@@ -66,11 +66,18 @@ export class Appender {
     this.#signal = signal;
   }
 
+  /** Each piece is written while the next is being made, so a piece must not change before all are done. */
   async append(pieces: Iterable<Uint8Array>): Promise<void> {
-    for (const piece of pieces) {
-      checkAborted(this.#signal);
-      if (piece.length > 0) await this.#sink.write(piece, this.position);
-      this.position += piece.length;
+    let writing: ReturnType<Sink["write"]> | undefined;
+    try {
+      for (const piece of pieces) {
+        await writing;
+        checkAborted(this.#signal);
+        if (piece.length > 0) writing = this.#sink.write(piece, this.position);
+        this.position += piece.length;
+      }
+    } finally {
+      await writing;
     }
   }
 }

@@ -1,10 +1,13 @@
 import { type Datatype, typeNameOf } from "../datatype.js";
 import { fail, quote } from "../errors.js";
+import type { RowPlan } from "../kernels/row-plan.js";
 import { concatBytes } from "./allocate.js";
 import type { Feed, Reading } from "./feed.js";
 import { scanValue } from "./scan-number.js";
+import { scanRegularRows } from "./scan-rows.js";
 import { decodeText } from "./text.js";
 
+const TAB = 0x09;
 const LF = 0x0a;
 const CR = 0x0d;
 const SPACE = 0x20;
@@ -65,6 +68,18 @@ export class TextCursor {
     }
     this.at = text.length;
     return false;
+  }
+
+  /** Reads rows from the current one on for as long as they are regular, and returns the row at which it stopped. */
+  readRegularRows(plan: RowPlan, target: DataView, first: number, limit: number): number {
+    const { text, at, point } = this;
+    let end = at;
+    while (text[end] > SPACE) end++;
+    const scan = { text, at, point, separator: text[end] === TAB ? TAB : SPACE };
+    const row = scanRegularRows(scan, plan, target, first, limit);
+    this.at = scan.at;
+    this.line += row - first;
+    return row;
   }
 
   /** Reads the row's next value, little-endian. `name` is its field. */

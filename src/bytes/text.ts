@@ -2,10 +2,17 @@
 const ESCAPE_BASE = 0xdc00;
 const ESCAPED_BYTE = /([\udc80-\udcff])/u;
 
+const SHORT_TEXT = 12;
+
 let decoder: TextDecoder | undefined;
 
 /** UTF-8 as a string. Text in another encoding is kept in a form that `encodeText` turns back into its bytes. */
 export function decodeText(bytes: Uint8Array): string {
+  // For a name, a loop is quicker than the call to a TextDecoder.
+  let ascii = "";
+  if (bytes.length <= SHORT_TEXT)
+    for (let i = 0; i < bytes.length && bytes[i] < 0x80; i++) ascii += String.fromCharCode(bytes[i]);
+  if (ascii.length === bytes.length) return ascii;
   decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
   try {
     // Browsers refuse to decode shared memory.

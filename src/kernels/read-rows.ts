@@ -4,6 +4,7 @@ import type { TextCursor } from "../bytes/text-cursor.js";
 import { sizeOf } from "../datatype.js";
 import { counted, fail } from "../errors.js";
 import type { Field } from "../field.js";
+import { planRows, type RowPlan, VALUES_PER_CALL } from "./row-plan.js";
 
 /** Rows that have been read, back to back. */
 export interface Rows {
@@ -56,14 +57,15 @@ export function* readTextRows(
 ): Batches<Rows> {
   const values = fields.reduce((sum, field) => sum + field.count, 0);
   if (values === 0) return yield { count: expected.count, data: new Uint8Array(0) };
-  const sizes = fields.map((field) => sizeOf(field.datatype));
+  let plan: RowPlan | undefined;
   for (let done = 0; done < expected.count; ) {
     if (!(yield* cursor.seekRow())) failCutShort(done, expected);
     // A value takes two bytes at least, so the text at hand bounds what is allocated, whatever the header claims.
     const fitting = Math.floor(cursor.available / (2 * values));
     const room = Math.min(expected.count - done, fitting + 1);
     const data = allocate(fitting > 0 ? room * step : Math.min(step, 4 * cursor.available + 8));
-    const count = fillRows(cursor, fields, sizes, dataViewOf(data), step, room);
+    if (fitting > 0 && fields.every((field) => field.offset >= 0)) plan ??= planRows(fields, step);
+    const count = fillRows(cursor, fields, fitting > 0 ? plan : undefined, dataViewOf(data), step, room);
     done += count;
     yield { count, data: data.subarray(0, count * step) };
   }
@@ -72,21 +74,30 @@ export function* readTextRows(
 function fillRows(
   cursor: TextCursor,
   fields: readonly Field[],
-  sizes: readonly number[],
+  plan: RowPlan | undefined,
   target: DataView,
   step: number,
   room: number,
 ): number {
   let row = 0;
-  for (; row < room && cursor.startRow(); row++) {
-    for (let f = 0; f < fields.length; f++) {
-      const { name, offset, datatype, count } = fields[f];
+  while (row < room && cursor.startRow()) {
+    const first = row;
+    if (plan)
+      row = cursor.readRegularRows(
+        plan,
+        target,
+        first,
+        Math.min(room, first + Math.ceil(VALUES_PER_CALL / plan.offsets.length)),
+      );
+    if (row > first) continue;
+    for (const { name, offset, datatype, count } of fields) {
       for (let i = 0; i < count; i++) {
         if (offset < 0) cursor.skipValue();
-        else cursor.readValue(datatype, target, row * step + offset + i * sizes[f], name);
+        else cursor.readValue(datatype, target, row * step + offset + i * sizeOf(datatype), name);
       }
     }
     cursor.endRow();
+    row++;
   }
   return row;
 }

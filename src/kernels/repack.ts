@@ -1,4 +1,4 @@
-import { allocate } from "../bytes/allocate.js";
+import { allocate, allocateUnfilled } from "../bytes/allocate.js";
 import { type Cloud, pointBytes, pointCount } from "../cloud.js";
 import { sizeOf } from "../datatype.js";
 import { type Field, fieldSize, type Layout, packedLayout } from "../field.js";
@@ -36,7 +36,7 @@ export function pack(cloud: Cloud, fields: readonly Field[] = cloud.fields, isBi
 
 /** The values of each field in turn, from batches that together hold `points` points. Their layout is packed. */
 export function rowsToColumns(batches: readonly Cloud[], { fields, pointStep }: Layout, points: number): Uint8Array {
-  const columns = allocate(points * pointStep);
+  const columns = allocateUnfilled(points * pointStep);
   let first = 0;
   for (const batch of batches) {
     const runs = fields.map((field): Run => {
@@ -50,14 +50,14 @@ export function rowsToColumns(batches: readonly Cloud[], { fields, pointStep }: 
   return columns;
 }
 
-/** Rows in `layout`, from `columns` in which the values of its i-th field begin at `starts[i]`. */
+/** Rows in the packed `layout`, from `columns` in which the values of its i-th field begin at `starts[i]`. */
 export function columnsToRows(
   columns: Uint8Array,
   starts: readonly number[],
   { fields, pointStep }: Layout,
   points: number,
 ): Uint8Array {
-  const rows = allocate(points * pointStep);
+  const rows = allocateUnfilled(points * pointStep);
   const runs = fields.map((field, i): Run => {
     const size = fieldSize(field);
     return { from: starts[i], fromStep: size, to: field.offset, toStep: pointStep, size, swap: 1 };

@@ -1,14 +1,16 @@
 import { allocate, dataViewOf } from "../bytes/allocate.js";
-import { LONGEST_NUMBER, printValue } from "../bytes/print-number.js";
+import { LONGEST_NUMBER, printFloat32, printValue } from "../bytes/print-number.js";
 import { type Cloud, pointCount } from "../cloud.js";
 import { Datatype, sizeOf } from "../datatype.js";
 import { quote } from "../errors.js";
 import type { Field } from "../field.js";
 import type { ReportLoss } from "../report.js";
+import { planRows, type RowPlan, VALUES_PER_CALL } from "./row-plan.js";
 
 const LF = 0x0a;
 const SPACE = 0x20;
 const LOWER_N = 0x6e;
+const { FLOAT32 } = Datatype;
 const PIECE_BYTES = 1 << 19;
 
 /** Prints rows of numbers into pieces of text, and reports the one thing that text cannot hold: a NaN's payload. */
@@ -38,7 +40,7 @@ export class TextPrinter {
   /** Prints the little-endian values of one field in the point at `offset`. */
   printField(source: DataView, offset: number, field: Field): void {
     const { datatype, count } = field;
-    if (this.at + count * LONGEST_NUMBER > this.bytes.length) this.grow(count * LONGEST_NUMBER);
+    this.reserve(count);
     const { text } = this;
     for (let i = 0, from = offset + field.offset; i < count; i++, from += sizeOf(datatype)) {
       const end = printValue(source, from, datatype, text, this.at);
@@ -62,28 +64,39 @@ export class TextPrinter {
 
   /** A line for each point of a little-endian cloud whose rows lie back to back. */
   *printCloud(cloud: Cloud): Generator<Uint8Array> {
-    if (cloud.fields.length === 0) return;
-    const source = dataViewOf(cloud.data);
-    for (let done = 0; done < pointCount(cloud); ) {
-      done = this.printPoints(source, cloud, done);
-      yield this.flush();
-    }
-  }
-
-  // Apart from the generator, since engines optimise a loop in a plain function better.
-  private printPoints(source: DataView, cloud: Cloud, first: number): number {
-    const { fields, pointStep } = cloud;
     const total = pointCount(cloud);
-    let point = first;
-    for (; point < total && !this.isFull; point++) {
-      this.printFields(source, point * pointStep, fields);
-      this.endRow();
+    if (cloud.fields.length === 0 || total === 0) return;
+    const source = dataViewOf(cloud.data);
+    const plan = planRows(cloud.fields, cloud.pointStep);
+    const block = Math.ceil(VALUES_PER_CALL / plan.offsets.length);
+    for (let first = 0; first < total; first += block) {
+      this.printPoints(source, plan, first, Math.min(total, first + block));
+      if (this.isFull || first + block >= total) yield this.flush();
     }
-    return point;
   }
 
-  private grow(extra: number): void {
-    const bytes = allocate(2 * (this.at + extra));
+  private printPoints(source: DataView, plan: RowPlan, first: number, limit: number): void {
+    const { datatypes, offsets, step } = plan;
+    this.reserve((limit - first) * offsets.length);
+    const { text, separator } = this;
+    let { at } = this;
+    for (let point = first; point < limit; point++) {
+      for (let cell = 0; cell < offsets.length; cell++) {
+        const from = point * step + offsets[cell];
+        const datatype = datatypes[cell] as Datatype;
+        at = datatype === FLOAT32 ? printFloat32(source, from, text, at) : printValue(source, from, datatype, text, at);
+        if (text.getUint8(at - 1) === LOWER_N) this.checkNan(source, from, plan.fields[cell]);
+        text.setUint8(at++, separator);
+      }
+      text.setUint8(at - 1, LF);
+    }
+    this.at = at;
+  }
+
+  private reserve(values: number): void {
+    const needed = this.at + values * LONGEST_NUMBER;
+    if (needed <= this.bytes.length) return;
+    const bytes = allocate(2 * needed);
     bytes.set(this.bytes.subarray(0, this.at));
     this.bytes = bytes;
     this.text = dataViewOf(bytes);
