@@ -19,11 +19,6 @@ export const CONTENDERS = {
     missing: ourBuild,
     command: (request) => ourCommandLine(request) ?? nodeHarness("pointfield", request),
   },
-  "pointfield reuseBuffers": {
-    role: "ours",
-    missing: ourBuild,
-    command: (request) => nodeHarness("pointfield", { ...request, task: "cloudsReusingBuffers" }),
-  },
   PCL: {
     role: "peer",
     missing: needs("libpcl-dev and a C++ compiler", ["pkg-config", "--exists", "pcl_io"], ["c++", "--version"]),
@@ -71,7 +66,7 @@ function ourCommandLine({ task, input, output, encoding }) {
     convert: ["convert", input, output, "--encoding", encoding],
     extract: ["convert", input, `${output}/`, "--to", "pcd"],
   }[task];
-  return args && [process.execPath, benchPath("../dist/cli/main.js"), ...args];
+  return args && [process.execPath, benchPath("../dist/bin/pointfield.js"), ...args];
 }
 
 function pclTool({ input, output, encoding }) {

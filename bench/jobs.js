@@ -132,7 +132,7 @@ function encode(points, wire, ...targets) {
 
 /** @returns {Job} */
 function clouds(kind, input, peers, ...targets) {
-  const contenders = ["pointfield", "pointfield reuseBuffers", ...peers, "read the file"];
+  const contenders = ["pointfield", ...peers, "read the file"];
   return { name: `${kind} clouds`, task: "clouds", input, contenders, targets };
 }
 

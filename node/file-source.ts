@@ -4,6 +4,7 @@ import { allocateUnfilled, bytesOf } from "../src/bytes/allocate.js";
 import { bytesSource, type Source } from "../src/bytes/source.js";
 import { fail, printable } from "../src/errors.js";
 import { attempt } from "./io-error.js";
+import { decompressElsewhere } from "./second-thread.js";
 
 // Only the data moves on another thread. Sending each quick call there too would double the time that a recording takes.
 
@@ -26,6 +27,7 @@ export async function fileSource(path: string): Promise<Source> {
   return {
     size: original.size,
     name: path,
+    decompressElsewhere,
     read: (at, length) => attempt("read", path, () => openAndRead(at, length)),
   };
 }

@@ -1,10 +1,9 @@
-import { randomUUID } from "node:crypto";
 import { type FileHandle, open, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Sink } from "../src/bytes/sink.js";
 import type { Source } from "../src/bytes/source.js";
-import { writeAll } from "./file-sink.js";
+import { temporaryName, writeAll } from "./file-sink.js";
 import { readAll } from "./file-source.js";
 import { attempt } from "./io-error.js";
 
@@ -15,7 +14,7 @@ let closer: FinalizationRegistry<FileHandle> | undefined;
  * nothing behind; its space is freed when the source is collected.
  */
 export async function spool(write: (sink: Sink) => Promise<void>): Promise<Source> {
-  const path = join(tmpdir(), `pointfield-${randomUUID()}`);
+  const path = join(tmpdir(), temporaryName());
   const file = await attempt("write", path, () => open(path, "wx+", 0o600));
   let size = 0;
   try {
@@ -23,7 +22,7 @@ export async function spool(write: (sink: Sink) => Promise<void>): Promise<Sourc
     await write({
       write(bytes, position) {
         size = Math.max(size, position + bytes.length);
-        return attempt("write a temporary file in", tmpdir(), () => writeAll(file, bytes, position));
+        return attempt("write a temporary file in", tmpdir(), () => writeAll(file.fd, bytes, position));
       },
     });
   } catch (error) {

@@ -78,3 +78,17 @@ export function freeName(name: string, isTaken: (candidate: string) => boolean):
   for (let n = 2; isTaken(candidate); n++) candidate = `${name}_${n}`;
   return candidate;
 }
+
+const FEW_FIELDS = 16;
+
+/** A name that two fields share, if there is one. It runs for every message, and few fields need no set. */
+export function repeatedName(fields: readonly { name: string }[]): string | undefined {
+  if (fields.length > FEW_FIELDS) {
+    const seen = new Set<string>();
+    return fields.find(({ name }) => seen.size === seen.add(name).size)?.name;
+  }
+  for (let i = 1; i < fields.length; i++) {
+    for (let j = 0; j < i; j++) if (fields[i].name === fields[j].name) return fields[i].name;
+  }
+  return undefined;
+}

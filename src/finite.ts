@@ -1,4 +1,4 @@
-import { type Cloud, pointCount, rowOf, withoutPointExtras } from "./cloud.js";
+import { type Cloud, pointBytes, pointCount, rowOf, withoutPointExtras } from "./cloud.js";
 import { readColumn } from "./columns.js";
 import { isFloat } from "./datatype.js";
 import { coordinateFields, type Field, valueType } from "./field.js";
@@ -35,8 +35,10 @@ export function computeIsDense(cloud: Cloud): boolean {
 export function dropNonFinite(cloud: Cloud): Cloud {
   validateCloud(cloud);
   const flags = flagNonFinite(cloud);
+  if (!flags)
+    return { ...rowOf(withoutPointExtras(cloud), pointCount(cloud), new Uint8Array(pointBytes(cloud))), isDense: true };
   const indices = new Uint32Array(pointCount(cloud));
   let kept = 0;
-  for (let i = 0; i < indices.length; i++) if (!flags?.[i]) indices[kept++] = i;
+  for (let i = 0; i < indices.length; i++) if (!flags[i]) indices[kept++] = i;
   return { ...rowOf(withoutPointExtras(cloud), kept, gatherPoints(cloud, indices.subarray(0, kept))), isDense: true };
 }

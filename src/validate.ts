@@ -1,7 +1,7 @@
 import type { Cloud } from "./cloud.js";
 import { isDatatype } from "./datatype.js";
 import { fail, quote } from "./errors.js";
-import { describeType, fieldSize, type Layout } from "./field.js";
+import { describeType, type Field, fieldSize, type Layout, repeatedName } from "./field.js";
 
 function isCount(value: number): boolean {
   return Number.isSafeInteger(value) && value >= 0;
@@ -10,22 +10,23 @@ function isCount(value: number): boolean {
 /** Everything that is wrong with a layout. Fields may be unsorted, unaligned, apart or overlapping. */
 export function layoutProblems({ fields, pointStep }: Layout): string[] {
   if (!isCount(pointStep)) return [`the point step is ${pointStep}, not a whole number of bytes`];
-  const problems: string[] = [];
-  const names = new Set<string>();
+  const repeated = repeatedName(fields);
+  const problems = repeated === undefined ? [] : [`field ${quote(repeated)} appears twice`];
   for (const field of fields) {
-    const { name, offset, datatype, count } = field;
-    const blame = (problem: string): number => problems.push(`field ${quote(String(name))} ${problem}`);
-    if (typeof name !== "string") blame("has no name");
-    else if (names.has(name)) blame("appears twice");
-    else if (!isDatatype(datatype)) blame(`has datatype ${datatype}; the datatypes are 1 to 11`);
-    else if (!isCount(count) || count === 0) blame(`has count ${count}; it must be 1 or more`);
-    else if (!isCount(offset)) blame(`has offset ${offset}, not a whole number of bytes`);
-    else if (offset + fieldSize(field) > pointStep) {
-      blame(`(${describeType(field)} at offset ${offset}) ends outside its point of ${pointStep} bytes`);
-    }
-    names.add(name);
+    const problem = fieldProblem(field, pointStep);
+    if (problem) problems.push(`field ${quote(String(field.name))} ${problem}`);
   }
   return problems;
+}
+
+function fieldProblem(field: Field, pointStep: number): string | undefined {
+  const { name, offset, datatype, count } = field;
+  if (typeof name !== "string") return "has no name";
+  if (!isDatatype(datatype)) return `has datatype ${datatype}; the datatypes are 1 to 11`;
+  if (!isCount(count) || count === 0) return `has count ${count}; it must be 1 or more`;
+  if (!isCount(offset)) return `has offset ${offset}, not a whole number of bytes`;
+  if (offset + fieldSize(field) <= pointStep) return undefined;
+  return `(${describeType(field)} at offset ${offset}) ends outside its point of ${pointStep} bytes`;
 }
 
 /** What is wrong with a cloud's shape, row step and amount of data. */

@@ -41,18 +41,12 @@ export function sum({ input }) {
 }
 
 /** @type {Task} */
-export const clouds = ({ input }) => ({ run: (visit) => visitClouds(input, {}, visit) });
-
-/** @type {Task} */
-export const cloudsReusingBuffers = ({ input }) => ({
-  run: (visit) => visitClouds(input, { reuseBuffers: true }, visit),
+export const clouds = ({ input }) => ({
+  async run(visit) {
+    const recording = await files.openRecording(input);
+    for await (const cloud of recording.clouds({ topic: TOPIC })) visit(cloud.data);
+  },
 });
-
-async function visitClouds(path, options, visit) {
-  const recording = await files.openRecording(path);
-  for await (const cloud of recording.clouds({ topic: TOPIC, ...options })) visit(cloud.data);
-  await recording.close?.();
-}
 
 function columns(cloud) {
   return Object.fromEntries(cloud.fields.map(({ name }) => [name, core.column(cloud, name)]));

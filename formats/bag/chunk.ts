@@ -1,20 +1,24 @@
 import { ByteReader } from "../../src/bytes/byte-reader.js";
+import type { Source } from "../../src/bytes/source.js";
 import { fail, quote } from "../../src/errors.js";
 import { checkLimit, type Limits } from "../../src/limits.js";
-import { decompressLz4 } from "../compression/lz4.js";
+import { decompress } from "../compression/decompress.js";
 import type { StoredMessage } from "../recording/container.js";
 import type { Connections } from "./connections.js";
 import { type BagRecord, Op, readRecord } from "./record.js";
 
 /** The records inside a chunk record. */
-async function decompressChunk({ header, data }: BagRecord, limits: Limits | undefined): Promise<Uint8Array> {
+async function decompressChunk(
+  { header, data }: BagRecord,
+  limits: Limits | undefined,
+  source?: Source,
+): Promise<Uint8Array> {
   if (header.op !== Op.CHUNK) fail("corrupt", `expected a chunk record, not one of kind ${header.op}`);
   const compression = header.text("compression");
   if (compression === "none") return data;
   const size = header.uint32("size");
   checkLimit("maxDecompressedBytes", size, "the decompressed size", limits);
-  if (compression === "lz4") return decompressLz4(data, size);
-  if (compression === "bz2") return (await import("../compression/bz2.js")).decompressBz2(data, size);
+  if (compression === "lz4" || compression === "bz2") return decompress(compression, data, size, source);
   return fail("bad-data", `its compression is ${quote(compression)}; a bag has none, lz4 or bz2`);
 }
 
@@ -31,13 +35,14 @@ export function collectMessages(records: Uint8Array, connections: Connections, m
   }
 }
 
-/** The messages of a chunk record. */
+/** The messages of a chunk record. With the `source` that it was read from, the record is used up. */
 export async function chunkMessages(
   record: BagRecord,
   connections: Connections,
   limits: Limits | undefined,
+  source?: Source,
 ): Promise<StoredMessage[]> {
   const messages: StoredMessage[] = [];
-  collectMessages(await decompressChunk(record, limits), connections, messages);
+  collectMessages(await decompressChunk(record, limits, source), connections, messages);
   return messages;
 }

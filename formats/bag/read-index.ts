@@ -37,7 +37,9 @@ export async function readIndex(
     if (size <= 0) fail("bad-data", `its index lists an impossible chunk at byte ${position}`);
     async function read(wanted: ReadonlySet<Channel>): ReturnType<Chunk["read"]> {
       const record = readRecord(new ByteReader(await readRange(source, position, size, "the chunk")));
-      return (await chunkMessages(record, connections, limits)).filter((message) => wanted.has(message.channel));
+      return (await chunkMessages(record, connections, limits, source)).filter((message) =>
+        wanted.has(message.channel),
+      );
     }
     return { ...summary, place: `the chunk at byte ${position}`, size, read };
   });

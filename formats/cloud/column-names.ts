@@ -1,5 +1,5 @@
 import { quote } from "../../src/errors.js";
-import { freeName } from "../../src/field.js";
+import { freeName, repeatedName } from "../../src/field.js";
 import type { Warn } from "../../src/report.js";
 
 /** Hands out names that are one word in a header and differ from each other. */
@@ -37,7 +37,8 @@ export function asWord(name: string): string {
 }
 
 /** Fields of which no two share a name: a repeated name gets a number, and a warning. */
-export function withDistinctNames<T extends { name: string }>(fields: readonly T[], warn: Warn | undefined): T[] {
+export function withDistinctNames<T extends { name: string }>(fields: T[], warn: Warn | undefined): T[] {
+  if (repeatedName(fields) === undefined) return fields;
   const all = new Set(fields.map((field) => field.name));
   const repeats = new Map<string, number>();
   return fields.map((field) => {

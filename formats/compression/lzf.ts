@@ -1,4 +1,4 @@
-import { allocate, allocateUnfilled } from "../../src/bytes/allocate.js";
+import { allocateUnfilled } from "../../src/bytes/allocate.js";
 import { fail } from "../../src/errors.js";
 import * as source from "./kernels/lzf.js";
 import { type Kernel, loadKernel, PAGE } from "./load-kernel.js";
@@ -25,7 +25,7 @@ function lzfKernel(): Kernel<typeof source> {
 /** Compresses to the LZF that liblzf and PCL read. Input that does not compress grows by one byte in 32. */
 export function compressLzf(input: Uint8Array): Uint8Array {
   const { memory, encode } = lzfKernel();
-  const output = allocate(input.length + Math.ceil(input.length / 32) + Math.ceil(input.length / PIECE));
+  const output = allocateUnfilled(input.length + Math.ceil(input.length / 32) + Math.ceil(input.length / PIECE));
   let written = 0;
   for (let read = 0; read < input.length; read += PIECE) {
     const piece = input.subarray(read, read + PIECE);

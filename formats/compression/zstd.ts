@@ -1,4 +1,4 @@
-import { allocate, concatBytes } from "../../src/bytes/allocate.js";
+import { allocateUnfilled, concatBytes } from "../../src/bytes/allocate.js";
 import { fail } from "../../src/errors.js";
 import { checkLimit, type Limits } from "../../src/limits.js";
 import { libzstd, reserve } from "./libzstd.js";
@@ -60,7 +60,7 @@ async function decompressSized(input: Uint8Array, size: number): Promise<Uint8Ar
   if (size > input.length * MAX_EXPANSION) {
     fail("corrupt", `zstd data that ends at byte ${input.length} cannot expand to the declared ${size} bytes`);
   }
-  const output = allocate(size);
+  const output = allocateUnfilled(size);
   let written = 0;
   const lengths = decode(frameParts([input]), (content, at) => {
     if (content.length > size - written) {

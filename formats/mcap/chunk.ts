@@ -1,9 +1,11 @@
 import { concatBytes } from "../../src/bytes/allocate.js";
 import { ByteReader } from "../../src/bytes/byte-reader.js";
+import type { Source } from "../../src/bytes/source.js";
 import { fail, quote } from "../../src/errors.js";
 import { checkLimit, type Limits, limitOf } from "../../src/limits.js";
-import { decompressLz4, salvageLz4 } from "../compression/lz4.js";
-import { decompressZstd, decompressZstdStream } from "../compression/zstd.js";
+import { decompress } from "../compression/decompress.js";
+import { salvageLz4 } from "../compression/lz4.js";
+import { decompressZstdStream } from "../compression/zstd.js";
 import type { StoredMessage } from "../recording/container.js";
 import { isDamage } from "../recording/damage.js";
 import type { Channels } from "./channels.js";
@@ -27,14 +29,18 @@ function readChunkHead(content: ByteReader): ChunkHead {
   };
 }
 
-async function decompress(stored: Uint8Array, head: ChunkHead, limits: Limits | undefined): Promise<Uint8Array> {
+async function expand(
+  stored: Uint8Array,
+  head: ChunkHead,
+  limits: Limits | undefined,
+  source?: Source,
+): Promise<Uint8Array> {
   const { compression, size } = head;
   if (compression === "" || compression === "none") {
     return stored.length === size ? stored : fail("corrupt", `it holds ${stored.length} bytes, but declares ${size}`);
   }
   checkLimit("maxDecompressedBytes", size, "the decompressed size", limits);
-  if (compression === "lz4") return decompressLz4(stored, size);
-  if (compression === "zstd") return decompressZstd(stored, size);
+  if (compression === "lz4" || compression === "zstd") return decompress(compression, stored, size, source);
   return fail("bad-data", `its compression is ${quote(compression)}; MCAP has none, lz4 or zstd`);
 }
 
@@ -53,16 +59,17 @@ export function collectMessages(
   return messages;
 }
 
-/** The messages of a whole chunk record, once its checksum is verified. */
+/** The messages of a whole chunk record, once its checksum is verified. With its `source`, the record is used up. */
 export async function chunkMessages(
   record: Uint8Array,
   channels: Channels,
   limits: Limits | undefined,
+  source?: Source,
 ): Promise<StoredMessage[]> {
   const { op, content } = readRecord(new ByteReader(record));
   if (op !== Op.CHUNK) fail("corrupt", `expected a chunk record, not one of kind ${op}`);
   const head = readChunkHead(content);
-  const records = await decompress(content.bytes(head.storedSize, "a chunk's data"), head, limits);
+  const records = await expand(content.bytes(head.storedSize, "a chunk's data"), head, limits, source);
   verifyCrc32(records, head.crc, "its");
   return collectMessages(records, channels);
 }

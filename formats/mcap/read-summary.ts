@@ -131,6 +131,7 @@ async function indexedChunk(
     counts.set(channel, Math.ceil(size / MESSAGE_INDEX_ENTRY));
   }
   if (times.start > times.end && counts.size > 0) fail("bad-data", "it lists a chunk that ends before it starts");
-  const decode = (bytes: Uint8Array): ReturnType<typeof chunkMessages> => chunkMessages(bytes, channels, limits);
+  const decode = (bytes: Uint8Array): ReturnType<typeof chunkMessages> =>
+    chunkMessages(bytes, channels, limits, source);
   return { start, end, chunk: chunkOf(source, { start, end: chunkEnd }, { ...times, counts }, decode) };
 }

@@ -77,14 +77,14 @@ export function fromPointCloud2(message: PointCloud2Like, options: DecodeOptions
 }
 
 function fieldsOf(message: PointCloud2Like): Field[] {
-  const fields = Array.from(message.fields, ({ name, offset, datatype, count }) => ({
-    name,
-    offset,
-    datatype: datatype as Datatype,
-    count: count || 1,
-  }));
-  // PCL names padding "_", and some drivers leave entries of the list unfilled.
-  return fields.filter(({ name, datatype }) => name !== "_" && (name !== "" || datatype > 0));
+  const fields: Field[] = [];
+  for (let i = 0; i < message.fields.length; i++) {
+    const { name, offset, datatype, count } = message.fields[i];
+    // PCL names padding "_", and some drivers leave entries of the list unfilled.
+    if (name === "_" || (name === "" && !(datatype > 0))) continue;
+    fields.push({ name, offset, datatype: datatype as Datatype, count: count || 1 });
+  }
+  return fields;
 }
 
 function dataOf(data: PointCloud2Like["data"]): Uint8Array {

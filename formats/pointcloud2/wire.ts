@@ -1,6 +1,5 @@
 import { ByteReader } from "../../src/bytes/byte-reader.js";
 import { ByteWriter } from "../../src/bytes/byte-writer.js";
-import { decodeText } from "../../src/bytes/text.js";
 import { fail } from "../../src/errors.js";
 
 /** How a message is serialized: as ROS 1 does, or as ROS 2's CDR. */
@@ -38,8 +37,7 @@ export class WireReader extends ByteReader {
   }
 
   override sizedText(what: string): string {
-    const bytes = this.sizedBytes(what);
-    return decodeText(this.#isCdr && bytes.at(-1) === 0 ? bytes.subarray(0, -1) : bytes);
+    return super.sizedText(what, this.#isCdr);
   }
 }
 

@@ -20,7 +20,7 @@ interface OpenChunk {
 }
 
 /** How many chunks are being fetched while an earlier one is delivered. */
-const READ_AHEAD = 3;
+const READ_AHEAD = 4;
 
 /**
  * The selected messages in log-time order, ties in file order. Only chunks that overlap in time are held at once,

@@ -45,9 +45,11 @@ export class ByteReader {
     return this.bytes(this.uint32(what), what);
   }
 
-  /** The text after a uint32 that counts its bytes. */
-  sizedText(what: string): string {
-    return decodeText(this.sizedBytes(what));
+  /** The text after a uint32 that counts its bytes, without a closing NUL if it is `terminated`. */
+  sizedText(what: string, terminated = false): string {
+    const start = this.#advance(this.uint32(what), what);
+    const hasNul = terminated && this.at > start && this.#bytes[this.at - 1] === 0;
+    return decodeText(this.#bytes, start, hasNul ? this.at - 1 : this.at);
   }
 
   #advance(length: number, what: string): number {

@@ -7,12 +7,14 @@ const SHORT_TEXT = 12;
 let decoder: TextDecoder | undefined;
 
 /** UTF-8 as a string. Text in another encoding is kept in a form that `encodeText` turns back into its bytes. */
-export function decodeText(bytes: Uint8Array): string {
-  // For a name, a loop is quicker than the call to a TextDecoder.
-  let ascii = "";
-  if (bytes.length <= SHORT_TEXT)
-    for (let i = 0; i < bytes.length && bytes[i] < 0x80; i++) ascii += String.fromCharCode(bytes[i]);
-  if (ascii.length === bytes.length) return ascii;
+export function decodeText(whole: Uint8Array, start = 0, end = whole.length): string {
+  // For a name, a loop is quicker than a view and a call to a TextDecoder.
+  if (end - start <= SHORT_TEXT) {
+    let ascii = "";
+    for (let at = start; at < end && whole[at] < 0x80; at++) ascii += String.fromCharCode(whole[at]);
+    if (ascii.length === end - start) return ascii;
+  }
+  const bytes = whole.subarray(start, end);
   decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
   try {
     // Browsers refuse to decode shared memory.

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { column, decodePcd } from "../../index.js";
 import { printValue } from "../../src/bytes/print-number.js";
 import { scanValue } from "../../src/bytes/scan-number.js";
 import { Datatype } from "../../src/datatype.js";
@@ -181,4 +182,22 @@ describe.each(
     for (const token of [least - 1n, greatest + 1n, "1.5", "nan", "1e400", "1e-400"])
       expect(scan(String(token), datatype)).toBe(false);
   });
+});
+
+test("whole rows are read to the same bits as single values, beside ties too", () => {
+  const tokens = [];
+  for (const bits of samples(SAMPLES_PER_EXPONENT / 10)) {
+    value.setUint32(0, bits, true);
+    const [float, gap] = [value.getFloat32(0, true), 2 ** ((bits >>> 23) - 150)];
+    if (float < 1e-7 || float > 1e10) continue;
+    for (const places of [0, 3, 6, 8, 9, 12, 14])
+      tokens.push(float.toFixed(places), (-float - gap / 2).toFixed(places));
+  }
+  const rows = tokens.map((token) => `${token} ${token}\n`).join("");
+  const cloud = decodePcd(Buffer.from(`FIELDS a b\nSIZE 4 8\nPOINTS ${tokens.length}\nDATA ascii\n${rows}`));
+  const [singles, doubles] = [new Uint32Array(column(cloud, "a").buffer), column(cloud, "b")];
+  expect(tokens.length).toBeGreaterThan(10_000);
+  expect(tokens.filter((token, i) => singles[i] !== scanBits(token) || !Object.is(doubles[i], Number(token)))).toEqual(
+    [],
+  );
 });

@@ -92,7 +92,7 @@ test("Ctrl-C leaves no partial file", async () => {
   const inputs = Array(200).fill(path("a.pcd"));
   const watcher = watch(path());
   const child = spawn(process.execPath, [
-    join(ROOT, "dist/cli/main.js"),
+    join(ROOT, "dist/bin/pointfield.js"),
     "convert",
     ...inputs,
     path("b.ply"),

@@ -65,7 +65,7 @@ test("echo ends quietly into head", async () => {
   const path = scratch()("a.bag");
   writeFileSync(path, await bagOf([TOPICS[0]], 5000));
   const script = 'set -o pipefail; "$0" "$1" echo "$2" | head -1';
-  const result = spawnSync("bash", ["-c", script, process.execPath, join(ROOT, "dist/cli/main.js"), path], {
+  const result = spawnSync("bash", ["-c", script, process.execPath, join(ROOT, "dist/bin/pointfield.js"), path], {
     encoding: "utf8",
   });
   expect(result).toMatchObject({ status: 0, stderr: "", stdout: expect.stringMatching(/^\{.*\}\n$/) });

@@ -33,7 +33,7 @@ export function python(script, ...args) {
 
 /** Runs the built command line. */
 export function pointfield(...args) {
-  return spawnSync(process.execPath, [join(ROOT, "dist/cli/main.js"), ...args], {
+  return spawnSync(process.execPath, [join(ROOT, "dist/bin/pointfield.js"), ...args], {
     encoding: "utf8",
     maxBuffer: 2 ** 28,
   });

@@ -1,0 +1,20 @@
+// Bundles the command line into dist/bin/, because loading its modules one by one takes longer than most commands.
+import { readFileSync } from "node:fs";
+import { build } from "rolldown";
+
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+
+// What nearly every command needs is one file. The rest, and the packages that it imports, still load on first use.
+const COMMON = /dist.(src.(?!ops|typed)|formats.(list|cloud|pcd|ply|convert.(?!to-rec))|node.(file|folder|paths))/;
+
+await build({
+  input: { pointfield: "dist/cli/main.js", "decompress-worker": "dist/node/decompress-worker.js" },
+  platform: "node",
+  external: Object.keys(dependencies).map((name) => new RegExp(`^${name}($|/)`)),
+  output: {
+    dir: "dist/bin",
+    chunkFileNames: "[name].js",
+    cleanDir: true,
+    codeSplitting: { groups: [{ name: "common", test: COMMON }] },
+  },
+});
