@@ -31,7 +31,7 @@ export type { Channel } from "./formats/recording/container.js";
 export type { Entry } from "./formats/recording/entries.js";
 export type { RawMessage } from "./formats/recording/merge.js";
 export type { Message } from "./formats/recording/messages.js";
-export { openRecording, type Query, type Recording } from "./formats/recording/recording.js";
+export { type CloudQuery, openRecording, type Query, type Recording } from "./formats/recording/recording.js";
 export type { Topic } from "./formats/recording/topics.js";
 export { type WriteRecordingOptions, writeRecording } from "./formats/recording/write.js";
 export type { FolderInput } from "./src/bytes/folder.js";

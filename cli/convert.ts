@@ -43,6 +43,7 @@ export function addConvert(program: Command): void {
       ]),
     )
     .addOption(new Option("--profile <ros>", "translate a recording's messages for this ROS").choices(["ros1", "ros2"]))
+    .option("--as-clouds", "in a recording, write sensor data as PointCloud2")
     .option("--rate <Hz>", "clouds a second, for files that store no stamp (default: 10)", positiveNumber)
     .option("--frame-id <name>", "the frame of files that store none (default: map)")
     .option("--merge", "make one cloud of all inputs or messages")

@@ -5,7 +5,7 @@ import type { Source } from "../src/bytes/source.js";
 import type { Cloud, CloudHeader, Shape } from "../src/cloud.js";
 import type { Batches } from "../src/kernels/read-rows.js";
 import type { ReportLoss } from "../src/report.js";
-import type { Compression, DecodeOptions, Encoding, Profile, RecordingOptions } from "./options.js";
+import type { Compression, Encoding, Profile, ReadOptions, RecordingOptions } from "./options.js";
 import type { Container, Contents, WriterOptions } from "./recording/container.js";
 
 interface FormatIdentity {
@@ -35,7 +35,7 @@ export interface CloudFormat extends FormatIdentity, CloudTraits {
 
 /** The reader and writer of a cloud format. */
 export interface CloudCodec {
-  open(feed: Feed, options: DecodeOptions): Reading<OpenedCloud>;
+  open(feed: Feed, options: ReadOptions): Reading<OpenedCloud>;
   createEncoder(header: CloudHeader, encoding: Encoding, report: ReportLoss): CloudEncoder;
 }
 

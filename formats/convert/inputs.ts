@@ -4,7 +4,7 @@ import { counted, fail, quote } from "../../src/errors.js";
 import { type CloudStream, openStream, streamOf } from "../cloud/stream.js";
 import type { CloudFormat, Format } from "../format.js";
 import { inputFormat } from "../list.js";
-import { placeOf } from "../recording/clouds.js";
+import { placeOf } from "../recording/merge.js";
 import { openContainer } from "../recording/recording.js";
 import { type ConvertOptions, refuseOptions } from "./options.js";
 

@@ -3,12 +3,14 @@ import type { Loss } from "../../src/report.js";
 import type { EncodeOptions, ReadOptions, RecordingOptions } from "../options.js";
 import type { Selection } from "../recording/select.js";
 import type { WriteRecordingOptions } from "../recording/write.js";
+import type { SensorOptions } from "../sensors/options.js";
 
 /** What a conversion reads, changes and writes. The selection applies to recordings. */
 export interface ConvertOptions
   extends Omit<RecordingOptions, "format">,
     Pick<ReadOptions, "batchBytes">,
     Selection,
+    SensorOptions,
     EncodeOptions,
     Pick<WriteRecordingOptions, "compression" | "profile"> {
   /** The input's format, where neither content nor extension tells it. */
@@ -23,6 +25,8 @@ export interface ConvertOptions
   dropNan?: boolean;
   /** Store x, y and z as float32, as RViz needs them. Any rounding is reported as a loss. */
   float32?: boolean;
+  /** From one recording to another: writes each topic that gives clouds as PointCloud2. */
+  asClouds?: boolean;
   /** From cloud files to a recording: clouds a second, for those that store no stamp. Default: 10. */
   rate?: number;
   /** From cloud files to a recording: the frame of those that store none. Default: `"map"`. */

@@ -6,6 +6,7 @@ import { pack } from "../../src/kernels/repack.js";
 import type { LossReport } from "../../src/report.js";
 import { collect, streamOf } from "../cloud/stream.js";
 import type { RecordingFormat } from "../format.js";
+import { isPointCloud2 } from "../pointcloud2/source.js";
 import { joinContainers } from "../recording/container.js";
 import { type CloudEntry, type Entry, profileOf } from "../recording/entries.js";
 import { ContainerRecording, readContainer } from "../recording/recording.js";
@@ -76,16 +77,20 @@ async function fromRecordings(
   }
   const container = joinContainers(containers);
   const name = inputs.length === 1 ? inputs[0].source.name : undefined;
-  const recording = new ContainerRecording(inputs[0].format.name, container, name, options);
+  const recording = await ContainerRecording.of(inputs[0].format.name, container, name, options);
   const topics = findTopics(recording.topics, options.topic);
-  const edited = edits.changesClouds ? topics.filter((topic) => topic.givesClouds) : [];
+  // What a sensor sent is replaced by clouds only on request, or where an edit names its topic.
+  const takesSensors = options.asClouds || options.topic !== undefined;
+  const rewrites = edits.changesClouds || options.asClouds;
+  const edited = topics.filter((t) => rewrites && t.givesClouds && (takesSensors || isPointCloud2(t.channels[0])));
   const copied = topics.filter(({ topic }) => !edited.some((other) => other.topic === topic));
   const channels = copied.flatMap((topic) => topic.channels);
   const extras = container.extras ?? [];
   const profile = profileOf(topics.flatMap((topic) => topic.channels));
   const namesOf = (list: typeof topics): string[] => list.map(({ topic }) => topic);
   if (edited.length === 0) {
-    if (edits.changesClouds) fail("not-found", "there are no clouds to change among the selected topics");
+    if (rewrites)
+      fail("not-found", "none of the selected topics holds clouds; --as-clouds makes them from sensor data");
     return { entries: recording.rawMessages(options), channels, extras, profile };
   }
 

@@ -11,11 +11,12 @@ import { inputFormat } from "../list.js";
 import type { ReadOptions } from "../options.js";
 import { readPointCloud2 } from "../pointcloud2/decode.js";
 import { fromPointCloud2 } from "../pointcloud2/message.js";
+import { isPointCloud2 } from "../pointcloud2/source.js";
 import type { Wire } from "../pointcloud2/wire.js";
-import { isPointCloud2, placeOf } from "../recording/clouds.js";
 import type { Channel } from "../recording/container.js";
 import { isDamage } from "../recording/damage.js";
 import type { RawMessage } from "../recording/merge.js";
+import { placeOf } from "../recording/merge.js";
 import { openContainer } from "../recording/recording.js";
 import { FALSELY_DENSE, type Finding, Findings, layoutRemarks, messageRemarks, type Remark } from "./findings.js";
 

@@ -1,4 +1,4 @@
-import { checkAborted } from "../../src/errors.js";
+import { checkAborted, quote } from "../../src/errors.js";
 import type { RecordingOptions } from "../options.js";
 import { type Channel, type Chunk, compareTimes, type StoredMessage } from "./container.js";
 import { readChunk } from "./read-chunk.js";
@@ -9,6 +9,11 @@ export interface RawMessage extends StoredMessage {
   readonly topic: string;
   /** From 0, within the topic, in log-time order. */
   readonly index: number;
+}
+
+/** Where a message is, for errors: `message 3 of "/points"`. */
+export function placeOf({ index, topic }: RawMessage): string {
+  return `message ${index} of ${quote(topic)}`;
 }
 
 /** A chunk that is being delivered. */

@@ -1,9 +1,9 @@
 import { located, PointfieldError } from "../../src/errors.js";
 import type { RecordingOptions } from "../options.js";
-import { placeOf } from "./clouds.js";
 import type { Channel } from "./container.js";
 import { isDamage, skipOrThrow } from "./damage.js";
 import type { RawMessage } from "./merge.js";
+import { placeOf } from "./merge.js";
 
 /** A message with its decoded value. `T` is the caller's claim, as `pointfield types` prints it. */
 export interface Message<T = unknown> extends RawMessage {

@@ -5,6 +5,9 @@ import { checkAborted, fail, located, locating } from "../../src/errors.js";
 import type { RecordingFormat } from "../format.js";
 import { inputFormat } from "../list.js";
 import type { JobOptions, RecordingOptions } from "../options.js";
+import { cloudSourceOf } from "../sensors/list.js";
+import type { SensorOptions } from "../sensors/options.js";
+import type { Surroundings } from "../sensors/source.js";
 import { decodeClouds, type RecordedCloud } from "./clouds.js";
 import type { Container } from "./container.js";
 import { mergeChunks, type RawMessage } from "./merge.js";
@@ -14,6 +17,9 @@ import { findCloudTopics, findTopics, listTopics, type Topic } from "./topics.js
 
 /** A selection of messages, and options that replace those which the recording was opened with. */
 export interface Query extends Selection, JobOptions, Pick<RecordingOptions, "skipDamaged"> {}
+
+/** A query for clouds. */
+export interface CloudQuery extends Query, SensorOptions {}
 
 /** An open recording. It holds no file handle, so there is nothing to close. Messages come in log-time order. */
 export interface Recording {
@@ -28,22 +34,43 @@ export interface Recording {
   /** Decoded messages. Among several topics, one that cannot be decoded is left out with a warning. */
   messages<T = unknown>(query?: Query): AsyncIterable<Message<T>>;
   /** The clouds of a topic. `topic` may be left out where only one gives clouds. */
-  clouds(query?: Query): AsyncIterable<Cloud>;
+  clouds(query?: CloudQuery): AsyncIterable<Cloud>;
   /** The first cloud that a query selects, as in `{ topic, index }`. Chunks that cannot hold it are not read. */
-  cloud(query?: Query): Promise<Cloud>;
+  cloud(query?: CloudQuery): Promise<Cloud>;
 }
 
 /** A recording over any container. */
 export class ContainerRecording implements Recording {
   readonly format: string;
-  readonly topics: readonly Topic[];
+  topics: readonly Topic[];
   readonly start: bigint | undefined;
   readonly end: bigint | undefined;
   readonly #container: Container;
   readonly #name: string | undefined;
   readonly #options: RecordingOptions;
 
-  constructor(format: string, container: Container, name: string | undefined, options: RecordingOptions) {
+  /** A recording whose topics are marked by their first message, where their type does not settle it. */
+  static async of(
+    format: string,
+    container: Container,
+    name: string | undefined,
+    options: RecordingOptions,
+  ): Promise<ContainerRecording> {
+    const recording = new ContainerRecording(format, container, name, options);
+    const doubtful = recording.topics.filter(({ channels }) => cloudSourceOf(channels[0])?.accepts);
+    const unproven = new Set(doubtful);
+    // Damage is reported when the caller reads those messages, not here.
+    const quietly = { skipDamaged: true, onWarning: () => {}, onProgress: () => {} };
+    const topic = doubtful.filter(({ count }) => count > 0).map((each) => each.topic);
+    for await (const first of topic.length > 0 ? recording.rawMessages({ topic, index: 0, ...quietly }) : []) {
+      const own = doubtful.find(({ channels }) => channels.includes(first.channel));
+      if (own && cloudSourceOf(first.channel)?.accepts?.(first)) unproven.delete(own);
+    }
+    recording.topics = recording.topics.map((each) => (unproven.has(each) ? { ...each, givesClouds: false } : each));
+    return recording;
+  }
+
+  private constructor(format: string, container: Container, name: string | undefined, options: RecordingOptions) {
     this.format = format;
     this.topics = listTopics(container);
     for (const { start, end } of container.chunks) {
@@ -66,15 +93,22 @@ export class ContainerRecording implements Recording {
   }
 
   /** Clouds together with their messages. */
-  recordedClouds(query: Query = {}): AsyncGenerator<RecordedCloud> {
-    return locating(this.#name, decodeClouds(this.#read(findCloudTopics, query), this.#optionsFor(query)));
+  recordedClouds(query: CloudQuery = {}): AsyncGenerator<RecordedCloud> {
+    const options = this.#optionsFor(query);
+    const { signal, limits, skipDamaged } = options;
+    const quietly = { signal, limits, skipDamaged, onProgress: () => {} };
+    const surroundings: Surroundings = {
+      channels: this.#container.channels,
+      rawMessages: (selection) => this.#read(findTopics, { ...selection, ...quietly }),
+    };
+    return locating(this.#name, decodeClouds(this.#read(findCloudTopics, query), options, surroundings));
   }
 
-  async *clouds(query: Query = {}): AsyncGenerator<Cloud> {
+  async *clouds(query: CloudQuery = {}): AsyncGenerator<Cloud> {
     for await (const { cloud } of this.recordedClouds(query)) yield cloud;
   }
 
-  async cloud(query: Query = {}): Promise<Cloud> {
+  async cloud(query: CloudQuery = {}): Promise<Cloud> {
     for await (const cloud of this.clouds(query)) return cloud;
     return fail("not-found", "no cloud lies within the selection");
   }
@@ -118,7 +152,7 @@ export async function openContainer(
   source: Source | Folder,
   options: RecordingOptions,
 ): Promise<ContainerRecording> {
-  return new ContainerRecording(format.name, await readContainer(format, source, options), source.name, options);
+  return ContainerRecording.of(format.name, await readContainer(format, source, options), source.name, options);
 }
 
 /** Opens a recording through its index. One that a crash cut short is scanned instead, with a warning. */

@@ -1,5 +1,5 @@
 import { counted, fail, printable, quote } from "../../src/errors.js";
-import { givesClouds } from "./clouds.js";
+import { cloudSourceOf } from "../sensors/list.js";
 import type { Channel, Container } from "./container.js";
 
 /** The messages of one type under one name. */
@@ -13,7 +13,7 @@ export interface Topic {
   readonly channels: readonly Channel[];
 }
 
-/** A container's topics, by name. */
+/** A container's topics, by name. Those of a type that can give clouds are marked so, whatever their messages hold. */
 export function listTopics({ channels, chunks }: Container): Topic[] {
   const counts = new Map<Channel, number>();
   for (const chunk of chunks) {
@@ -31,7 +31,7 @@ export function listTopics({ channels, chunks }: Container): Topic[] {
       topic: members[0].topic,
       type: members[0].type,
       count,
-      givesClouds: members.every(givesClouds),
+      givesClouds: cloudSourceOf(members[0]) !== undefined,
       channels: members,
     };
   });

@@ -1,0 +1,11 @@
+import { pointCloud2Source } from "../pointcloud2/source.js";
+import type { Channel } from "../recording/container.js";
+import { shortTypeName } from "../recording/type-names.js";
+import type { CloudSource } from "./source.js";
+
+const SOURCES: readonly CloudSource[] = [pointCloud2Source];
+
+/** What reads a channel's type as clouds, if anything does. */
+export function cloudSourceOf({ type }: Channel): CloudSource | undefined {
+  return SOURCES.find((source) => source.types.includes(shortTypeName(type)));
+}
