@@ -1,18 +1,21 @@
-import { parentPort } from "node:worker_threads";
+import { MessageChannel, parentPort } from "node:worker_threads";
 import { decompress, type Method } from "../formats/compression/decompress.js";
 import { PointfieldError } from "../src/errors.js";
 import type { Answer, Request } from "./second-thread.js";
 
+// A buffer that is sent to a closed port is freed at once. Left to the collector, some 60 MB would pile up.
+const { port1: nowhere } = new MessageChannel();
+nowhere.close();
+
 async function answer({ method, data, size }: Request): Promise<void> {
-  const send = (reply: Answer, ...owned: Uint8Array[]): void =>
-    parentPort?.postMessage(reply, [...new Set(owned.map((bytes) => bytes.buffer as ArrayBuffer))]);
   try {
     const result = await decompress(method as Method, data, size);
-    send({ data, result }, data, result);
+    parentPort?.postMessage({ result } satisfies Answer, [result.buffer as ArrayBuffer]);
   } catch (error) {
     if (!(error instanceof PointfieldError)) throw error;
-    send({ data, code: error.code, message: error.message }, data);
+    parentPort?.postMessage({ code: error.code, message: error.message } satisfies Answer);
   }
+  nowhere.postMessage(undefined, [data.buffer as ArrayBuffer]);
 }
 
 let turn = Promise.resolve();

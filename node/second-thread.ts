@@ -8,8 +8,8 @@ export interface Request {
   size: number;
 }
 
-/** What it answers, in the order of the requests. `data` comes back so that one thread frees all the memory. */
-export type Answer = { data: Uint8Array } & ({ result: Uint8Array } | { code: ErrorCode; message: string });
+/** What it answers, in the order of the requests. */
+export type Answer = { result: Uint8Array } | { code: ErrorCode; message: string };
 
 /** Starting a thread costs as much as decompressing this many bytes. */
 const WORTH_STARTING = 2 ** 25;
@@ -25,7 +25,8 @@ const jobs: { resolve(result: Uint8Array): void; reject(error: unknown): void }[
 
 /** Has a second thread decompress `data`, whose buffer it takes for good. Undefined where that would not pay now. */
 export function decompressElsewhere(method: string, data: Uint8Array, size: number): Promise<Uint8Array> | undefined {
-  if (size < WORTH_SENDING) return undefined;
+  // A second zstd library would take 45 MB, and a conversion past 200 MB.
+  if (size < WORTH_SENDING || method === "zstd") return undefined;
   if (typeof state === "string") {
     decompressedHere += size;
     if (state === "none" && decompressedHere >= WORTH_STARTING) void start().catch(() => (state = "unavailable"));
@@ -42,7 +43,10 @@ async function start(): Promise<void> {
   state = "starting";
   const [{ availableParallelism }, { Worker }] = await Promise.all([import("node:os"), import("node:worker_threads")]);
   if (availableParallelism() < 2) throw new Error("there is one core");
-  const worker = new Worker(new URL("./decompress-worker.js", import.meta.url), { execArgv: [] });
+  const worker = new Worker(new URL("./decompress-worker.js", import.meta.url), {
+    execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: 2 },
+  });
   worker.on("message", (answer: Answer | "ready") => {
     if (answer === "ready") state = worker;
     else if ("result" in answer) jobs.shift()?.resolve(answer.result);

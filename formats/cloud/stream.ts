@@ -49,7 +49,7 @@ export async function openStream(
   }
   async function open(onWarning: ReadOptions["onWarning"]): Promise<OpenedCloud & { feed: Feed }> {
     const feed = new Feed(new Uint8Array(0), source.size);
-    return { ...(await run(feed, codec.open(feed, { ...options, onWarning }))), feed };
+    return { ...(await run(feed, codec.open(feed, { ...options, batchBytes, onWarning }))), feed };
   }
 
   let unread: (OpenedCloud & { feed: Feed }) | undefined = await open(options.onWarning).catch((error) => {

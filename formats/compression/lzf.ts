@@ -9,6 +9,9 @@ const HISTORY = 8192;
 /** Three bytes of input give at most 264 of output. */
 const MAX_EXPANSION = 88;
 
+const PATIENT = 6;
+const HASTY = 3;
+
 // The kernel's memory. A spare page after each area takes the history, the encoder's growth and wide copies.
 const PIECE = 4 * PAGE;
 const INPUT = PAGE;
@@ -27,10 +30,13 @@ export function compressLzf(input: Uint8Array): Uint8Array {
   const { memory, encode } = lzfKernel();
   const output = allocateUnfilled(input.length + Math.ceil(input.length / 32) + Math.ceil(input.length / PIECE));
   let written = 0;
+  let patience = PATIENT;
   for (let read = 0; read < input.length; read += PIECE) {
     const piece = input.subarray(read, read + PIECE);
     memory.set(piece, INPUT);
-    const end = encode(INPUT, INPUT + piece.length, OUTPUT);
+    const end = encode(INPUT, INPUT + piece.length, OUTPUT, patience);
+    // Noisy floats do not compress, and searching them closely would take most of the time.
+    patience = end - OUTPUT >= piece.length ? HASTY : PATIENT;
     output.set(memory.subarray(OUTPUT, end), written);
     written += end - OUTPUT;
   }

@@ -20,7 +20,7 @@ import { canStore, ignoreNote, type Notes, readNotes } from "../cloud/notes.js";
 import { checkTrailingBytes, expectEndOfText } from "../cloud/trailing.js";
 import { decompressLzf } from "../compression/lzf.js";
 import type { OpenedCloud } from "../format.js";
-import type { DecodeOptions } from "../options.js";
+import type { DecodeOptions, ReadOptions } from "../options.js";
 import { type PcdColumn, type PcdHeader, parsePcdHeader } from "./parse-header.js";
 
 /** Reads a PCD file in any encoding. With `DATA binary`, the cloud's `data` is a view of `bytes`. */
@@ -29,7 +29,7 @@ export function decodePcd(bytes: Uint8Array | ArrayBuffer, options: DecodeOption
 }
 
 /** Reads a PCD header, and leaves the points for `body`. */
-export function* openPcd(feed: Feed, options: DecodeOptions): Reading<OpenedCloud> {
+export function* openPcd(feed: Feed, options: ReadOptions): Reading<OpenedCloud> {
   const pcd = yield* parsePcdHeader(feed, options);
   const notes = readNotes(pcd.comments, options.onWarning);
   // Only binary rows keep their padding, so that they need no copy.
@@ -76,7 +76,7 @@ function applyFieldNotes(stored: readonly Field[], notes: Notes, { onWarning }: 
   return fields;
 }
 
-function* readRows(feed: Feed, pcd: PcdHeader, stored: Layout, options: DecodeOptions): Batches<Rows> {
+function* readRows(feed: Feed, pcd: PcdHeader, stored: Layout, options: ReadOptions): Batches<Rows> {
   const expected = { count: pointCount(pcd), noun: "point" };
   if (pcd.encoding === "ascii") {
     const cursor = new TextCursor(feed, pcd.lastLine + 1);
@@ -90,7 +90,8 @@ function* readRows(feed: Feed, pcd: PcdHeader, stored: Layout, options: DecodeOp
 
 const SIZES_LENGTH = 8;
 
-function* readCompressedRows(feed: Feed, pcd: PcdHeader, stored: Layout, { limits }: DecodeOptions): Batches<Rows> {
+function* readCompressedRows(feed: Feed, pcd: PcdHeader, stored: Layout, options: ReadOptions): Batches<Rows> {
+  const { limits, batchBytes = Infinity } = options;
   checkBinary(feed);
   const count = pointCount(pcd);
   const sizes = dataViewOf(yield* takeWhole(feed, SIZES_LENGTH));
@@ -111,8 +112,13 @@ function* readCompressedRows(feed: Feed, pcd: PcdHeader, stored: Layout, { limit
   } catch (error) {
     throw located(error, `the compressed data at byte ${start}`);
   }
-  const starts = layout.fields.filter(isData).map((field) => field.offset * count);
-  yield { count, data: columnsToRows(columns, starts, { ...stored, fields: stored.fields.filter(isData) }, count) };
+  const rows = { ...stored, fields: stored.fields.filter(isData) };
+  const most = Math.min(count, Math.max(1, Math.floor(batchBytes / rows.pointStep)));
+  for (let first = 0; first < count; first += most) {
+    const starts = layout.fields.filter(isData).map((field) => field.offset * count + first * fieldSize(field));
+    const points = Math.min(most, count - first);
+    yield { count: points, data: columnsToRows(columns, starts, rows, points) };
+  }
 }
 
 function* takeWhole(feed: Feed, length: number): Reading<Uint8Array> {

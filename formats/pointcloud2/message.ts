@@ -72,7 +72,7 @@ export function fromPointCloud2(message: PointCloud2Like, options: DecodeOptions
     const used = `${width} × ${height} points take only ${cloud.rowStep * height}`;
     options.onWarning?.({ code: "trailing-data", message: `the data has ${data.length} bytes, but ${used}` });
   }
-  cloud.data = data.subarray(0, cloud.rowStep * height);
+  if (data.length > cloud.rowStep * height) cloud.data = data.subarray(0, cloud.rowStep * height);
   return cloud;
 }
 

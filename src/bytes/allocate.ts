@@ -35,6 +35,7 @@ export function dataViewOf(bytes: Uint8Array): DataView {
 
 /** The bytes behind a buffer or a view, as a plain `Uint8Array`: a Node `Buffer`'s `slice` would not copy. */
 export function bytesOf(data: ArrayBufferLike | ArrayBufferView): Uint8Array {
+  if (data?.constructor === Uint8Array) return data as Uint8Array;
   if (ArrayBuffer.isView(data)) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
   if (typeof data?.byteLength !== "number") fail("bad-argument", `expected bytes, not ${typeof data}`);
   return new Uint8Array(data);

@@ -26,7 +26,7 @@ console.log(JSON.stringify({ outcomes: [...outcomes], usedThread: answers >= 60 
 
 test.each([
   ["a.bag", "lz4"],
-  ["a.mcap", "zstd"],
+  ["a.mcap", "lz4"],
 ])("a second thread gives the same clouds and errors for %s (%s)", async (name, compression) => {
   const path = scratch()(name);
   const clouds = Array.from({ length: 9 }, (_, i) => cloudOf(Array(100_000).fill(i), { stamp: BigInt(i + 1) }));

@@ -8,8 +8,7 @@ const MIN_MATCH = 3;
 const MAX_MATCH = 264;
 const MAX_DISTANCE = 8192;
 const LONG = 7;
-/** The search strides further after each 2 ** PATIENCE bytes with no match, but never so far as to miss a field. */
-const PATIENCE = 6;
+/** The search never strides so far as to miss a field. */
 const MAX_STRIDE = 63;
 
 let stoppedAt = 0;
@@ -48,8 +47,11 @@ export function decode(from: i32, end: i32, floor: i32, to: i32, limit: i32): i3
   return to;
 }
 
-/** Encodes the bytes up to `end`, which grow by one in 32 at worst. Returns the output's end. */
-export function encode(start: i32, end: i32, to: i32): i32 {
+/**
+ * Encodes the bytes up to `end`, which grow by one in 32 at worst. Returns the output's end.
+ * The search strides further after each 2 ** `patience` bytes with no match.
+ */
+export function encode(start: i32, end: i32, to: i32, patience: i32): i32 {
   resetTable(start);
   let from = start;
   let at = start + 1;
@@ -58,7 +60,7 @@ export function encode(start: i32, end: i32, to: i32): i32 {
     const earlier = remember(triple, at);
     if (load32(earlier) << 8 !== triple || at - earlier > MAX_DISTANCE) {
       // Strides stay odd, so that they meet every byte of a 4-byte value in turn.
-      at += smaller((at - from) >> PATIENCE, MAX_STRIDE) | 1;
+      at += smaller((at - from) >> patience, MAX_STRIDE) | 1;
       continue;
     }
     const distance = at - earlier;
