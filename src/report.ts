@@ -3,7 +3,15 @@ import { fail } from "./errors.js";
 /** Something odd about an input that was read all the same. */
 export interface Warning {
   /** Stable, though more codes may be added. */
-  readonly code: "truncated" | "unindexed" | "damaged" | "trailing-data" | "renamed-field" | "ignored" | "undecodable";
+  readonly code:
+    | "truncated"
+    | "unindexed"
+    | "damaged"
+    | "trailing-data"
+    | "renamed-field"
+    | "ignored"
+    | "undecodable"
+    | "rounded";
   readonly message: string;
 }
 
