@@ -1,7 +1,9 @@
 import type { FolderInput } from "../../src/bytes/folder.js";
 import { type FolderSink, isFolderSink, type Sink } from "../../src/bytes/sink.js";
 import type { Input } from "../../src/bytes/source.js";
+import { fail } from "../../src/errors.js";
 import { LossReport } from "../../src/report.js";
+import { checkFrameOptions } from "../frames/options.js";
 import { outputFormat } from "../list.js";
 import { identifyInputs } from "./inputs.js";
 import type { ConvertOptions, ConvertResult } from "./options.js";
@@ -16,6 +18,8 @@ export async function convert(
   output: Sink | FolderSink,
   options: ConvertOptions = {},
 ): Promise<ConvertResult> {
+  checkFrameOptions(options);
+  if (options.float32 && options.float64) fail("bad-argument", "choose one of --float32 and --float64");
   const format = outputFormat(options.to ?? (isFolderSink(output) ? "pcd" : undefined), output.name);
   const inputs = await identifyInputs([input].flat(), options);
   const report = new LossReport(options);

@@ -2,9 +2,10 @@ import { type Cloud, rowOf } from "../../src/cloud.js";
 import { Datatype } from "../../src/datatype.js";
 import { convertLayout, roundingLoss, selectFields } from "../../src/edit-fields.js";
 import { fail } from "../../src/errors.js";
-import { coordinateFields, type Field, findField, listFields, packedLayout } from "../../src/field.js";
+import { coordinateFields, findField, listFields, packedLayout } from "../../src/field.js";
 import { dropNonFinite } from "../../src/finite.js";
-import type { LossReport } from "../../src/report.js";
+import type { Loss, LossReport } from "../../src/report.js";
+import { movingLoss, type OnRounded } from "../../src/transform.js";
 import type { CloudStream } from "../cloud/stream.js";
 import type { CloudFormat } from "../format.js";
 import { keepPlyLikeNames, toRosNames } from "../ply/names.js";
@@ -18,7 +19,7 @@ export class Edits {
   readonly #options: ConvertOptions;
   readonly #naming: CloudFormat["naming"];
   readonly #report: LossReport;
-  readonly #roundings = new Map<string, { field: Field; error: number }>();
+  readonly #roundings = new Map<Loss["field"], { loss: Loss; error: number }>();
 
   /** `naming` is the output's. */
   constructor(options: ConvertOptions, naming: CloudFormat["naming"], report: LossReport) {
@@ -29,8 +30,12 @@ export class Edits {
 
   /** Whether the options ask for any change. */
   get changesClouds(): boolean {
-    return Boolean(this.#options.fields || this.#options.dropNan || this.#options.float32);
+    const { fields, dropNan, float32, frame } = this.#options;
+    return Boolean(fields || dropNan || float32 || frame);
   }
+
+  /** Takes note of what moving a cloud to another frame has rounded. */
+  readonly onMoveRounded: OnRounded = (field, error) => this.#noteRounding(movingLoss(field, error), error);
 
   /** The edited cloud. Its header is what the edits make of a batch without points. */
   apply({ stream, naming }: Pick<InputCloud, "stream" | "naming">): CloudStream {
@@ -62,7 +67,11 @@ export class Edits {
   }
 
   #reportRoundings(now: boolean): void {
-    if (now) for (const { field, error } of this.#roundings.values()) this.#report.add(roundingLoss(field, error));
+    if (now) for (const { loss } of this.#roundings.values()) this.#report.add(loss);
+  }
+
+  #noteRounding(loss: Loss, error: number): void {
+    if (error > (this.#roundings.get(loss.field)?.error ?? 0)) this.#roundings.set(loss.field, { loss, error });
   }
 
   #plan(empty: Cloud, naming: CloudFormat["naming"]): Edit[] {
@@ -84,8 +93,8 @@ export class Edits {
       fail("field-mismatch", `--float32 is for x, y and z, but ${listFields(batch.fields)}`);
     if (coordinates.every((field) => field.datatype === Datatype.FLOAT32)) return batch;
     const narrowed = batch.fields.map((f) => (coordinates.includes(f) ? { ...f, datatype: Datatype.FLOAT32 } : f));
-    return convertLayout(batch, batch.fields, packedLayout(narrowed), (field, error) => {
-      if (error > (this.#roundings.get(field.name)?.error ?? 0)) this.#roundings.set(field.name, { field, error });
-    });
+    return convertLayout(batch, batch.fields, packedLayout(narrowed), (field, error) =>
+      this.#noteRounding(roundingLoss(field, error), error),
+    );
   }
 }

@@ -1,11 +1,13 @@
 import { type Folder, type FolderInput, onlyFile, sourceOrFolderOf } from "../../src/bytes/folder.js";
 import type { Input, Source } from "../../src/bytes/source.js";
 import { counted, fail, quote } from "../../src/errors.js";
+import type { OnRounded } from "../../src/transform.js";
 import { type CloudStream, openStream, streamOf } from "../cloud/stream.js";
 import type { CloudFormat, Format } from "../format.js";
 import { inputFormat } from "../list.js";
 import { placeOf } from "../recording/merge.js";
 import { openContainer } from "../recording/recording.js";
+import { moveStream } from "./move-stream.js";
 import { type ConvertOptions, refuseOptions } from "./options.js";
 
 /** An input whose format is known, with the options to read it with. */
@@ -49,19 +51,23 @@ export interface InputCloud {
   siblings?: number;
 }
 
-const SELECTORS = ["topic", "index", "start", "end", "every", "shard"] as const;
+const SELECTORS = ["topic", "index", "start", "end", "every", "shard", "tfTopic"] as const;
 
-/** The cloud of each cloud file, and the selected clouds of each recording. */
-export async function* readInputClouds(inputs: readonly KnownInput[]): AsyncGenerator<InputCloud> {
+/** The cloud of each cloud file, and the selected clouds of each recording, in the frame that is asked for. */
+export async function* readInputClouds(
+  inputs: readonly KnownInput[],
+  onRounded: OnRounded = () => {},
+): AsyncGenerator<InputCloud> {
   for (const [i, { source, format, options }] of inputs.entries()) {
     const place = source.name ?? `input ${i + 1}`;
     const stem = source.name ? stemOf(source.name) : String(i).padStart(6, "0");
     if (format.kind === "cloud") {
-      yield { stream: await openStream(format, onlyFile(source), options), naming: format.naming, place, stem };
+      const stream = await openStream(format, onlyFile(source), options);
+      yield { stream: await moveStream(stream, place, options, onRounded), naming: format.naming, place, stem };
       continue;
     }
     const recording = await openContainer(format, source, options);
-    for await (const { cloud, message } of recording.recordedClouds(options)) {
+    for await (const { cloud, message } of recording.recordedClouds(options, onRounded)) {
       const siblings = recording.topics.reduce((sum, t) => sum + (t.topic === message.topic ? t.count : 0), 0);
       const number = String(message.index).padStart(Math.max(6, String(siblings).length), "0");
       const own = `${slugOf(message.topic)}_${number}`;

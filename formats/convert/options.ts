@@ -1,5 +1,6 @@
 import { fail } from "../../src/errors.js";
 import type { Loss } from "../../src/report.js";
+import type { FrameOptions } from "../frames/options.js";
 import type { EncodeOptions, ReadOptions, RecordingOptions } from "../options.js";
 import type { Selection } from "../recording/select.js";
 import type { WriteRecordingOptions } from "../recording/write.js";
@@ -11,6 +12,7 @@ export interface ConvertOptions
     Pick<ReadOptions, "batchBytes">,
     Selection,
     SensorOptions,
+    FrameOptions,
     EncodeOptions,
     Pick<WriteRecordingOptions, "compression" | "profile"> {
   /** The input's format, where neither content nor extension tells it. */
@@ -29,7 +31,7 @@ export interface ConvertOptions
   asClouds?: boolean;
   /** From cloud files to a recording: clouds a second, for those that store no stamp. Default: 10. */
   rate?: number;
-  /** From cloud files to a recording: the frame of those that store none. Default: `"map"`. */
+  /** The frame of cloud files that store none. Into a recording and without `frame`, the default is `"map"`. */
   frameId?: string;
 }
 

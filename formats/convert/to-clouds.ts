@@ -21,13 +21,12 @@ export async function convertToClouds(
 ): Promise<Omit<ConvertResult, "losses">> {
   chooseEncoding(format, options.encoding);
   checkSelectors(inputs, options);
-  refuseOptions(
-    options,
-    ["compression", "profile", "rate", "frameId"],
-    `is for writing recordings, not ${format.name} files`,
-  );
+  refuseOptions(options, ["compression", "profile", "rate"], `is for writing recordings, not ${format.name} files`);
+  if (options.frame === undefined || inputs.every((input) => input.format.kind === "recording")) {
+    refuseOptions(options, ["frameId"], "is for writing recordings, or for moving cloud files to a --frame");
+  }
   const edits = new Edits(options, format.naming, report);
-  const clouds = readInputClouds(inputs);
+  const clouds = readInputClouds(inputs, edits.onMoveRounded);
   const write = (stream: CloudStream, sink: Sink): Promise<number> =>
     writeStream(stream, format, sink, options, report);
   const written = { files: 0, messages: 0, points: 0 };

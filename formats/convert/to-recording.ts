@@ -53,7 +53,7 @@ function fromCloudFiles(inputs: readonly KnownInput[], edits: Edits, options: Co
   async function* entries(): AsyncGenerator<CloudEntry> {
     // Counting from the last stored stamp keeps rounding from adding up.
     let [anchor, since] = [0n, -1];
-    for await (const input of readInputClouds(inputs)) {
+    for await (const input of readInputClouds(inputs, edits.onMoveRounded)) {
       const cloud = await collect(edits.apply(input));
       [anchor, since] = cloud.stamp === undefined ? [anchor, since + 1] : [cloud.stamp, 0];
       const stamp = anchor + BigInt(Math.round((since * 1e9) / rate));
@@ -95,7 +95,8 @@ async function fromRecordings(
   }
 
   async function* clouds(): AsyncGenerator<CloudEntry & { logTime: bigint }> {
-    for await (const { cloud, message } of recording.recordedClouds({ ...options, topic: namesOf(edited) })) {
+    const query = { ...options, topic: namesOf(edited) };
+    for await (const { cloud, message } of recording.recordedClouds(query, edits.onMoveRounded)) {
       const changed = await collect(edits.apply({ stream: streamOf(cloud), naming: "ros" }));
       yield { topic: message.topic, logTime: message.logTime, cloud: options.fields ? pack(changed) : changed };
     }

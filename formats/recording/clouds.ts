@@ -1,6 +1,10 @@
 import type { Cloud } from "../../src/cloud.js";
-import { printable } from "../../src/errors.js";
+import { fail, located, PointfieldError, printable } from "../../src/errors.js";
 import type { Warning } from "../../src/report.js";
+import { movingLoss, type OnRounded } from "../../src/transform.js";
+import type { FrameOptions } from "../frames/options.js";
+import type { TransformTree } from "../frames/tree.js";
+import type { RecordingOptions } from "../options.js";
 import { cloudSourceOf } from "../sensors/list.js";
 import type { CloudDecoder, CloudOptions, CloudSource, Surroundings } from "../sensors/source.js";
 import type { Channel } from "./container.js";
@@ -42,5 +46,38 @@ export async function* decodeClouds(
       continue;
     }
     yield { cloud, message: current };
+  }
+}
+
+/** The same clouds in `frame`. Without `onRounded`, the first visible rounding is a warning. */
+export async function* moveClouds(
+  clouds: AsyncIterable<RecordedCloud>,
+  frame: string,
+  transforms: () => Promise<TransformTree>,
+  options: FrameOptions & RecordingOptions,
+  onRounded?: OnRounded,
+): AsyncGenerator<RecordedCloud> {
+  const { cloudMover } = await import("../frames/move.js");
+  let move: ((cloud: Cloud) => Cloud) | undefined;
+  let hasWarned = false;
+  const warnOnce: OnRounded = (field, error) => {
+    if (!hasWarned) options.onWarning?.({ code: "rounded", message: movingLoss(field, error).message });
+    hasWarned = true;
+  };
+
+  for await (const { cloud, message } of clouds) {
+    // Reading the transforms is a pass over the recording, so a wrong topic is refused first.
+    move ??= await cloudMover(frame, options, onRounded ?? warnOnce, await transforms());
+    let moved: Cloud;
+    try {
+      moved = move(cloud);
+    } catch (error) {
+      if (!(error instanceof PointfieldError && error.code === "out-of-range")) throw located(error, placeOf(message));
+      const problem = `${placeOf(message)}: ${error.message}`;
+      if (!options.skipDamaged) fail(error.code, `${problem}; --skip-damaged leaves out such clouds`);
+      options.onWarning?.({ code: "damaged", message: `skipped a cloud: ${problem}` });
+      continue;
+    }
+    yield { cloud: moved, message };
   }
 }

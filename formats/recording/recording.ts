@@ -2,13 +2,16 @@ import { type Folder, type FolderInput, isFolder, onlyFile, sourceOrFolderOf } f
 import type { Input, Source } from "../../src/bytes/source.js";
 import type { Cloud } from "../../src/cloud.js";
 import { checkAborted, fail, located, locating } from "../../src/errors.js";
+import type { OnRounded } from "../../src/transform.js";
 import type { RecordingFormat } from "../format.js";
+import { checkFrameOptions, type FrameOptions } from "../frames/options.js";
+import type { TransformTree } from "../frames/tree.js";
 import { inputFormat } from "../list.js";
 import type { JobOptions, RecordingOptions } from "../options.js";
 import { cloudSourceOf } from "../sensors/list.js";
 import type { SensorOptions } from "../sensors/options.js";
 import type { Surroundings } from "../sensors/source.js";
-import { decodeClouds, type RecordedCloud } from "./clouds.js";
+import { decodeClouds, moveClouds, type RecordedCloud } from "./clouds.js";
 import type { Container } from "./container.js";
 import { mergeChunks, type RawMessage } from "./merge.js";
 import { decodeMessages, type Message } from "./messages.js";
@@ -19,7 +22,10 @@ import { findCloudTopics, findTopics, listTopics, type Topic } from "./topics.js
 export interface Query extends Selection, JobOptions, Pick<RecordingOptions, "skipDamaged"> {}
 
 /** A query for clouds. */
-export interface CloudQuery extends Query, SensorOptions {}
+export interface CloudQuery extends Query, SensorOptions, FrameOptions {}
+
+/** A query for transforms. They are always read from start to end. */
+export type TransformQuery = Omit<Query, Exclude<keyof Selection, "topic">>;
 
 /** An open recording. It holds no file handle, so there is nothing to close. Messages come in log-time order. */
 export interface Recording {
@@ -37,6 +43,8 @@ export interface Recording {
   clouds(query?: CloudQuery): AsyncIterable<Cloud>;
   /** The first cloud that a query selects, as in `{ topic, index }`. Chunks that cannot hold it are not read. */
   cloud(query?: CloudQuery): Promise<Cloud>;
+  /** The transforms of `topic`, or else of `tf` and `tf_static` in every namespace. */
+  transforms(query?: TransformQuery): Promise<TransformTree>;
 }
 
 /** A recording over any container. */
@@ -48,6 +56,8 @@ export class ContainerRecording implements Recording {
   readonly #container: Container;
   readonly #name: string | undefined;
   readonly #options: RecordingOptions;
+  /** Kept so that asking for one cloud after another reads the transforms once. */
+  readonly #trees = new Map<string, TransformTree>();
 
   /** A recording whose topics are marked by their first message, where their type does not settle it. */
   static async of(
@@ -92,8 +102,9 @@ export class ContainerRecording implements Recording {
     return locating(this.#name, decoded as AsyncGenerator<Message<T>>);
   }
 
-  /** Clouds together with their messages. */
-  recordedClouds(query: CloudQuery = {}): AsyncGenerator<RecordedCloud> {
+  /** Clouds together with their messages. `onRounded` takes the place of a warning. */
+  recordedClouds(query: CloudQuery = {}, onRounded?: OnRounded): AsyncGenerator<RecordedCloud> {
+    checkFrameOptions(query);
     const options = this.#optionsFor(query);
     const { signal, limits, skipDamaged } = options;
     const quietly = { signal, limits, skipDamaged, onProgress: () => {} };
@@ -101,7 +112,22 @@ export class ContainerRecording implements Recording {
       channels: this.#container.channels,
       rawMessages: (selection) => this.#read(findTopics, { ...selection, ...quietly }),
     };
-    return locating(this.#name, decodeClouds(this.#read(findCloudTopics, query), options, surroundings));
+    const clouds = decodeClouds(this.#read(findCloudTopics, query), options, surroundings);
+    if (query.frame === undefined) return locating(this.#name, clouds);
+    const transforms = async (): Promise<TransformTree> => {
+      const key = JSON.stringify([query.tfTopic, skipDamaged]);
+      const own = { ...quietly, topic: query.tfTopic, onWarning: options.onWarning };
+      const tree = this.#trees.get(key) ?? (await this.#readTransforms(own));
+      this.#trees.set(key, tree);
+      return tree;
+    };
+    return locating(this.#name, moveClouds(clouds, query.frame, transforms, options, onRounded));
+  }
+
+  transforms(query: TransformQuery = {}): Promise<TransformTree> {
+    return this.#readTransforms(query).catch((error) => {
+      throw located(error, this.#name);
+    });
   }
 
   async *clouds(query: CloudQuery = {}): AsyncGenerator<Cloud> {
@@ -111,6 +137,12 @@ export class ContainerRecording implements Recording {
   async cloud(query: CloudQuery = {}): Promise<Cloud> {
     for await (const cloud of this.clouds(query)) return cloud;
     return fail("not-found", "no cloud lies within the selection");
+  }
+
+  async #readTransforms(query: TransformQuery): Promise<TransformTree> {
+    const { readTransforms, transformTopics } = await import("../frames/read.js");
+    const messages = this.#read(findTopics, { ...query, topic: transformTopics(this.topics, query.topic) });
+    return readTransforms(messages, query.topic !== undefined, this.#optionsFor(query));
   }
 
   #optionsFor(query: Query): RecordingOptions {

@@ -1,0 +1,36 @@
+import type { Command } from "commander";
+import type { FrameOptions } from "../formats/frames/options.js";
+import { fail, located, messageOf } from "../src/errors.js";
+import { list } from "./arguments.js";
+
+/** The flags that move clouds to another frame. */
+export interface FrameFlags extends Omit<FrameOptions, "urdf"> {
+  /** A path. */
+  urdf?: string;
+}
+
+/** Adds the flags that move clouds to another frame. */
+export function addFrameFlags(command: Command): Command {
+  return command
+    .option("--frame <name>", "move points and normals to this frame, by /tf, /tf_static and --urdf")
+    .option("--urdf <file>", "take transforms from this robot's fixed joints")
+    .option("--tf-topic <topics>", "the topics of the transforms (default: every tf and tf_static)", list)
+    .option("--float64", "store the moved x, y and z as float64, as coordinates in the millions need");
+}
+
+/** The library's options for those flags. */
+export async function frameOptionsOf({ frame, urdf, tfTopic, float64 }: FrameFlags): Promise<FrameOptions> {
+  if (urdf === undefined) return { frame, tfTopic, float64 };
+  const [{ readFile }, { parseUrdf }] = await Promise.all([
+    import("node:fs/promises"),
+    import("../formats/frames/urdf.js"),
+  ]);
+  try {
+    const bytes = await readFile(urdf).catch((error) =>
+      error.code === "ENOENT" ? fail("not-found", "there is no such file") : fail("io", messageOf(error)),
+    );
+    return { frame, tfTopic, float64, urdf: await parseUrdf(bytes) };
+  } catch (error) {
+    throw located(error, urdf);
+  }
+}
