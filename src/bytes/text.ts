@@ -49,3 +49,21 @@ export function leadingText(bytes: Uint8Array): string {
 export function hasMagic(bytes: Uint8Array, magic: string, at = 0): boolean {
   return [...magic].every((character, i) => bytes[at + i] === character.charCodeAt(0));
 }
+
+// Node 20 decodes Windows-1252 as Latin-1, which has control codes where these stand.
+const WINDOWS_1252_FROM_0X80 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+/** A whole text file without its byte order mark: UTF-16, with or without one, or UTF-8, or else Windows-1252. */
+export function decodeDocument(document: Uint8Array | string): string {
+  if (typeof document === "string") return document.replace(/^\ufeff/, "");
+  const bytes = new Uint8Array(document);
+  const unmarked = bytes[0] === 0 ? "utf-16be" : bytes[1] === 0 ? "utf-16le" : undefined;
+  const utf16 = utf16Encoding(bytes) ?? unmarked;
+  if (utf16) return new TextDecoder(utf16).decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    const body = bytes.subarray(hasMagic(bytes, "\xef\xbb\xbf") ? 3 : 0);
+    return Array.from(body, (byte) => WINDOWS_1252_FROM_0X80[byte - 0x80] ?? String.fromCharCode(byte)).join("");
+  }
+}
