@@ -1,6 +1,8 @@
+import { readFile } from "node:fs/promises";
 import type { Command } from "commander";
 import type { FrameOptions } from "../formats/frames/options.js";
-import { fail, located, messageOf } from "../src/errors.js";
+import { attempt } from "../node/io-error.js";
+import { located } from "../src/errors.js";
 import { list } from "./arguments.js";
 
 /** The flags that move clouds to another frame. */
@@ -21,14 +23,9 @@ export function addFrameFlags(command: Command): Command {
 /** The library's options for those flags. */
 export async function frameOptionsOf({ frame, urdf, tfTopic, float64 }: FrameFlags): Promise<FrameOptions> {
   if (urdf === undefined) return { frame, tfTopic, float64 };
-  const [{ readFile }, { parseUrdf }] = await Promise.all([
-    import("node:fs/promises"),
-    import("../formats/frames/urdf.js"),
-  ]);
+  const bytes = await attempt("read", urdf, () => readFile(urdf));
+  const { parseUrdf } = await import("../formats/frames/urdf.js");
   try {
-    const bytes = await readFile(urdf).catch((error) =>
-      error.code === "ENOENT" ? fail("not-found", "there is no such file") : fail("io", messageOf(error)),
-    );
     return { frame, tfTopic, float64, urdf: await parseUrdf(bytes) };
   } catch (error) {
     throw located(error, urdf);

@@ -9,6 +9,8 @@ import { TransformTree } from "./tree.js";
 type Element = Readonly<Record<string, unknown>>;
 
 const JOINT_TYPES = ["fixed", "revolute", "continuous", "prismatic", "floating", "planar"];
+const XACRO = /^xacro:/;
+const XACRO_DIRECTIVE = /^xacro:(include|macro|property|arg|if|unless|call|element|insert_block)$/;
 const EXPAND = "expand it first: xacro robot.urdf.xacro > robot.urdf";
 
 /** The fixed joints of a URDF, as static transforms. A joint that moves has no one pose, and is left out. */
@@ -16,7 +18,10 @@ export async function parseUrdf(urdf: Uint8Array | string): Promise<TransformTre
   const [robot] = childrenOf(await parseXml(decodeDocument(urdf)), "robot");
   if (!robot) fail("bad-header", "this is no URDF: its outermost element is not <robot>");
   const joints = childrenOf(robot, "joint");
-  const macro = [robot, ...joints].flatMap(Object.keys).find((name) => name.startsWith("xacro:"));
+  // Old versions of xacro left calls of unknown macros in their output. ROS's parser passes over those.
+  const macro =
+    Object.keys(robot).find((name) => (joints.length > 0 ? XACRO_DIRECTIVE : XACRO).test(name)) ??
+    joints.flatMap(Object.keys).find((name) => XACRO.test(name));
   if (macro) fail("unsupported", `the URDF holds the xacro element ${quote(macro)}; ${EXPAND}`);
   const tree = new TransformTree();
   const placed = new Set<string>();
