@@ -17,10 +17,13 @@ export class Feed {
   /** Whether the input was UTF-16, and so cannot hold binary data. */
   wasTranscoded = false;
   #wanted = 0;
+  /** All that was last fetched, and where it starts. */
+  #window: Uint8Array;
+  #windowStart = 0;
 
   /** `bytes` are the first of `size`; by default, all. */
   constructor(bytes: Uint8Array, size = bytes.length) {
-    this.bytes = bytes;
+    this.bytes = this.#window = bytes;
     this.size = size;
   }
 
@@ -42,6 +45,14 @@ export class Feed {
     return taken;
   }
 
+  /** Moves to any position up to the input's end. Within the last window, that needs no read. */
+  seek(position: number): void {
+    this.bytes = this.#window.subarray(
+      position < this.#windowStart ? this.#window.length : position - this.#windowStart,
+    );
+    this.position = position;
+  }
+
   /** Pauses until `length` bytes, or all that remain, are at hand. */
   *fill(length: number): Reading<void> {
     this.#wanted = Math.min(length, this.remaining);
@@ -55,7 +66,8 @@ export class Feed {
 
   /** Answers a pause, with at least `window` bytes. */
   async refill(source: Source, window: number): Promise<void> {
-    this.bytes = await readUpTo(source, this.position, Math.max(this.#wanted, window));
+    this.bytes = this.#window = await readUpTo(source, this.position, Math.max(this.#wanted, window));
+    this.#windowStart = this.position;
   }
 
   /** At the start of a text: skips a byte order mark, and turns UTF-16 into UTF-8. */
@@ -66,7 +78,7 @@ export class Feed {
     if (!encoding) return;
     yield* this.fill(this.size);
     if (this.size >= 2 ** 29) fail("limit", `a UTF-16 text of ${this.size} bytes is too long; save it as UTF-8`);
-    this.bytes = new TextEncoder().encode(new TextDecoder(encoding).decode(new Uint8Array(this.bytes)));
+    this.bytes = this.#window = new TextEncoder().encode(new TextDecoder(encoding).decode(new Uint8Array(this.bytes)));
     this.size = this.bytes.length;
     this.wasTranscoded = true;
   }
