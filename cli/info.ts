@@ -1,11 +1,14 @@
 import type { Command } from "commander";
 import { openStream, streamOf } from "../formats/cloud/stream.js";
+import { moveStream } from "../formats/convert/move-stream.js";
+import { checkFrameOptions } from "../formats/frames/options.js";
 import { inputFormat } from "../formats/list.js";
 import { pathInput } from "../node/folder-source.js";
 import { onlyFile, sourceOrFolderOf } from "../src/bytes/folder.js";
 import { counted, fail } from "../src/errors.js";
 import { addReadingFlags, type ReadingFlags, readingOptions, wholeNumber } from "./arguments.js";
 import { type Description, describeCloud, describeRecording } from "./describe.js";
+import { addSensorFlags, type SensorFlags, sensorOptionsOf } from "./sensor-flags.js";
 import { print } from "./terminal.js";
 
 const EXAMPLES = `
@@ -14,7 +17,7 @@ Examples:
   pointfield info drive.bag --json
   pointfield info drive.bag --topic /points --index 0`;
 
-interface Flags extends ReadingFlags {
+interface Flags extends ReadingFlags, SensorFlags {
   json?: boolean;
   stats?: boolean;
   topic?: string;
@@ -32,7 +35,7 @@ export function addInfo(program: Command): void {
     .option("--topic <topic>", "describe one cloud of this topic")
     .option("--index <N>", "describe this message of the topic, from 0", wholeNumber)
     .addHelpText("after", EXAMPLES);
-  addReadingFlags(command).action(async (file: string, flags: Flags) => {
+  addReadingFlags(addSensorFlags(command)).action(async (file: string, flags: Flags) => {
     const { json, text } = await describeFile(file, flags);
     print(flags.json ? JSON.stringify(json, undefined, 2) : text);
   });
@@ -40,7 +43,8 @@ export function addInfo(program: Command): void {
 
 async function describeFile(file: string, flags: Flags): Promise<Description> {
   const { topic, index, stats = false } = flags;
-  const options = readingOptions(flags);
+  const sensors = await sensorOptionsOf(flags);
+  const options = { ...sensors, ...readingOptions(flags) };
   const source = await sourceOrFolderOf(await pathInput(file));
   const format = await inputFormat(flags.from, source);
   const picksMessage = topic !== undefined || index !== undefined;
@@ -48,15 +52,18 @@ async function describeFile(file: string, flags: Flags): Promise<Description> {
     if (picksMessage)
       fail("bad-argument", `--topic and --index are for recordings, but ${file} is one ${format.name} cloud`);
     const stream = await openStream(format, onlyFile(source), options);
-    return describeCloud(stream, { format: format.name, encoding: stream.encoding }, stats);
+    checkFrameOptions(options);
+    const moved = await moveStream(stream, file, options, () => {});
+    return describeCloud(moved, { format: format.name, encoding: stream.encoding }, stats);
   }
   const { openContainer } = await import("../formats/recording/recording.js");
   const { findCloudTopics } = await import("../formats/recording/topics.js");
   const recording = await openContainer(format, source, options);
-  if (!picksMessage && !stats) return describeRecording(recording);
+  const shapesCloud = Object.values(sensors).some((value) => value !== undefined);
+  if (!picksMessage && !stats && !shapesCloud) return describeRecording(recording);
   const count = findCloudTopics(recording.topics, topic).reduce((sum, found) => sum + found.count, 0);
   if (index === undefined && count > 1) {
     fail("bad-argument", `the topic has ${counted(count, "cloud")}: choose an --index from 0 to ${count - 1}`);
   }
-  return describeCloud(streamOf(await recording.cloud({ topic, index })), { format: format.name }, stats);
+  return describeCloud(streamOf(await recording.cloud({ ...sensors, topic, index })), { format: format.name }, stats);
 }

@@ -37,12 +37,14 @@ function wireCodec(wire: Wire): Codec {
   };
 }
 
-async function cloudCodec({ name: format, encodings, holds, load }: CloudFormat): Promise<Codec> {
-  const { open, createEncoder }: Partial<Awaited<ReturnType<typeof load>>> = await load();
+async function cloudCodec({ name: format, encodings, holds, isImage, load }: CloudFormat): Promise<Codec> {
+  const { open, createEncoder } = await load();
+  // An image is no cloud without a camera, and any camera will do.
+  const reading = isImage ? { format, intrinsics: { fx: 1, fy: 1, cx: 0, cy: 0 } } : { format };
   const reader: Codec = {
-    decode: (file, options) => readCloud(file, { ...options, format }),
+    decode: (file, options) => readCloud(file, { ...options, ...reading }),
     async *decodeBatches(file, options) {
-      yield* (await openCloud(file, { ...options, format })).batches();
+      yield* (await openCloud(file, { ...options, ...reading })).batches();
     },
   };
   const writer: Codec = {

@@ -30,13 +30,15 @@ export interface CloudFormat extends FormatIdentity, CloudTraits {
   readonly kind: "cloud";
   /** Whether colours and normals are `rgb` and `normal_x`, as in ROS, or `red` and `nx`, as in PLY. */
   readonly naming: "ros" | "ply";
+  /** Whether its files are images, which become clouds by the depth options. */
+  readonly isImage?: boolean;
   load(): Promise<CloudCodec>;
 }
 
-/** The reader and writer of a cloud format. */
+/** The reader and writer of a cloud format. It may have only one of them. */
 export interface CloudCodec {
-  open(feed: Feed, options: ReadOptions): Reading<OpenedCloud>;
-  createEncoder(header: CloudHeader, encoding: Encoding, report: ReportLoss): CloudEncoder;
+  open?(feed: Feed, options: ReadOptions): Reading<OpenedCloud>;
+  createEncoder?(header: CloudHeader, encoding: Encoding, report: ReportLoss): CloudEncoder;
 }
 
 /** A file whose header has been read. */

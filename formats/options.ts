@@ -1,5 +1,6 @@
 import type { Limits } from "../src/limits.js";
 import type { LossOptions, Warn } from "../src/report.js";
+import type { DepthOptions } from "./sensors/depth/options.js";
 
 /** How a cloud file stores its values. Each format has some of these; `binary` is little-endian. */
 export type Encoding = "ascii" | "binary" | "binary_compressed" | "binary_big_endian";
@@ -36,8 +37,8 @@ export interface JobOptions extends DecodeOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-/** Options for opening a cloud file. */
-export interface ReadOptions extends JobOptions {
+/** Options for opening a cloud file. Those of depth are for a PNG. */
+export interface ReadOptions extends JobOptions, DepthOptions {
   /** The format's name, where neither content nor extension tells it. */
   format?: string;
   /** About how many bytes of the input make one batch. Default: 1 MiB. */

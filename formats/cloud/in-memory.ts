@@ -8,7 +8,11 @@ import type { DecodeOptions, EncodeOptions } from "../options.js";
 import { chooseEncoding, reportUnheld } from "./plan.js";
 
 /** A whole file as a cloud. */
-export function decodeWith(open: CloudCodec["open"], bytes: Uint8Array | ArrayBuffer, options: DecodeOptions): Cloud {
+export function decodeWith(
+  open: Required<CloudCodec>["open"],
+  bytes: Uint8Array | ArrayBuffer,
+  options: DecodeOptions,
+): Cloud {
   const { header, body } = finish(open(new Feed(bytesOf(bytes)), options));
   const batches = [...body].filter((batch) => batch !== undefined);
   return joinBatches(header, batches);
@@ -17,7 +21,7 @@ export function decodeWith(open: CloudCodec["open"], bytes: Uint8Array | ArrayBu
 /** A cloud as a whole file. */
 export function encodeWith(
   format: CloudTraits,
-  createEncoder: CloudCodec["createEncoder"],
+  createEncoder: Required<CloudCodec>["createEncoder"],
   cloud: Cloud,
   options: EncodeOptions,
 ): Uint8Array<ArrayBuffer> {

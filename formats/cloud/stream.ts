@@ -4,6 +4,7 @@ import { type Cloud, type CloudHeader, joinBatches, pointCount, rowOf } from "..
 import { checkAborted, fail, located, locating } from "../../src/errors.js";
 import type { CloudFormat, OpenedCloud } from "../format.js";
 import type { Encoding, ReadOptions } from "../options.js";
+import { warnOfUnused } from "../sensors/options-in-use.js";
 
 /** A cloud that comes a batch at a time. */
 export interface CloudStream {
@@ -35,7 +36,8 @@ export async function openStream(
 ): Promise<CloudStream & { encoding: Encoding }> {
   const { signal, onProgress, batchBytes = BATCH_BYTES } = options;
   if (!(batchBytes >= 1)) fail("bad-argument", `batchBytes must be 1 or more, not ${batchBytes}`);
-  const codec = await format.load();
+  const openCodec = (await format.load()).open ?? fail("unsupported", `${format.name} can be written, but not read`);
+  if (!format.isImage) warnOfUnused(options, [], `a ${format.name} file`);
 
   async function run<T>(feed: Feed, reading: Reading<T>): Promise<T> {
     for (let step = reading.next(); ; step = reading.next()) {
@@ -49,7 +51,7 @@ export async function openStream(
   }
   async function open(onWarning: ReadOptions["onWarning"]): Promise<OpenedCloud & { feed: Feed }> {
     const feed = new Feed(new Uint8Array(0), source.size);
-    return { ...(await run(feed, codec.open(feed, { ...options, batchBytes, onWarning }))), feed };
+    return { ...(await run(feed, openCodec(feed, { ...options, batchBytes, onWarning }))), feed };
   }
 
   let unread: (OpenedCloud & { feed: Feed }) | undefined = await open(options.onWarning).catch((error) => {

@@ -18,7 +18,9 @@ export async function writeStream(
   report: LossReport,
 ): Promise<number> {
   checkAborted(signal);
-  const encoder = (await format.load()).createEncoder(header, chooseEncoding(format, encoding), report.add);
+  const { createEncoder } = await format.load();
+  if (!createEncoder) fail("bad-argument", `${format.name} can be read, but not written`);
+  const encoder = createEncoder(header, chooseEncoding(format, encoding), report.add);
   reportUnheld(header, format, report.add);
   report.enforce();
   const file = new Appender(sink, signal);

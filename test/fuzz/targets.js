@@ -56,7 +56,7 @@ export const TARGETS = {
     const sources = Object.entries(files).map(sourceOf);
     const input = sources.length === 1 ? sources[0] : { name: "a", files: sources };
     const { kind } = await inputFormat(undefined, await sourceOrFolderOf(input));
-    const reading = { limits };
+    const reading = { limits, intrinsics: { fx: 2, fy: 2, cx: 1, cy: 1 } };
     if (kind === "cloud") {
       await useCloud(await pointfield.readCloud(input, reading), chance);
       reading.batchBytes = chance.pick([undefined, 16, 100]);

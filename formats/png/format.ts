@@ -1,0 +1,16 @@
+import { hasMagic } from "../../src/bytes/text.js";
+import type { CloudFormat } from "../format.js";
+import { SIGNATURE } from "./signature.js";
+
+/** A 16-bit grey image of depths or heights. */
+export const png: CloudFormat = {
+  kind: "cloud",
+  name: "png",
+  encodings: [],
+  holds: ["shape"],
+  extensions: [".png"],
+  matches: (start) => hasMagic(start, SIGNATURE),
+  naming: "ros",
+  isImage: true,
+  load: async () => ({ open: (await import("./decode.js")).openPng }),
+};

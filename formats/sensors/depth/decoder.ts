@@ -1,0 +1,78 @@
+import { fail, quote } from "../../../src/errors.js";
+import { formatStamp } from "../../../src/stamp.js";
+import type { Channel } from "../../recording/container.js";
+import type { RawMessage } from "../../recording/merge.js";
+import { type HeaderLike, headerMetadata } from "../message-parts.js";
+import { objectReader } from "../message-sources.js";
+import type { CloudDecoder, CloudOptions, Surroundings } from "../source.js";
+import { Companion, type Logged } from "./companion.js";
+import { fromDepthImage } from "./depth-image.js";
+import type { ImageLike } from "./image.js";
+import type { CameraInfoLike } from "./intrinsics.js";
+import { bare, cameraInfoTopic, namedTopic } from "./pairing.js";
+
+/** A colour image that is more nanoseconds than this from the depth shows another moment. */
+const LARGEST_COLOUR_GAP = 100_000_000n;
+
+const stampIn = (message: { header?: HeaderLike }): bigint => headerMetadata(message?.header).stamp ?? 0n;
+const gap = (a: bigint, b: bigint): bigint => (a > b ? a - b : b - a);
+
+/** Turns the depth images of a channel into clouds, each with the `CameraInfo` and colour of its moment. */
+export async function depthDecoder(
+  channel: Channel,
+  options: CloudOptions,
+  surroundings: Surroundings,
+): Promise<CloudDecoder> {
+  const { intrinsics, cameraInfo, colorTopic } = options;
+  if (intrinsics && cameraInfo !== undefined) fail("bad-argument", "give --intrinsics or --camera-info, not both");
+  const read = await objectReader<ImageLike>(channel);
+  const colours =
+    colorTopic === undefined
+      ? undefined
+      : new Companion<ImageLike>(namedTopic(colorTopic, "sensor_msgs/Image", surroundings), surroundings);
+  let infos: Companion<CameraInfoLike> | undefined;
+
+  async function cameraOf(image: ImageLike, { topic, logTime }: RawMessage): Promise<CameraInfoLike> {
+    const frame = bare(image?.header?.frame_id);
+    infos ??= new Companion(await cameraInfoTopic({ topic, frame }, cameraInfo, surroundings), surroundings);
+    const near = await infos.around(logTime);
+    const stamp = stampIn(image);
+    const { value: info } =
+      near.find(({ value }) => stamp !== 0n && stampIn(value) === stamp) ??
+      near.findLast((each) => each.logTime <= logTime) ??
+      near[0] ??
+      fail("not-found", `${quote(infos.topic)} has no messages; give --camera-info TOPIC or --intrinsics FILE`);
+    if (!topic.includes("rect") && Array.from(info?.D ?? info?.d ?? []).some(Boolean)) {
+      const message = `${quote(infos.topic)} has lens distortion, but the image is taken to be rectified`;
+      options.onWarning?.({ code: "ignored", message });
+    }
+    return info;
+  }
+
+  return async (message) => {
+    const image = read(message.data);
+    const camera = intrinsics ?? (await cameraOf(image, message));
+    const color = colours && (await colourOf({ logTime: message.logTime, value: image }, colours, options));
+    return fromDepthImage(image, camera, { ...options, color });
+  };
+}
+
+async function colourOf(
+  depth: Logged<ImageLike>,
+  colours: Companion<ImageLike>,
+  { onWarning }: CloudOptions,
+): Promise<ImageLike> {
+  const timeOf = ({ value, logTime }: Logged<ImageLike>): bigint => (stampIn(depth.value) ? stampIn(value) : logTime);
+  const distance = (colour: Logged<ImageLike>): bigint => gap(timeOf(colour), timeOf(depth));
+  const [nearest] = (await colours.around(depth.logTime)).toSorted((a, b) => Number(distance(a) - distance(b)));
+  if (!nearest || distance(nearest) > LARGEST_COLOUR_GAP) {
+    const hint = nearest ? `; the nearest is at ${formatStamp(timeOf(nearest))}` : "";
+    fail("bad-data", `${quote(colours.topic)} has no image within 0.1 s of ${formatStamp(timeOf(depth))}${hint}`);
+  }
+  const [own, other] = [depth, nearest].map(({ value }) => bare(value?.header?.frame_id));
+  if (own !== other) {
+    const message = `the depth is in frame ${quote(own)} and the colour in ${quote(other)}, but they are taken to be registered`;
+    onWarning?.({ code: "ignored", message });
+  }
+  return nearest.value;
+}

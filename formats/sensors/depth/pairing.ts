@@ -1,0 +1,58 @@
+import { fail, printable, quote } from "../../../src/errors.js";
+import { shortTypeName } from "../../recording/type-names.js";
+import { objectReader } from "../message-sources.js";
+import type { Surroundings } from "../source.js";
+import type { CameraInfoLike } from "./intrinsics.js";
+
+const CAMERA_INFO = "sensor_msgs/CameraInfo";
+
+/** A topic or frame without its leading slash. */
+export function bare(name: string | undefined): string {
+  return String(name ?? "").replace(/^\//, "");
+}
+
+function topicsOf({ channels }: Surroundings, type: string): string[] {
+  return [...new Set(channels.filter((channel) => shortTypeName(channel.type) === type).map(({ topic }) => topic))];
+}
+
+function choices(topics: readonly string[]): string {
+  return topics.map((topic) => `\n  ${printable(topic)}`).join("");
+}
+
+/** The topic of this name and type, or an error that lists those of the type. */
+export function namedTopic(name: string, type: string, surroundings: Surroundings): string {
+  const topics = topicsOf(surroundings, type);
+  const others = topics.length > 0 ? `; it has:${choices(topics)}` : "";
+  return (
+    topics.find((topic) => bare(topic) === bare(name)) ??
+    fail("not-found", `the recording has no ${type} topic ${quote(name)}${others}`)
+  );
+}
+
+/** The `CameraInfo` topic of an image topic: the one `named`, or beside it, or else the only one in its frame. */
+export async function cameraInfoTopic(
+  image: { topic: string; frame: string },
+  named: string | undefined,
+  surroundings: Surroundings,
+): Promise<string> {
+  if (named !== undefined) return namedTopic(named, CAMERA_INFO, surroundings);
+  const topics = topicsOf(surroundings, CAMERA_INFO);
+  if (topics.length === 0) {
+    fail("not-found", "a depth image needs intrinsics, and the recording has no CameraInfo; give --intrinsics FILE");
+  }
+  // ROS's convention, and that of the RealSense SDK's own recordings.
+  const usual = [image.topic.replace(/[^/]*$/, "camera_info"), image.topic.replace(/image\/data$/, "info/camera_info")];
+  const beside = topics.find((topic) => usual.includes(topic));
+  if (beside) return beside;
+  const inFrame: string[] = [];
+  for (const topic of image.frame ? topics : []) {
+    for await (const { channel, data } of surroundings.rawMessages({ topic })) {
+      const info = (await objectReader<CameraInfoLike>(channel))(data);
+      if (bare(info?.header?.frame_id) === image.frame) inFrame.push(topic);
+      break;
+    }
+  }
+  if (inFrame.length === 1) return inFrame[0];
+  const remedy = "give --intrinsics FILE, or choose one with --camera-info";
+  return fail("bad-argument", `cannot tell which CameraInfo belongs to this depth image; ${remedy}:${choices(topics)}`);
+}
