@@ -6,10 +6,11 @@ import type { Format } from "./format.js";
 import { mcap } from "./mcap/format.js";
 import { pcd } from "./pcd/format.js";
 import { ply } from "./ply/format.js";
+import { png } from "./png/format.js";
 import { rosbag2 } from "./rosbag2/format.js";
 
 /** Every format. Those with a magic number come before those that are told by their text. */
-export const FORMATS: readonly Format[] = [bag, mcap, rosbag2, ply, pcd];
+export const FORMATS: readonly Format[] = [bag, mcap, png, rosbag2, ply, pcd];
 
 const SNIFFED_BYTES = 4096;
 

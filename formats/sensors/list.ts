@@ -1,9 +1,12 @@
 import { pointCloud2Source } from "../pointcloud2/source.js";
 import type { Channel } from "../recording/container.js";
 import { shortTypeName } from "../recording/type-names.js";
+import { depthSource } from "./depth/source.js";
+import { MESSAGE_SOURCES } from "./message-sources.js";
+import { usingOnly } from "./options-in-use.js";
 import type { CloudSource } from "./source.js";
 
-const SOURCES: readonly CloudSource[] = [pointCloud2Source];
+const SOURCES: readonly CloudSource[] = [usingOnly(pointCloud2Source, []), depthSource, ...MESSAGE_SOURCES];
 
 /** What reads a channel's type as clouds, if anything does. */
 export function cloudSourceOf({ type }: Channel): CloudSource | undefined {
