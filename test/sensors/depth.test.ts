@@ -152,7 +152,7 @@ describe("in a recording", () => {
     expect(recording.topics.map((topic) => topic.givesClouds)).toEqual([true, false]);
     const query = { intrinsics: camera, colorTopic: "/rgb" };
     expect([...column(await recording.cloud(query), "rgb")]).toEqual([0xff900100, 0xff900403, 0xff900706, 0xff900a09]);
-    await expect(recording.cloud({ ...query, index: 1 })).rejects.toThrow(/no image within 0.1 s of 5.0/);
+    await expect(recording.cloud({ ...query, index: 1 })).rejects.toThrow(/no image within 1 s of 5.0/);
   });
 });
 

@@ -11,8 +11,9 @@ import type { ImageLike } from "./image.js";
 import type { CameraInfoLike } from "./intrinsics.js";
 import { bare, cameraInfoTopic, namedTopic } from "./pairing.js";
 
-/** A colour image that is more nanoseconds than this from the depth shows another moment. */
-const LARGEST_COLOUR_GAP = 100_000_000n;
+// Nanoseconds between depth and colour. Streams start and end some frames apart, so a small gap is only a warning.
+const NOTABLE_COLOUR_GAP = 100_000_000n;
+const LARGEST_COLOUR_GAP = 1_000_000_000n;
 
 const stampIn = (message: { header?: HeaderLike }): bigint => headerMetadata(message?.header).stamp ?? 0n;
 const gap = (a: bigint, b: bigint): bigint => (a > b ? a - b : b - a);
@@ -67,12 +68,14 @@ async function colourOf(
   const [nearest] = (await colours.around(depth.logTime)).toSorted((a, b) => Number(distance(a) - distance(b)));
   if (!nearest || distance(nearest) > LARGEST_COLOUR_GAP) {
     const hint = nearest ? `; the nearest is at ${formatStamp(timeOf(nearest))}` : "";
-    fail("bad-data", `${quote(colours.topic)} has no image within 0.1 s of ${formatStamp(timeOf(depth))}${hint}`);
+    fail("bad-data", `${quote(colours.topic)} has no image within 1 s of ${formatStamp(timeOf(depth))}${hint}`);
   }
   const [own, other] = [depth, nearest].map(({ value }) => bare(value?.header?.frame_id));
-  if (own !== other) {
-    const message = `the depth is in frame ${quote(own)} and the colour in ${quote(other)}, but they are taken to be registered`;
-    onWarning?.({ code: "ignored", message });
+  const doubts: string[] = [];
+  if (own !== other) doubts.push(`in frame ${quote(other)} and not ${quote(own)}`);
+  if (distance(nearest) > NOTABLE_COLOUR_GAP) doubts.push(`${formatStamp(distance(nearest))} s away`);
+  if (doubts.length > 0) {
+    onWarning?.({ code: "ignored", message: `the colour may not match the depth: it is ${doubts.join(", and ")}` });
   }
   return nearest.value;
 }
