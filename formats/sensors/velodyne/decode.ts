@@ -1,0 +1,87 @@
+import { bytesOf } from "../../../src/bytes/allocate.js";
+import { fromBase64 } from "../../../src/bytes/base64.js";
+import { type Cloud, headerOf, metadataOf } from "../../../src/cloud.js";
+import { fail, located } from "../../../src/errors.js";
+import { VelodyneXYZIRT } from "../../../src/typed/presets.js";
+import type { DecodeOptions } from "../../options.js";
+import { stampOf } from "../../pointcloud2/message.js";
+import type { SensorOptions } from "../options.js";
+import { calibrationFor } from "./channels.js";
+import { modelOf } from "./detect.js";
+import { arrangementOf, MODELS, type Model } from "./models.js";
+import type { VelodyneOptions } from "./options.js";
+import { clockBetween, PACKET_BYTES, type Packet } from "./packet.js";
+import { Unpacker } from "./unpack.js";
+
+type Time = Parameters<typeof stampOf>[0] | bigint;
+type PacketLike = Uint8Array | { stamp?: Time; data: Uint8Array | readonly number[] | string };
+type Options = VelodyneOptions & Pick<SensorOptions, "range"> & Pick<DecodeOptions, "onWarning">;
+
+/** A `velodyne_msgs/VelodyneScan` as any ROS client gives it. */
+export interface VelodyneScanLike {
+  header?: { stamp?: Time; frame_id?: string };
+  packets: readonly PacketLike[];
+}
+
+const LONGEST_PAUSE_MICROSECONDS = 1e6;
+
+/** The XYZIRT cloud of a `VelodyneScan` message, or of data packets as they came off the network. */
+export function fromVelodyneScan(scan: VelodyneScanLike | readonly PacketLike[], options: Options = {}): Cloud {
+  const message: VelodyneScanLike = Array.isArray(scan) ? { packets: scan } : (scan as VelodyneScanLike);
+  if (!Array.isArray(message?.packets)) fail("bad-argument", "expected a VelodyneScan message or an array of packets");
+  const packets = message.packets.map(packetOf);
+  const stamp = nanosecondsOf(message.header?.stamp) ?? packets[0]?.stamp;
+  const data = packets.length > 0 ? unpack(packets, stamp, options) : new Uint8Array(0);
+  const header = headerOf(VelodyneXYZIRT, { width: data.length / VelodyneXYZIRT.pointStep, height: 1 });
+  return { ...header, ...metadataOf({ frameId: message.header?.frame_id, stamp }), isDense: true, data };
+}
+
+function unpack(packets: readonly Packet[], stamp: bigint | undefined, options: Options): Uint8Array {
+  const name = modelOf(packets, options.model, options.onWarning);
+  const unpacker = new Unpacker(packets.length, calibrationFor(name, options.calibration), options);
+  const times = startTimes(packets, stamp, MODELS[name]);
+  for (const [index, { data }] of packets.entries()) {
+    try {
+      unpacker.add(data, arrangementOf(data, MODELS[name]), times[index], packets[index + 1]?.data);
+    } catch (error) {
+      throw located(error, `packet ${index}`);
+    }
+  }
+  return unpacker.data;
+}
+
+// Seconds from the stamp. Arrival times jitter by milliseconds, so the sensor's clock spaces packets where it runs.
+function startTimes(packets: readonly Packet[], stamp: bigint | undefined, model: Model): number[] {
+  const first = packets[0].stamp;
+  let time = first && stamp ? Number(first - stamp) / 1e9 : 0;
+  return packets.map((packet, index) => {
+    if (index > 0) time += secondsBetween(packets[index - 1], packet, model);
+    return time;
+  });
+}
+
+function secondsBetween(earlier: Packet, later: Packet, model: Model): number {
+  const ticks = clockBetween(earlier.data, later.data);
+  if (ticks !== 0 && Math.abs(ticks) < LONGEST_PAUSE_MICROSECONDS) return ticks / 1e6;
+  if (earlier.stamp && later.stamp) return Number(later.stamp - earlier.stamp) / 1e9;
+  const { cycles, timing } = arrangementOf(earlier.data, model);
+  return (cycles * timing.cycleTime) / 1e6;
+}
+
+function nanosecondsOf(time: Time | undefined): bigint | undefined {
+  return time === undefined || typeof time === "bigint" ? time : stampOf(time);
+}
+
+function packetOf(packet: PacketLike, index: number): Packet {
+  const { data: given, stamp } = ArrayBuffer.isView(packet) ? { data: packet, stamp: undefined } : { ...packet };
+  const data =
+    typeof given === "string"
+      ? fromBase64(given)
+      : Array.isArray(given)
+        ? Uint8Array.from(given)
+        : bytesOf(given as Uint8Array);
+  if (data.length !== PACKET_BYTES) {
+    fail("bad-data", `packet ${index} has ${data.length} bytes, but a Velodyne data packet has ${PACKET_BYTES}`);
+  }
+  return { data, stamp: nanosecondsOf(stamp) };
+}
