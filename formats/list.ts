@@ -4,6 +4,7 @@ import { fail, quote } from "../src/errors.js";
 import { bag } from "./bag/format.js";
 import type { Format } from "./format.js";
 import { mcap } from "./mcap/format.js";
+import { pcap } from "./pcap/format.js";
 import { pcd } from "./pcd/format.js";
 import { ply } from "./ply/format.js";
 import { png } from "./png/format.js";

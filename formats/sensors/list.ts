@@ -5,6 +5,7 @@ import { depthSource } from "./depth/source.js";
 import { MESSAGE_SOURCES } from "./message-sources.js";
 import { usingOnly } from "./options-in-use.js";
 import type { CloudSource } from "./source.js";
+import { velodyneSource } from "./velodyne/source.js";
 
 const SOURCES: readonly CloudSource[] = [usingOnly(pointCloud2Source, []), depthSource, ...MESSAGE_SOURCES];
 
