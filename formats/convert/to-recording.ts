@@ -12,6 +12,7 @@ import { type CloudEntry, type Entry, profileOf } from "../recording/entries.js"
 import { ContainerRecording, readContainer } from "../recording/recording.js";
 import { findTopics } from "../recording/topics.js";
 import { type EntryStream, writeEntries } from "../recording/write.js";
+import { hasSensorOptions } from "../sensors/options-in-use.js";
 import { Edits } from "./edits.js";
 import { checkSelectors, type KnownInput, readInputClouds } from "./inputs.js";
 import { type ConvertOptions, type ConvertResult, refuseOptions } from "./options.js";
@@ -80,8 +81,8 @@ async function fromRecordings(
   const recording = await ContainerRecording.of(inputs[0].format.name, container, name, options);
   const topics = findTopics(recording.topics, options.topic);
   // What a sensor sent is replaced by clouds only on request, or where an edit names its topic.
-  const takesSensors = options.asClouds || options.topic !== undefined;
-  const rewrites = edits.changesClouds || options.asClouds;
+  const takesSensors = options.asClouds || hasSensorOptions(options) || options.topic !== undefined;
+  const rewrites = edits.changesClouds || options.asClouds || hasSensorOptions(options);
   const edited = topics.filter((t) => rewrites && t.givesClouds && (takesSensors || isPointCloud2(t.channels[0])));
   const copied = topics.filter(({ topic }) => !edited.some((other) => other.topic === topic));
   const channels = copied.flatMap((topic) => topic.channels);

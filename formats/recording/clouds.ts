@@ -28,7 +28,7 @@ export async function* decodeClouds(
   let current: RawMessage;
   // A driver's quirk repeats in every message, and once is enough to hear of it.
   function onWarning({ code, message }: Warning): void {
-    const key = `${code} ${current.topic}`;
+    const key = `${current.topic} ${message.replace(/[-\d.]+/g, "")}`;
     if (!warned.has(key)) options.onWarning?.({ code, message: `${placeOf(current)}: ${printable(message)}` });
     warned.add(key);
   }

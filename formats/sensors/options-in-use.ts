@@ -8,6 +8,11 @@ const NAMES = ["range", "model", "calibration", "returns", ...FOR_IMAGES] as con
 /** An option that only some sensors have a use for. */
 export type SensorOptionName = (typeof NAMES)[number];
 
+/** Whether any option says how sensor data is to become clouds. */
+export function hasSensorOptions(options: Partial<Record<SensorOptionName, unknown>>): boolean {
+  return NAMES.some((name) => options[name] !== undefined);
+}
+
 /** Warns of the sensor options that are given but not `used`, so that nobody believes they had an effect. */
 export function warnOfUnused(
   options: Partial<Record<SensorOptionName, unknown>> & { onWarning?: Warn },
