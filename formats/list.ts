@@ -11,7 +11,7 @@ import { png } from "./png/format.js";
 import { rosbag2 } from "./rosbag2/format.js";
 
 /** Every format. Those with a magic number come before those that are told by their text. */
-export const FORMATS: readonly Format[] = [bag, mcap, png, rosbag2, ply, pcd];
+export const FORMATS: readonly Format[] = [bag, mcap, png, rosbag2, pcap, ply, pcd];
 
 const SNIFFED_BYTES = 4096;
 

@@ -7,7 +7,12 @@ import { usingOnly } from "./options-in-use.js";
 import type { CloudSource } from "./source.js";
 import { velodyneSource } from "./velodyne/source.js";
 
-const SOURCES: readonly CloudSource[] = [usingOnly(pointCloud2Source, []), depthSource, ...MESSAGE_SOURCES];
+const SOURCES: readonly CloudSource[] = [
+  usingOnly(pointCloud2Source, []),
+  depthSource,
+  usingOnly(velodyneSource, ["model", "calibration", "returns", "range"]),
+  ...MESSAGE_SOURCES,
+];
 
 /** What reads a channel's type as clouds, if anything does. */
 export function cloudSourceOf({ type }: Channel): CloudSource | undefined {
