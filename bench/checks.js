@@ -7,6 +7,7 @@ import { runOnce } from "./contenders.js";
 import { scene } from "./inputs.js";
 import { FRAMES } from "./recording.js";
 import { columnOf, FIELDS, POINT_STEP } from "./scene.js";
+import { checkWall } from "./velodyne.js";
 
 /** @import { Job, Request } from "./types.js" */
 
@@ -31,6 +32,7 @@ const readFileBack = readBack(["PCL", "pointfield"], "read");
 const CHECKS = {
   read: dumpedColumns,
   decode: dumpedColumns,
+  velodyne: checkWall,
   write: writtenFile,
   convert: writtenFile,
   encode: readBack(["Foxglove", "pointfield"], "decode"),

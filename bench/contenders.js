@@ -31,6 +31,7 @@ export const CONTENDERS = {
   "loaders.gl": nodePeer("loaders-gl", "@loaders.gl/core"),
   Foxglove: nodePeer("foxglove", "@foxglove/rosbag"),
   "@mcap/core": nodePeer("mcap", "@mcap/core"),
+  "velodyne-cloud": nodePeer("velodyne-cloud", "@foxglove/velodyne-cloud"),
   "DataView loop": { ...nodePeer("dataview"), missing: () => undefined },
   "read the file": floor((request) => nodeHarness("floor", request)),
   "write the bytes": floor((request) => nodeHarness("floor", request)),

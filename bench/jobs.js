@@ -1,6 +1,7 @@
 // The rows of both tables. A new row is one entry here; a new task also needs its contenders' code and a check.
 import { bag, cloudFile, message, scene, zstdMcap } from "./inputs.js";
 import { fasterThan, fasterThanPeers, growsAtMost, noLargerThan, peakMemory, startsWithin, within } from "./targets.js";
+import { velodynePackets } from "./velodyne.js";
 
 /** @import { Job } from "./types.js" */
 
@@ -49,6 +50,13 @@ export function jobsFor(/** @type {number} */ points) {
     clouds("plain bag", plainBag, bagPeers, fasterThanPeers(1.5)),
     clouds("LZ4 bag", lz4Bag, bagPeers, fasterThanPeers(2)),
     clouds("zstd MCAP", mcap, ["@mcap/core"], fasterThan("@mcap/core", 1.2)),
+    {
+      name: "Velodyne packets decode",
+      task: "velodyne",
+      input: velodynePackets(points),
+      contenders: ["pointfield", "velodyne-cloud"],
+      targets: [fasterThan("velodyne-cloud", 1.5)],
+    },
 
     ...convertAtScale("ASCII PCD", "binary PCD", 3),
     ...convertAtScale("binary PCD", "ASCII PCD", 3),

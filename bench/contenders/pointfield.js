@@ -3,6 +3,7 @@ import * as core from "../../dist/index.js";
 import * as files from "../../dist/node.js";
 import { FRAME_ID, TOPIC } from "../recording.js";
 import { FIELDS, POINT_STEP } from "../scene.js";
+import { groundColumns, readSweeps } from "../velodyne.js";
 
 /** @import { Task } from "../types.js" */
 
@@ -47,6 +48,12 @@ export const clouds = ({ input }) => ({
     for await (const cloud of recording.clouds({ topic: TOPIC })) visit(cloud.data);
   },
 });
+
+/** @type {Task} */
+export function velodyne({ input }) {
+  const sweeps = readSweeps(input);
+  return { run: () => sweeps.map((packets) => core.fromVelodyneScan(packets)), columns: groundColumns };
+}
 
 function columns(cloud) {
   return Object.fromEntries(cloud.fields.map(({ name }) => [name, core.column(cloud, name)]));
