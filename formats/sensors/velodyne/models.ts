@@ -59,9 +59,10 @@ export const MODELS: Readonly<Record<VelodyneModel, Model>> = {
     lasers: 128,
     productIds: [0xa1, 0x63],
     resolution: 0.004,
-    cycleTime: 53.3,
+    // As the clock of a real unit shows. Drivers take 53.3.
+    cycleTime: 55.3,
     // Eight fire at once, there is a rest half way, and the azimuth is read after the first have fired.
-    firingTime: (channel) => ((channel >> 3) + (channel >> 6)) * 2.665 - 8.7,
+    firingTime: (channel) => ((channel >> 3) + (channel >> 6)) * 2.665 - 7,
     angles: (laser) => [VLS_128_ELEVATIONS[laser], VLS_128_ROTATIONS[laser % 8]],
   },
 };
@@ -71,8 +72,8 @@ const HDL_64E_DUAL: Timing = {
   firingTime: (channel) => ((channel % 32) >> 2) * 7.2 + [0, 1.3, 2.5, 3.7][channel % 4],
 };
 
-// The first HDL-64E fires one bank at a time, a million readings a second.
-const HDL_64E_S1: Timing = { cycleTime: 32, firingTime: (channel) => channel % 32 };
+// The first HDL-64E fires one bank at a time, a million readings a second. Times within a bank are not known.
+const HDL_64E_S1: Timing = { cycleTime: 32, firingTime: () => 0 };
 
 const DUAL_RETURN = 0x39;
 
