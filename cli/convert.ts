@@ -61,7 +61,8 @@ export function addConvert(program: Command): void {
     const { calibration: _, intrinsics: __, ...given } = flags;
     const sensors = await sensorOptionsOf(flags);
     const options = { ...given, ...sensors, ...readingOptions(flags), onLoss: printWarning, signal: interruption() };
-    print(describeResult(await convert(files.slice(0, -1), output, options), output));
+    const result = await convert(files.slice(0, -1), output, options);
+    if (output !== "/dev/stdout") print(describeResult(result, output));
   });
 }
 
