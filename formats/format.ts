@@ -32,6 +32,8 @@ export interface CloudFormat extends FormatIdentity, CloudTraits {
   readonly naming: "ros" | "ply";
   /** Whether its files are images, which become clouds by the depth options. */
   readonly isImage?: boolean;
+  /** Whether one file takes many clouds, each point with its `Origin`. */
+  readonly isTable?: boolean;
   load(): Promise<CloudCodec>;
 }
 

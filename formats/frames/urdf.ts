@@ -1,12 +1,10 @@
 import { parseFloat64 } from "../../src/bytes/decimal.js";
 import { decodeDocument } from "../../src/bytes/text.js";
 import type { Pose } from "../../src/cloud.js";
-import { fail, located, messageOf, printable, quote } from "../../src/errors.js";
+import { fail, located, quote } from "../../src/errors.js";
 import { poseFromAngles, poseOf } from "../../src/rigid.js";
+import { childrenOf, type Element } from "../xml/element.js";
 import { TransformTree } from "./tree.js";
-
-/** An XML element: attributes under `@name`, and a list for each kind of child. */
-type Element = Readonly<Record<string, unknown>>;
 
 const JOINT_TYPES = ["fixed", "revolute", "continuous", "prismatic", "floating", "planar"];
 const XACRO = /^xacro:/;
@@ -15,7 +13,7 @@ const EXPAND = "expand it first: xacro robot.urdf.xacro > robot.urdf";
 
 /** The fixed joints of a URDF, as static transforms. A joint that moves has no one pose, and is left out. */
 export async function parseUrdf(urdf: Uint8Array | string): Promise<TransformTree> {
-  const [robot] = childrenOf(await parseXml(decodeDocument(urdf)), "robot");
+  const [robot] = childrenOf(await parseDocument(decodeDocument(urdf)), "robot");
   if (!robot) fail("bad-header", "this is no URDF: its outermost element is not <robot>");
   const joints = childrenOf(robot, "joint");
   // Old versions of xacro left calls of unknown macros in their output. ROS's parser passes over those.
@@ -42,26 +40,10 @@ export async function parseUrdf(urdf: Uint8Array | string): Promise<TransformTre
   return tree;
 }
 
-async function parseXml(document: string): Promise<Element> {
+async function parseDocument(document: string): Promise<Element> {
   const text = document.trimStart();
   if (!text.startsWith("<")) fail("bad-header", `expected the XML of a URDF, not ${quote(text.split("\n", 1)[0])}`);
-  const { XMLParser, XMLValidator } = await import("fast-xml-parser");
-  const verdict = XMLValidator.validate(text);
-  if (verdict !== true) {
-    const line = verdict.err.line + document.slice(0, -text.length).split("\n").length - 1;
-    fail("bad-data", `line ${line} of the URDF is not XML: ${printable(verdict.err.msg)}`);
-  }
-  const parser = new XMLParser({ ignoreAttributes: false, attributeNamePrefix: "@", processEntities: false });
-  try {
-    return parser.parse(text);
-  } catch (error) {
-    return fail("bad-data", `the URDF is not XML: ${printable(messageOf(error))}`);
-  }
-}
-
-function childrenOf(element: Element, name: string): Element[] {
-  // The parser gives an element without attributes as a string.
-  return [element[name] ?? []].flat().map((child) => (typeof child === "object" ? (child as Element) : {}));
+  return (await import("../xml/parse.js")).parseXml(document, "the URDF");
 }
 
 function onlyChild(element: Element, name: string): Element {
