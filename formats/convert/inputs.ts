@@ -2,6 +2,7 @@ import { type Folder, type FolderInput, onlyFile, sourceOrFolderOf } from "../..
 import type { Input, Source } from "../../src/bytes/source.js";
 import { counted, fail, quote } from "../../src/errors.js";
 import type { OnRounded } from "../../src/transform.js";
+import type { Origin } from "../cloud/origin.js";
 import { type CloudStream, openStream, streamOf } from "../cloud/stream.js";
 import type { CloudFormat, Format } from "../format.js";
 import { inputFormat } from "../list.js";
@@ -49,6 +50,8 @@ export interface InputCloud {
   stem: string;
   /** How many messages its topic has. */
   siblings?: number;
+  /** Its file, where there are several, and its message. */
+  origin: Origin;
 }
 
 const SELECTORS = ["topic", "index", "start", "end", "every", "shard", "tfTopic"] as const;
@@ -58,12 +61,16 @@ export async function* readInputClouds(
   inputs: readonly KnownInput[],
   onRounded: OnRounded = () => {},
 ): AsyncGenerator<InputCloud> {
+  const hasRecording = inputs.some((input) => input.format.kind === "recording");
   for (const [i, { source, format, options }] of inputs.entries()) {
     const place = source.name ?? `input ${i + 1}`;
     const stem = source.name ? stemOf(source.name) : String(i).padStart(6, "0");
+    const file = inputs.length > 1 ? { file: place } : {};
     if (format.kind === "cloud") {
       const stream = await openStream(format, onlyFile(source), options);
-      yield { stream: await moveStream(stream, place, options, onRounded), naming: format.naming, place, stem };
+      const moved = await moveStream(stream, place, options, onRounded);
+      const origin = { ...file, ...(hasRecording && { topic: undefined, index: undefined }) };
+      yield { stream: moved, naming: format.naming, place, stem, origin };
       continue;
     }
     const recording = await openContainer(format, source, options);
@@ -72,7 +79,8 @@ export async function* readInputClouds(
       const number = String(message.index).padStart(Math.max(6, String(siblings).length), "0");
       const own = `${slugOf(message.topic)}_${number}`;
       const prefix = inputs.length > 1 ? `${stem}_` : "";
-      yield { stream: streamOf(cloud), naming: "ros", place: placeOf(message), stem: prefix + own, siblings };
+      const origin = { ...file, topic: message.topic, index: message.index };
+      yield { stream: streamOf(cloud), naming: "ros", place: placeOf(message), stem: prefix + own, siblings, origin };
     }
   }
 }

@@ -1,15 +1,18 @@
-import { type CloudHeader, headerOf, metadataOf, pointCount, withoutPointExtras } from "../../src/cloud.js";
+import { type Cloud, type CloudHeader, headerOf, metadataOf, pointCount, withoutPointExtras } from "../../src/cloud.js";
 import { fail, printable } from "../../src/errors.js";
 import { describeType, type Field, isColour, packedLayout } from "../../src/field.js";
 import { pack } from "../../src/kernels/repack.js";
 import { formatPose } from "../../src/pose.js";
 import type { ReportLoss } from "../../src/report.js";
+import type { Origin, WithOrigin } from "../cloud/origin.js";
 import type { CloudStream } from "../cloud/stream.js";
 
 /** A cloud, and where it comes from. */
 export interface Part {
   stream: CloudStream;
   place: string;
+  /** For a table, which keeps each part's stamp and frame beside this. */
+  origin?: Origin;
 }
 
 /** The parts as one cloud, with the first one's fields and metadata. It can be read once. */
@@ -26,23 +29,28 @@ export async function mergeParts(parts: AsyncGenerator<Part>, report: ReportLoss
   const model = withoutPointExtras(first.stream.header);
   const layout = packedLayout(model.fields);
 
-  async function* batchesOf({ stream, place }: Part): ReturnType<CloudStream["batches"]> {
+  async function* batchesOf(part: Part): AsyncGenerator<WithOrigin<Cloud>> {
+    const { stream, place } = part;
     if (isEmpty(stream)) return;
     const names = matchFields(stream.header, model, place, first.place);
-    reportDifferences(stream.header, model, report);
+    reportDifferences(part, model, report);
     for await (const { extras: _, ...batch } of stream.batches()) {
       const fields = names.map((name) => batch.fields.find((field) => field.name === name) as Field);
-      yield { ...pack(batch, fields), fields: layout.fields };
+      yield { ...pack(batch, fields), fields: layout.fields, ...originOf(part) };
     }
   }
   return {
-    header: { ...headerOf(layout, { width: 0, height: 1 }), ...metadataOf(model) },
+    header: { ...headerOf(layout, { width: 0, height: 1 }), ...metadataOf(model), ...originOf(first) },
     isCounted: false,
     async *batches() {
       yield* batchesOf(first);
       for await (const part of parts) yield* batchesOf(part);
     },
   };
+}
+
+function originOf({ stream: { header }, origin }: Part): { origin?: Origin } {
+  return origin ? { origin: { ...origin, stamp: header.stamp, frame: header.frameId } } : {};
 }
 
 function isEmpty({ header, isCounted }: CloudStream): boolean {
@@ -59,19 +67,20 @@ function matchFields(header: CloudHeader, model: CloudHeader, place: string, mod
   return fail("field-mismatch", `cannot merge: ${printable(problem)}; choose those that they share with --fields`);
 }
 
-function reportDifferences(header: CloudHeader, model: CloudHeader, report: ReportLoss): void {
+function reportDifferences({ stream: { header }, origin }: Part, model: CloudHeader, report: ReportLoss): void {
   const differs = {
-    stamp: header.stamp !== model.stamp,
-    frame: header.frameId !== model.frameId,
+    stamp: !origin && header.stamp !== model.stamp,
+    frame: !origin && header.frameId !== model.frameId,
     viewpoint: formatPose(header.viewpoint) !== formatPose(model.viewpoint),
   };
   for (const kind of ["stamp", "frame", "viewpoint"] as const) {
     const moved = kind === "stamp" ? "" : ", and no point is moved";
     if (differs[kind]) report({ kind, message: `the merged clouds differ in ${kind}: the first is kept${moved}` });
   }
-  if (header.height > 1) report({ kind: "shape", message: "a merged cloud is one row, so width and height are lost" });
+  const whole = origin ? "a table is one list of points" : "a merged cloud is one row";
+  if (header.height > 1) report({ kind: "shape", message: `${whole}, so width and height are lost` });
   for (const { description, followsPoints } of header.extras ?? []) {
-    if (description && followsPoints)
-      report({ kind: "extra", message: `a merged cloud has no place for ${description}` });
+    const isKept = !followsPoints && model.extras?.some((extra) => extra.description === description);
+    if (description && !isKept) report({ kind: "extra", message: `a merged cloud has no place for ${description}` });
   }
 }

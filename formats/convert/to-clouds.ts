@@ -43,9 +43,11 @@ export async function convertToClouds(
     }
   } else {
     checkSink(output);
-    const stream = options.merge
-      ? await mergeParts(editAll(clouds, edits), report.add)
-      : edits.apply(await onlyCloud(clouds, inputs.length));
+    const isTable = format.isTable === true && (inputs.length > 1 || inputs[0].format.kind === "recording");
+    const stream =
+      options.merge || isTable
+        ? await mergeParts(editAll(clouds, edits, isTable), report.add)
+        : edits.apply(await onlyCloud(clouds, inputs.length));
     written.points = await write(stream ?? fail("not-found", "no cloud lies within the selection"), output);
     written.files = 1;
   }
@@ -53,6 +55,8 @@ export async function convertToClouds(
   return written;
 }
 
-async function* editAll(clouds: AsyncIterable<InputCloud>, edits: Edits): AsyncGenerator<Part> {
-  for await (const cloud of clouds) yield { stream: edits.apply(cloud), place: cloud.place };
+async function* editAll(clouds: AsyncIterable<InputCloud>, edits: Edits, isTable: boolean): AsyncGenerator<Part> {
+  for await (const cloud of clouds) {
+    yield { stream: edits.apply(cloud), place: cloud.place, origin: isTable ? cloud.origin : undefined };
+  }
 }
