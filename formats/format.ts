@@ -34,6 +34,8 @@ export interface CloudFormat extends FormatIdentity, CloudTraits {
   readonly isImage?: boolean;
   /** Whether one file takes many clouds, each point with its `Origin`. */
   readonly isTable?: boolean;
+  /** Whether its files have a set of fields with set types, which a cloud gains by being written. */
+  readonly hasStandardFields?: boolean;
   load(): Promise<CloudCodec>;
 }
 
@@ -52,6 +54,13 @@ export interface OpenedCloud {
 
 /** Writes one file: its head, then each batch, then its tail. */
 export interface CloudEncoder {
+  /**
+   * For a format that must see the points before it writes any. `isWhole` is false where they can be read only once
+   * and are too many to hold. The head is then written twice, the second time after the tail.
+   */
+  readonly survey?: { add(batch: Cloud): void; end(isWhole: boolean): void };
+  /** The number of points written, for a format that leaves some out. */
+  written?(): number;
   /** With `fixedLength`, every shape gives as many bytes, so that the head can be replaced once the count is known. */
   head(shape: Shape, fixedLength: boolean): Uint8Array;
   /** A batch has the header's fields, at any offsets and in either byte order. */

@@ -4,6 +4,8 @@ import { fail, quote } from "../src/errors.js";
 import { bag } from "./bag/format.js";
 import { e57 } from "./e57/format.js";
 import type { Format } from "./format.js";
+import { las } from "./las/format.js";
+import { laz } from "./laz/format.js";
 import { mcap } from "./mcap/format.js";
 import { parquet } from "./parquet/format.js";
 import { pcap } from "./pcap/format.js";
@@ -13,7 +15,7 @@ import { png } from "./png/format.js";
 import { rosbag2 } from "./rosbag2/format.js";
 
 /** Every format. Those with a magic number come before those that are told by their text. */
-export const FORMATS: readonly Format[] = [bag, mcap, png, rosbag2, pcap, e57, parquet, ply, pcd];
+export const FORMATS: readonly Format[] = [bag, mcap, png, rosbag2, pcap, e57, las, laz, parquet, ply, pcd];
 
 const SNIFFED_BYTES = 4096;
 

@@ -25,6 +25,7 @@ export interface Loss {
     | "precision"
     | "nan-bits"
     | "field"
+    | "points"
     | "type"
     | "shape"
     | "stamp"

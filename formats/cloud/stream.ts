@@ -11,6 +11,8 @@ export interface CloudStream {
   readonly header: CloudHeader;
   /** Whether the header's width and height are final. If not, the cloud is one row of however many points come. */
   readonly isCounted: boolean;
+  /** Whether `batches` may be called only once. */
+  readonly isReadOnce?: boolean;
   /** Each call starts again. A batch may have no points, and carry only a piece of an extra. */
   batches(): AsyncIterable<Cloud>;
 }

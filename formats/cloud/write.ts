@@ -3,7 +3,7 @@ import { type Cloud, pointCount } from "../../src/cloud.js";
 import { checkAborted, fail } from "../../src/errors.js";
 import { type Loss, LossReport } from "../../src/report.js";
 import { validateCloud } from "../../src/validate.js";
-import type { CloudFormat } from "../format.js";
+import type { CloudEncoder, CloudFormat } from "../format.js";
 import { outputFormat } from "../list.js";
 import type { WriteOptions } from "../options.js";
 import { chooseEncoding, reportUnheld } from "./plan.js";
@@ -11,29 +11,61 @@ import { type CloudStream, streamOf } from "./stream.js";
 
 /** Writes a stream as one file, and returns the number of points. */
 export async function writeStream(
-  { header, isCounted, batches }: CloudStream,
+  stream: CloudStream,
   format: CloudFormat,
   sink: Sink,
   { encoding, signal }: Pick<WriteOptions, "encoding" | "signal">,
   report: LossReport,
 ): Promise<number> {
+  const { header, isCounted } = stream;
   checkAborted(signal);
   const { createEncoder } = await format.load();
   if (!createEncoder) fail("bad-argument", `${format.name} can be read, but not written`);
   const encoder = createEncoder(header, chooseEncoding(format, encoding), report.add);
   reportUnheld(header, format, report.add);
+  const batches = encoder.survey ? await surveyed(stream, encoder.survey, signal) : stream.batches();
   report.enforce();
   const file = new Appender(sink, signal);
   await file.append([encoder.head(header, !isCounted)]);
   let points = 0;
-  for await (const batch of batches()) {
+  for await (const batch of batches) {
     await file.append(encoder.body(batch));
     points += pointCount(batch);
   }
   await file.append(encoder.tail?.() ?? []);
-  if (!isCounted) await sink.write(encoder.head({ width: points, height: 1 }, true), 0);
+  if (!isCounted || encoder.survey) await sink.write(encoder.head({ width: points, height: 1 }, true), 0);
   report.enforce();
-  return points;
+  return encoder.written?.() ?? points;
+}
+
+/** How much of a stream that can be read only once is held for a survey. */
+const SURVEYED_BYTES = 1 << 26;
+
+/** The batches of a stream, after a survey has seen them. */
+async function surveyed(
+  stream: CloudStream,
+  survey: Required<CloudEncoder>["survey"],
+  signal: AbortSignal | undefined,
+): Promise<AsyncIterable<Cloud>> {
+  const rest = stream.batches()[Symbol.asyncIterator]();
+  const held: Cloud[] = [];
+  let isWhole = false;
+  for (let bytes = 0; bytes < SURVEYED_BYTES; ) {
+    checkAborted(signal);
+    const next = await rest.next();
+    isWhole = next.done === true;
+    if (next.done) break;
+    survey.add(next.value);
+    if (!stream.isReadOnce) continue;
+    held.push(next.value);
+    bytes += next.value.data.length;
+  }
+  survey.end(isWhole);
+  async function* resumed(): AsyncGenerator<Cloud> {
+    yield* held.splice(0);
+    yield* { [Symbol.asyncIterator]: () => rest };
+  }
+  return stream.isReadOnce ? resumed() : stream.batches();
 }
 
 /** Writes a cloud in the format of the sink's extension, and returns what that format could not carry. */

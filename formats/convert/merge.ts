@@ -42,6 +42,7 @@ export async function mergeParts(parts: AsyncGenerator<Part>, report: ReportLoss
   return {
     header: { ...headerOf(layout, { width: 0, height: 1 }), ...metadataOf(model), ...originOf(first) },
     isCounted: false,
+    isReadOnce: true,
     async *batches() {
       yield* batchesOf(first);
       for await (const part of parts) yield* batchesOf(part);

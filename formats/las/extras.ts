@@ -1,0 +1,47 @@
+import type { CloudHeader, Extra } from "../../src/cloud.js";
+import { counted, quote } from "../../src/errors.js";
+import { isExtraBytesRecord } from "./extra-bytes.js";
+import type { LasHeader } from "./header.js";
+import type { Vlr } from "./vlr.js";
+
+/** What a cloud remembers of the LAS or LAZ file that it came from. */
+export type Origin = Pick<LasHeader, "block" | "format" | "recordLength" | "grid" | "records" | "gap">;
+
+/** A record, and its place among all of the file's. */
+type Numbered = [number, Vlr];
+
+// These describe where compressed points lie, and would be wrong in any other file.
+function isIndex({ user, id }: Vlr): boolean {
+  return user === "laszip encoded" || user === "copc" || (user === "LAStools" && id === 30);
+}
+
+function isCoordinateSystem({ user, id }: Vlr): boolean {
+  return user === "LASF_Projection" || (user === "liblas" && id === 2112);
+}
+
+function extra(key: string, info: unknown, description?: string): Extra {
+  return { format: "las", key, description, followsPoints: false, info, data: new Uint8Array(0) };
+}
+
+/** The extras that let a LAS file be written again. */
+export function extrasOf({ block, format, recordLength, grid, records, gap }: LasHeader): Extra[] {
+  const kept = [...records.entries()].filter(([, record]) => !isIndex(record));
+  const system = kept.filter(([, record]) => isCoordinateSystem(record));
+  const layout = kept.filter(([, record]) => isExtraBytesRecord(record));
+  const others = kept.filter(([, record]) => !isCoordinateSystem(record) && !isExtraBytesRecord(record));
+  const users = quote([...new Set(others.map(([, record]) => record.user))].join(", "));
+  const described = `${counted(others.length, "variable-length record")} of ${users}`;
+  return [
+    extra("las header", { block, format, recordLength, grid, gap, records: layout }),
+    ...(system.length > 0 ? [extra("las system", { records: system }, "the coordinate system")] : []),
+    ...(others.length > 0 ? [extra("las records", { records: others }, described)] : []),
+  ];
+}
+
+/** The file that a cloud came from, with the records that it still has. */
+export function originOf({ extras = [] }: CloudHeader): Origin | undefined {
+  const own = extras.filter(({ format }) => format === "las");
+  const header = own.find(({ key }) => key === "las header");
+  const numbered = own.flatMap(({ info }) => (info as { records: Numbered[] }).records).sort(([a], [b]) => a - b);
+  return header && { ...(header.info as Origin), records: numbered.map(([, record]) => record) };
+}

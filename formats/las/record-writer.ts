@@ -1,0 +1,126 @@
+import { allocate, dataViewOf } from "../../src/bytes/allocate.js";
+import { type Cloud, pointCount } from "../../src/cloud.js";
+import { readColumn } from "../../src/columns.js";
+import { Datatype } from "../../src/datatype.js";
+import { fail, quote } from "../../src/errors.js";
+import { type Field, requireField } from "../../src/field.js";
+import { pack } from "../../src/kernels/repack.js";
+import type { ReportLoss } from "../../src/report.js";
+import { colourOffset, FIRST_MODERN_FORMAT, type Scaling } from "./attributes.js";
+import { shownColour } from "./colour.js";
+import type { Plan } from "./plan.js";
+import { place, storedBytes } from "./store.js";
+import type { Totals } from "./write-header.js";
+
+const RETURNS_AT = 14;
+/** Takes 255 to 65,535. */
+const TO_16_BITS = 257;
+const LATE = "the layout was chosen from the first points of the merge; merge to PCD, then convert that";
+
+/** A batch's own descriptor of one of the header's fields. */
+export function fieldIn(batch: Cloud, { name }: Field): Field {
+  return requireField(batch.fields, name);
+}
+
+/** Turns batches of finite points into records, and keeps the totals. */
+export class RecordWriter {
+  readonly plan: Plan;
+  readonly grid: readonly Scaling[];
+  readonly totals: Totals;
+  readonly #axes: readonly Field[];
+  readonly #report: ReportLoss;
+  /** For each axis that has changed, by how much at most. */
+  readonly #errors = new Map<number, number>();
+
+  constructor(plan: Plan, axes: readonly Field[], grid: readonly Scaling[], report: ReportLoss) {
+    this.plan = plan;
+    this.grid = grid;
+    this.totals = { count: 0, returns: new Float64Array(16), extremes: axes.map(() => [2 ** 31, -(2 ** 31)]) };
+    this.#axes = axes;
+    this.#report = report;
+  }
+
+  /** The records of a batch. */
+  write(batch: Cloud): Uint8Array {
+    const { pairs, recordLength, format, colour } = this.plan;
+    const records = allocate(pointCount(batch) * recordLength);
+    for (const axis of this.#axes.keys()) this.#writeAxis(batch, axis, dataViewOf(records));
+    if (colour) this.#writeColour(batch, colour, dataViewOf(records));
+    for (const [field, attribute] of pairs) {
+      const values =
+        storedBytes(batch, fieldIn(batch, field), attribute) ??
+        fail("out-of-range", `a value of ${quote(field.name)} does not fit its LAS attribute: ${LATE}`);
+      place(values, attribute, batch, records, recordLength);
+    }
+    if (colour?.name === "rgb") this.#checkColour(batch, colour, dataViewOf(records));
+    // LAS counts returns from 1, and programs that keep first or last returns would drop a return 0 of 0.
+    const isModern = format >= FIRST_MODERN_FORMAT;
+    const blank = pairs.some(([, { offset }]) => offset === RETURNS_AT) ? 0 : isModern ? 0x11 : 0x09;
+    for (let at = RETURNS_AT; at < records.length; at += recordLength) {
+      records[at] |= blank;
+      this.totals.returns[records[at] & (isModern ? 15 : 7)]++;
+    }
+    this.totals.count += pointCount(batch);
+    return records;
+  }
+
+  /** Reports how far the grid has moved each coordinate. */
+  reportRounding(): void {
+    for (const [axis, error] of this.#errors) {
+      const { name } = this.#axes[axis];
+      const change = error > 0 ? `moves it by up to ${Number(error.toPrecision(2))}` : "turns -0 into 0";
+      const message = `las stores ${name} in steps of ${this.grid[axis].scale}, which ${change}`;
+      this.#report({ kind: "precision", field: name, message });
+    }
+  }
+
+  #writeAxis(batch: Cloud, axis: number, records: DataView): void {
+    const field = this.#axes[axis];
+    const values = readColumn(batch, fieldIn(batch, field)) as Float64Array;
+    const { scale, offset } = this.grid[axis];
+    const { recordLength } = this.plan;
+    const isFloat32 = field.datatype === Datatype.FLOAT32;
+    let [least, greatest] = this.totals.extremes[axis];
+    let error = this.#errors.get(axis) ?? -1;
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      const nearest = Math.round((value - offset) / scale);
+      const stored = nearest | 0;
+      if (stored !== nearest) {
+        fail("out-of-range", `${field.name} is ${value}, beyond steps of ${scale} from ${offset}: ${LATE}`);
+      }
+      records.setInt32(4 * axis + i * recordLength, stored, true);
+      if (stored < least) least = stored;
+      if (stored > greatest) greatest = stored;
+      const read = stored * scale + offset;
+      if (!Object.is(isFloat32 ? Math.fround(read) : read, value)) error = Math.max(error, Math.abs(read - value));
+    }
+    this.totals.extremes[axis] = [least, greatest];
+    if (error >= 0) this.#errors.set(axis, error);
+  }
+
+  // Channels that the cloud has as fields are written over these.
+  #writeColour(batch: Cloud, colour: Field, records: DataView): void {
+    const { data } = pack(batch, [fieldIn(batch, colour)]);
+    const { format, recordLength } = this.plan;
+    for (let i = 0, at = colourOffset(format) as number; i < data.length; i += 4, at += recordLength) {
+      records.setUint16(at, data[i + 2] * TO_16_BITS, true);
+      records.setUint16(at + 2, data[i + 1] * TO_16_BITS, true);
+      records.setUint16(at + 4, data[i] * TO_16_BITS, true);
+    }
+  }
+
+  #checkColour(batch: Cloud, colour: Field, records: DataView): void {
+    const packed = dataViewOf(pack(batch, [fieldIn(batch, colour)]).data);
+    const { format, recordLength } = this.plan;
+    let [topBytes, differs] = [0, false];
+    for (let i = 0, at = colourOffset(format) as number; i < packed.byteLength; i += 4, at += recordLength) {
+      const shown = packed.getUint32(i, true) & 0xff_ffff;
+      topBytes |= packed.getUint8(i + 3);
+      differs ||= shown !== shownColour(records, at, 8) && shown !== shownColour(records, at, 0);
+    }
+    const lose = (message: string): void => this.#report({ kind: "field", field: "rgb", message });
+    if (topBytes > 0) lose("las has no place for the fourth byte of rgb; red, green and blue are kept");
+    if (differs) lose("rgb differs from the 16-bit colour fields, which las keeps in its place");
+  }
+}
