@@ -26,7 +26,8 @@ const CLOUDS = {
   fieldless: { ...fromColumns({}), width: 9 },
 };
 
-async function* cloudFiles({ name, extensions, encodings }) {
+async function* cloudFiles({ name, extensions, encodings, load }) {
+  if (!(await load()).open) return;
   for (const encoding of encodings) {
     for (const [kind, cloud] of Object.entries(CLOUDS)) {
       const sink = memorySink(`a${extensions[0]}`);
