@@ -9,6 +9,7 @@ export { type CheckResult, check } from "./formats/inspect/check.js";
 export { diff } from "./formats/inspect/diff.js";
 export type { Finding } from "./formats/inspect/findings.js";
 export type {
+  ColumnOptions,
   DecodeOptions,
   EncodeOptions,
   Encoding,

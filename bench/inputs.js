@@ -20,6 +20,13 @@ export function cloudFile(/** @type {number} */ points, /** @type {string} */ fo
   });
 }
 
+/** The coordinates as text, written by Open3D, or by us where it is missing. @returns {Input} */
+export function xyzFile(/** @type {number} */ points) {
+  return fromScene(points, "ascii", "xyz", (input, output) =>
+    runOnce(["Open3D", "pointfield"], { task: "write", input, output, encoding: "ascii" }),
+  );
+}
+
 /** One serialized PointCloud2, written by Foxglove's serializers. @returns {Input} */
 export function message(/** @type {number} */ points, /** @type {"ros1" | "cdr"} */ wire) {
   return fromScene(points, wire, "msg", async (input, output) => {

@@ -1,5 +1,5 @@
 // The rows of both tables. A new row is one entry here; a new task also needs its contenders' code and a check.
-import { bag, cloudFile, message, scene, zstdMcap } from "./inputs.js";
+import { bag, cloudFile, message, scene, xyzFile, zstdMcap } from "./inputs.js";
 import { fasterThan, fasterThanPeers, growsAtMost, noLargerThan, peakMemory, startsWithin, within } from "./targets.js";
 import { velodynePackets } from "./velodyne.js";
 
@@ -30,6 +30,13 @@ export function jobsFor(/** @type {number} */ points) {
     write(points, "ASCII PCD", fasterThanPeers(4)),
     read(points, "ASCII PLY", fasterThanPeers(3)),
     write(points, "ASCII PLY", fasterThanPeers(4)),
+    {
+      name: "XYZ read",
+      task: "read",
+      input: xyzFile(points),
+      contenders: ["pointfield", "Open3D", "read the file"],
+      targets: [fasterThan("Open3D", 3)],
+    },
     read(points, "binary PCD", within(1.3, "read the file")),
     write(points, "binary PCD", fasterThanPeers(2)),
     read(points, "binary PLY", within(1.3, "read the file")),

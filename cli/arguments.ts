@@ -1,5 +1,5 @@
-import { type Command, InvalidArgumentError } from "commander";
-import type { RecordingOptions } from "../formats/options.js";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { ColumnOptions, RecordingOptions } from "../formats/options.js";
 import type { Limits } from "../src/limits.js";
 import { progressBar } from "./progress.js";
 import { printWarning } from "./terminal.js";
@@ -31,7 +31,7 @@ function limit(text: string, earlier: Limits = {}): Limits {
 }
 
 /** The flags of every command that reads files. */
-export interface ReadingFlags {
+export interface ReadingFlags extends ColumnOptions {
   from?: string;
   skipDamaged?: boolean;
   limit?: Limits;
@@ -41,11 +41,14 @@ export interface ReadingFlags {
 export function addReadingFlags(command: Command): Command {
   return command
     .option("--from <format>", "the input's format, where neither content nor extension tells it")
+    .option("--columns <names>", "the columns of text or raw records, as in x,y,z,_,ring:uint16 (_ skips one)", list)
+    .addOption(new Option("--decimal <mark>", "the decimal mark of a text file").choices(["point", "comma"]))
     .option("--skip-damaged", "warn of a damaged chunk or message and go on")
     .option("--limit <name=N>", "raise maxHeaderBytes, maxFields or maxDecompressedBytes", limit);
 }
 
 /** The library's options for those flags, with warnings and progress going to the terminal. */
-export function readingOptions({ from, skipDamaged, limit: limits }: ReadingFlags): RecordingOptions {
-  return { format: from, skipDamaged, limits, onWarning: printWarning, onProgress: progressBar() };
+export function readingOptions(flags: ReadingFlags): RecordingOptions & ColumnOptions {
+  const { from, skipDamaged, limit: limits, columns, decimal } = flags;
+  return { format: from, skipDamaged, limits, columns, decimal, onWarning: printWarning, onProgress: progressBar() };
 }

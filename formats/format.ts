@@ -5,7 +5,7 @@ import type { Source } from "../src/bytes/source.js";
 import type { Cloud, CloudHeader, Shape } from "../src/cloud.js";
 import type { Batches } from "../src/kernels/read-rows.js";
 import type { ReportLoss } from "../src/report.js";
-import type { Compression, Encoding, Profile, ReadOptions, RecordingOptions } from "./options.js";
+import type { ColumnOptions, Compression, Encoding, Profile, ReadOptions, RecordingOptions } from "./options.js";
 import type { Container, Contents, WriterOptions } from "./recording/container.js";
 
 interface FormatIdentity {
@@ -42,7 +42,12 @@ export interface CloudFormat extends FormatIdentity, CloudTraits {
 /** The reader and writer of a cloud format. It may have only one of them. */
 export interface CloudCodec {
   open?(feed: Feed, options: ReadOptions): Reading<OpenedCloud>;
-  createEncoder?(header: CloudHeader, encoding: Encoding, report: ReportLoss): CloudEncoder;
+  createEncoder?(
+    header: CloudHeader,
+    encoding: Encoding,
+    report: ReportLoss,
+    options?: Pick<ColumnOptions, "columns">,
+  ): CloudEncoder;
 }
 
 /** A file whose header has been read. */

@@ -12,10 +12,26 @@ import { pcap } from "./pcap/format.js";
 import { pcd } from "./pcd/format.js";
 import { ply } from "./ply/format.js";
 import { png } from "./png/format.js";
+import { raw } from "./raw/format.js";
 import { rosbag2 } from "./rosbag2/format.js";
+import { TEXT_FORMATS } from "./text/format.js";
 
 /** Every format. Those with a magic number come before those that are told by their text. */
-export const FORMATS: readonly Format[] = [bag, mcap, png, rosbag2, pcap, e57, las, laz, parquet, ply, pcd];
+export const FORMATS: readonly Format[] = [
+  bag,
+  mcap,
+  png,
+  rosbag2,
+  pcap,
+  e57,
+  las,
+  laz,
+  parquet,
+  ply,
+  pcd,
+  ...TEXT_FORMATS,
+  raw,
+];
 
 const SNIFFED_BYTES = 4096;
 

@@ -37,8 +37,16 @@ export interface JobOptions extends DecodeOptions {
   onProgress?: (progress: Progress) => void;
 }
 
+/** What a text or raw file does not say of itself. */
+export interface ColumnOptions {
+  /** The columns in order, each as `"x"`, with a type as `"ring:uint16"`, or as `"_"` to skip it. */
+  columns?: readonly string[];
+  /** The decimal mark of a text file in which `1,234` could be read both ways. */
+  decimal?: "point" | "comma";
+}
+
 /** Options for opening a cloud file. Those of depth are for a PNG. */
-export interface ReadOptions extends JobOptions, DepthOptions {
+export interface ReadOptions extends JobOptions, ColumnOptions, DepthOptions {
   /** The format's name, where neither content nor extension tells it. */
   format?: string;
   /** About how many bytes of the input make one batch. Default: 1 MiB. */
@@ -46,7 +54,7 @@ export interface ReadOptions extends JobOptions, DepthOptions {
 }
 
 /** Options for writing a cloud file. */
-export interface WriteOptions extends JobOptions, EncodeOptions {
+export interface WriteOptions extends JobOptions, Pick<ColumnOptions, "columns">, EncodeOptions {
   /** The format's name. Default: the one that the output's extension stands for. */
   format?: string;
 }

@@ -47,6 +47,18 @@ export const batchesEqualWhole: Law<number> = {
   },
 };
 
+/** Where values decide a field's type, as in text, fewer of them may decide otherwise. Such fields are left out. */
+function comparable(whole: Cloud, cut: Cloud): [Cloud, number, Cloud] {
+  const retyped = whole.fields.filter((was) =>
+    cut.fields.some((f) => f.name === was.name && f.datatype !== was.datatype),
+  );
+  const without = (cloud: Cloud): Cloud => ({
+    ...cloud,
+    fields: cloud.fields.filter((field) => !retyped.some(({ name }) => name === field.name)),
+  });
+  return [without(whole), 0, without(cut)];
+}
+
 /** The plain cloud is cut at every byte, or at this many places where its file is longer. */
 const MOST_CUTS = 300;
 
@@ -67,7 +79,7 @@ export const cutOffIsRefused: Law<number> = {
       if (!cut || warns(cut)) continue;
       try {
         if (subject.storesCount !== false) expectReported(changesBetween(whole.cloud, cut.cloud), []);
-        else if (pointCount(cut.cloud) > 0) expectPoints(whole.cloud, 0, cut.cloud, "");
+        else if (pointCount(cut.cloud) > 0) expectPoints(...comparable(whole.cloud, cut.cloud), "");
       } catch (error) {
         throw new Error(`it read the first ${end} of ${file.length} bytes in silence: ${messageOf(error)}`);
       }

@@ -28,7 +28,12 @@ export const roundTrip: Law = {
     const { cloud, warnings } = await decoded(subject, file);
     const changes = changesBetween(original, cloud);
     expectReported(changes, losses);
-    const needless = losses.find((loss) => !UNSEEN.includes(loss.kind) && !changes.some((c) => covers(loss, c)));
+    // The bits of a field that comes back under another name or type cannot be compared.
+    const isHidden = ({ kind, field }: Loss): boolean =>
+      kind === "nan-bits" && changes.some((c) => c.field === field && (c.kind === "type" || c.kind === "field"));
+    const needless = losses.find(
+      (loss) => !UNSEEN.includes(loss.kind) && !isHidden(loss) && !changes.some((c) => covers(loss, c)),
+    );
     if (needless && pointCount(cloud) > 0) {
       throw new Error(`it reported a "${needless.kind}" loss that did not happen: ${needless.message}`);
     }

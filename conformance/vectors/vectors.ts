@@ -128,6 +128,8 @@ async function recordingVector(format: RecordingFormat, profile: Profile, compre
 export async function* vectors(): AsyncGenerator<Vector> {
   for (const format of FORMATS) {
     if (format.kind === "cloud") {
+      // A format with no header to declare its points leaves a reader free to choose their names and types.
+      if (!format.holds.includes("shape")) continue;
       for (const encoding of format.encodings) yield* fileVectors(format, encoding);
     } else if (format.writer) {
       const { profiles, compressions } = format.writer;

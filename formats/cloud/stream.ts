@@ -70,12 +70,20 @@ export async function openStream(
       if (batch === undefined) await refill(feed);
       else {
         onProgress?.({ done: feed.position, total: feed.size });
-        yield batch;
+        yield withStandingExtras(batch, header);
       }
     }
     onProgress?.({ done: feed.size, total: feed.size });
   }
   return { header, encoding, isCounted: true, batches: () => locating(source.name, batches()) };
+}
+
+// An edit may depend on such an extra, as renaming does on PLY's literal names, and must treat each batch as the header.
+function withStandingExtras(batch: Cloud, { extras = [] }: CloudHeader): Cloud {
+  const own = batch.extras ?? [];
+  const lacking = extras.filter((extra) => !extra.followsPoints && !own.some(({ key }) => key === extra.key));
+  if (lacking.length === 0) return batch;
+  return { ...batch, extras: [...own, ...lacking.map((extra) => ({ ...extra, data: new Uint8Array(0) }))] };
 }
 
 /** The whole cloud of a stream. */

@@ -14,14 +14,14 @@ export async function writeStream(
   stream: CloudStream,
   format: CloudFormat,
   sink: Sink,
-  { encoding, signal }: Pick<WriteOptions, "encoding" | "signal">,
+  { encoding, signal, columns }: Pick<WriteOptions, "encoding" | "signal" | "columns">,
   report: LossReport,
 ): Promise<number> {
   const { header, isCounted } = stream;
   checkAborted(signal);
   const { createEncoder } = await format.load();
   if (!createEncoder) fail("bad-argument", `${format.name} can be read, but not written`);
-  const encoder = createEncoder(header, chooseEncoding(format, encoding), report.add);
+  const encoder = createEncoder(header, chooseEncoding(format, encoding), report.add, { columns });
   reportUnheld(header, format, report.add);
   const batches = encoder.survey ? await surveyed(stream, encoder.survey, signal) : stream.batches();
   report.enforce();

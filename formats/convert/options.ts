@@ -9,7 +9,7 @@ import type { SensorOptions } from "../sensors/options.js";
 /** What a conversion reads, changes and writes. The selection applies to recordings. */
 export interface ConvertOptions
   extends Omit<RecordingOptions, "format">,
-    Pick<ReadOptions, "batchBytes">,
+    Pick<ReadOptions, "batchBytes" | "columns" | "decimal">,
     Selection,
     SensorOptions,
     FrameOptions,

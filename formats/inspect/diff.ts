@@ -9,7 +9,10 @@ import type { JobOptions } from "../options.js";
 import { toRosNames } from "../ply/names.js";
 
 /** How two clouds are read and compared. `topic` and `index` choose the cloud of a recording. */
-export interface DiffFilesOptions extends DiffOptions, JobOptions, Pick<ConvertOptions, "topic" | "index" | "from"> {}
+export interface DiffFilesOptions
+  extends DiffOptions,
+    JobOptions,
+    Pick<ConvertOptions, "topic" | "index" | "from" | "columns" | "decimal"> {}
 
 /**
  * The first difference between two clouds in any formats, if there is one. Between PLY and the ROS formats,

@@ -31,7 +31,12 @@ async function* cloudFiles({ name, extensions, encodings, load }) {
   for (const encoding of encodings) {
     for (const [kind, cloud] of Object.entries(CLOUDS)) {
       const sink = memorySink(`a${extensions[0]}`);
-      await writeCloud(sink, cloud, { format: name, encoding });
+      try {
+        await writeCloud(sink, cloud, { format: name, encoding });
+      } catch (error) {
+        if (kind === "fieldless" && error.code === "field-mismatch") continue;
+        throw error;
+      }
       yield { name: `${name} ${encoding} ${kind}`, target: "file", files: { [sink.name]: sink.bytes() } };
     }
   }

@@ -1,0 +1,90 @@
+import { allocate, dataViewOf } from "../../src/bytes/allocate.js";
+import { encodeText } from "../../src/bytes/text.js";
+import { type Cloud, type CloudHeader, pointCount, rowOf } from "../../src/cloud.js";
+import { Datatype } from "../../src/datatype.js";
+import { fail } from "../../src/errors.js";
+import { type Field, packedLayout, requireField } from "../../src/field.js";
+import { copyRuns } from "../../src/kernels/copy.js";
+import { pack, runBetween } from "../../src/kernels/repack.js";
+import { TextPrinter } from "../../src/kernels/write-rows.js";
+import type { ReportLoss } from "../../src/report.js";
+import { paddingFor } from "../cloud/head-padding.js";
+import type { CloudEncoder } from "../format.js";
+import type { TextKind } from "./format.js";
+import { CHANNELS } from "./names.js";
+import { ReadBack } from "./read-back.js";
+import { type WrittenColumn, writtenColumns } from "./written-columns.js";
+
+const { FLOAT32, UINT8 } = Datatype;
+
+/** Writes a line for each point, with the fewest digits that give each value back. */
+export function createTextEncoder(kind: TextKind, header: CloudHeader, report: ReportLoss): CloudEncoder {
+  const columns = writtenColumns(kind, header, report);
+  if (columns.length === 0) fail("field-mismatch", `${kind} needs a column, but the cloud has no fields`);
+  const separator = kind === "csv" ? "," : kind === "tsv" ? "\t" : " ";
+  const printer = new TextPrinter(report, separator.charCodeAt(0));
+  // Open3D, whose format it is, has colours from 0 to 1.
+  const isUnitColour = ({ name, source }: WrittenColumn): boolean =>
+    kind === "xyzrgb" && CHANNELS.includes(name) && source?.datatype === UINT8;
+  const layout = packedLayout(
+    columns.map((column) => ({
+      name: column.source?.name ?? column.name,
+      datatype: isUnitColour(column) ? FLOAT32 : (column.source?.datatype ?? UINT8),
+      count: 1,
+    })),
+  );
+  const readBacks = columns.map(() => new ReadBack());
+
+  function body(batch: Cloud): Iterable<Uint8Array> {
+    const count = pointCount(batch);
+    const source = pack(batch);
+    const rows = rowOf({ ...source, ...layout }, count, allocate(count * layout.pointStep));
+    for (const [i, column] of columns.entries()) {
+      if (!column.source) continue;
+      const from = {
+        ...column.source,
+        offset: requireField(source.fields, column.source.name).offset + column.source.offset,
+      };
+      if (isUnitColour(column)) scaleChannel(source, from, rows, layout.fields[i]);
+      else copyRuns(source.data, rows.data, [runBetween(source, from, rows, layout.fields[i])], count);
+      readBacks[i].add(source, from);
+    }
+    return printer.printCloud(rows);
+  }
+
+  function tail(): Uint8Array[] {
+    const isChannel = ({ name }: WrittenColumn): boolean => kind === "xyzrgb" && CHANNELS.includes(name);
+    const readsBytes = columns.every(
+      (column, i) => !isChannel(column) || isUnitColour(column) || readBacks[i].survey.isByteFraction,
+    );
+    for (const [i, column] of columns.entries()) {
+      const { name, source } = column;
+      if (source?.name !== name) continue;
+      if (isChannel(column) && readsBytes !== isUnitColour(column)) {
+        report({
+          kind: "field",
+          field: name,
+          message: `${name} is read back on a scale from 0 to ${readsBytes ? 255 : 1}`,
+        });
+      } else readBacks[i].report(requireField(header.fields, name), report);
+    }
+    return [];
+  }
+
+  const head: CloudEncoder["head"] = (shape, fixedLength) => {
+    const names = `${columns.map(({ name }) => name).join(separator)}\n`;
+    if (kind === "pts") return encodeText(`${pointCount(shape)}${fixedLength ? paddingFor(pointCount(shape)) : ""}\n`);
+    if (!kind.startsWith("xyz")) return encodeText(names);
+    // An empty file would look like a failed export.
+    const isEmpty = pointCount(shape) === 0 && !fixedLength;
+    return encodeText(isEmpty || (kind === "xyz" && columns.length > 3) ? `# ${names}` : "");
+  };
+  return { head, body, tail };
+}
+
+function scaleChannel(source: Cloud, from: Field, target: Cloud, to: Field): void {
+  const view = dataViewOf(target.data);
+  for (let i = 0; i < target.width; i++) {
+    view.setFloat32(i * target.pointStep + to.offset, source.data[i * source.pointStep + from.offset] / 255, true);
+  }
+}

@@ -1,0 +1,44 @@
+const ALIASES: readonly [string, RegExp][] = [
+  ["x", /^(?:(?:pos(?:ition)?|coord(?:inate)?|point)?x|xcoord(?:inate)?|points0|east(?:ing)?)$/],
+  ["y", /^(?:(?:pos(?:ition)?|coord(?:inate)?|point)?y|ycoord(?:inate)?|points1|north(?:ing)?)$/],
+  ["z", /^(?:(?:pos(?:ition)?|coord(?:inate)?|point)?z|zcoord(?:inate)?|points2)$/],
+  ["z", /^(?:elev(?:ation)?|height|alt(?:itude)?)$/],
+  ["intensity", /^intensity$/],
+  ["red", /^red$/],
+  ["green", /^green$/],
+  ["blue", /^blue$/],
+  ["alpha", /^alpha$/],
+  ["nx", /^nx$/],
+  ["ny", /^ny$/],
+  ["nz", /^nz$/],
+];
+
+/** The coordinates. */
+export const AXES = ["x", "y", "z"];
+/** The channels of a colour. */
+export const CHANNELS = ["red", "green", "blue"];
+/** The components of a normal. */
+export const NORMALS = ["nx", "ny", "nz"];
+
+/** A header's cells as field names: the usual ones in their usual spelling, and all others as they stand. */
+export function fieldNames(cells: readonly string[]): string[] {
+  const names = [...cells];
+  const keys = cells.map((cell) =>
+    cell.toLowerCase().replace(/(?<=.)[([]\D{0,20}[)\]]$|(?<=\w)[\s_:.-](?=[\w([])/g, ""),
+  );
+  for (const [name, alias] of ALIASES) {
+    const place = keys.findIndex((key) => alias.test(key));
+    // An elevation is a coordinate only beside the other two.
+    const applies = name !== "z" || keys[place]?.includes("z") || keys[place] === "points2" || namesCoordinates(names);
+    if (place >= 0 && applies && !names.includes(name)) names[place] = name;
+  }
+  // Alone, r may be a range.
+  const letters = CHANNELS.map((name) => (names.includes(name) ? -1 : keys.indexOf(name[0])));
+  if (!letters.includes(-1)) for (const [i, place] of letters.entries()) names[place] = CHANNELS[i];
+  return names;
+}
+
+/** Whether x and y are among these field names. */
+export function namesCoordinates(names: readonly string[]): boolean {
+  return names.includes("x") && names.includes("y");
+}

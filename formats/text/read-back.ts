@@ -1,0 +1,38 @@
+import type { Cloud } from "../../src/cloud.js";
+import { arrayOver, Datatype, isBigInt, isFloat, typeNameOf } from "../../src/datatype.js";
+import { quote } from "../../src/errors.js";
+import type { Field } from "../../src/field.js";
+import { pack } from "../../src/kernels/repack.js";
+import type { ReportLoss } from "../../src/report.js";
+import { Survey } from "./survey.js";
+
+const { FLOAT32 } = Datatype;
+
+/** Works out the type that a column will be read back in, since text stores none. */
+export class ReadBack {
+  readonly survey = new Survey();
+  #isFloat32Exact = true;
+
+  add(cloud: Cloud, field: Field): void {
+    const own = arrayOver(pack(cloud, [field]).data.slice(), field.datatype) as ArrayLike<number>;
+    const values = isBigInt(field.datatype) ? Float64Array.from(own, Number) : new Float64Array(own);
+    // A float32 is written with its own digits, so they need no test.
+    if (field.datatype === FLOAT32) this.survey.fitsFloat32 = false;
+    this.survey.add(new DataView(values.buffer), 0, values.BYTES_PER_ELEMENT, values.length);
+    if (field.datatype === FLOAT32) this.survey.fitsFloat32 = true;
+    else this.#isFloat32Exact &&= values.every((value) => Object.is(Math.fround(value), value));
+  }
+
+  report({ name, datatype }: Field, report: ReportLoss): void {
+    const found = this.survey.datatype(name);
+    // At the ends of 64 bits, the reader's trial may decide otherwise.
+    const isDoubtful = !isFloat(found) && Math.max(-this.survey.least, this.survey.greatest) >= 2 ** 63;
+    if (found === datatype && !isDoubtful) return;
+    const type = typeNameOf(datatype);
+    const fate = `field ${quote(name)} is read back as ${isDoubtful ? "any 64-bit type" : typeNameOf(found)}`;
+    report({ kind: "type", field: name, message: `text stores no types: ${fate}, unless --columns gives it ${type}` });
+    if (found === FLOAT32 && !this.#isFloat32Exact) {
+      report({ kind: "precision", field: name, message: `${fate}, with the same digits but not the same bits` });
+    }
+  }
+}

@@ -1,0 +1,83 @@
+import { POWERS_OF_TEN, shortestFloat32 } from "../../src/bytes/decimal.js";
+import { Datatype } from "../../src/datatype.js";
+import { AXES, CHANNELS } from "./names.js";
+
+const POWERS = POWERS_OF_TEN;
+/** Colours from 0 to 1 are printed with six places or more. */
+const BYTE_SLACK = 255e-6;
+
+/** What the values of a column have in common, from which its type follows. */
+export class Survey {
+  least = Infinity;
+  greatest = -Infinity;
+  isWhole = true;
+  /** Whether every value has the digits that its nearest float32 is written with. */
+  fitsFloat32 = true;
+  /** Whether every value is a byte divided by 255. */
+  isByteFraction = true;
+  /** The first cell that holds no number. */
+  word?: { cell: string; line: number };
+
+  /** Takes in `count` little-endian doubles, `step` bytes apart. */
+  add(cells: DataView, offset: number, step: number, count: number): void {
+    let { least, greatest, isWhole, fitsFloat32, isByteFraction } = this;
+    // Nothing can change the type of a column that needs float64.
+    if (!isWhole && !fitsFloat32 && !isByteFraction) return;
+    for (let i = 0; i < count; i++) {
+      const value = cells.getFloat64(offset + i * step, true);
+      if (value < least) least = value;
+      if (value > greatest) greatest = value;
+      if (isWhole) isWhole = Number.isInteger(value) && !Object.is(value, -0);
+      if (fitsFloat32) fitsFloat32 = keepsDigitsAsFloat32(Math.abs(value));
+      if (isByteFraction)
+        isByteFraction = value >= 0 && value <= 1 && Math.abs(value * 255 - Math.round(value * 255)) < BYTE_SLACK;
+    }
+    Object.assign(this, { least, greatest, isWhole, fitsFloat32, isByteFraction });
+  }
+
+  /** Whether there was any value but NaN. */
+  get hasNumbers(): boolean {
+    return this.least <= this.greatest;
+  }
+
+  /** Whether every value is a whole number in this range. */
+  isWithin(least: number, greatest: number): boolean {
+    return this.isWhole && this.least >= least && this.greatest <= greatest;
+  }
+
+  /** The type for a field of this name. At the very ends of 64 bits, doubles cannot tell whether it fits. */
+  datatype(name: string): Datatype {
+    if (CHANNELS.includes(name) || name === "alpha") {
+      if (this.isWithin(0, 0xff)) return Datatype.UINT8;
+      if (this.isWithin(0, 0xffff)) return Datatype.UINT16;
+    }
+    const isMeasure = AXES.includes(name) || /^(?:intensity|n[xyz]|normal_[xyz]|curvature)$/.test(name);
+    if (this.hasNumbers && !(isMeasure && this.isWithin(-(2 ** 53), 2 ** 53)) && !(isMeasure && this.fitsFloat32)) {
+      if (this.isWithin(-(2 ** 31), 2 ** 31 - 1)) return Datatype.INT32;
+      if (this.isWithin(0, 2 ** 32 - 1)) return Datatype.UINT32;
+      if (this.isWithin(0, 2 ** 64)) return Datatype.UINT64;
+      if (this.isWithin(-(2 ** 63), 2 ** 63)) return Datatype.INT64;
+    }
+    return this.fitsFloat32 ? Datatype.FLOAT32 : Datatype.FLOAT64;
+  }
+}
+
+// Whether the shortest digits of the nearest float32 are this number's own. Six digits always are.
+function keepsDigitsAsFloat32(magnitude: number): boolean {
+  const single = Math.fround(magnitude);
+  if (!(magnitude >= 1e-9 && magnitude < 1e6)) {
+    if (magnitude === 0 || !Number.isFinite(magnitude)) return true;
+    return single > 0 && single < Infinity && Number(shortestFloat32(single)) === magnitude;
+  }
+  let places = 0;
+  while (magnitude * POWERS[places] < 1e5) places++;
+  for (const last = places + 3; places <= last; places++) {
+    const scaled = single * POWERS[places];
+    const digits = Math.floor(scaled + 0.5);
+    const nearest = digits / POWERS[places];
+    // Midway between two decimals, a writer may print either.
+    if (nearest === magnitude || (digits - scaled === 0.5 && (digits - 1) / POWERS[places] === magnitude)) return true;
+    if (Math.fround(nearest) === single) return false;
+  }
+  return false;
+}

@@ -1,0 +1,100 @@
+import type { CloudHeader } from "../../src/cloud.js";
+import { channelsOf } from "../../src/colour.js";
+import { Datatype, sizeOf } from "../../src/datatype.js";
+import { fail, quote } from "../../src/errors.js";
+import { type Field, findField, freeName, isColour, requireField, valueType } from "../../src/field.js";
+import { checkLimit } from "../../src/limits.js";
+import type { ReportLoss } from "../../src/report.js";
+import { literalNames, PLY_NORMALS } from "../ply/names.js";
+import type { TextKind } from "./format.js";
+import { AXES, CHANNELS, fieldNames, NORMALS } from "./names.js";
+import { isNumber } from "./numbers.js";
+
+/** One column of a file, and the value of a point that it holds. */
+export interface WrittenColumn {
+  name: string;
+  /** Named after its field, with an offset into the field. Without one, the column is 0. */
+  source?: Field;
+}
+
+/** The columns that a kind of file has for a cloud. Fields that will not come back as themselves are reported. */
+export function writtenColumns(kind: TextKind, header: CloudHeader, report: ReportLoss): WrittenColumn[] {
+  const { fields } = header;
+  const hasOwnOrder = kind === "csv" || kind === "tsv";
+  checkLimit(
+    "maxFields",
+    fields.reduce((sum, field) => sum + field.count, 0),
+    "the number of columns",
+    undefined,
+  );
+  const axes = hasOwnOrder ? [] : AXES.map((axis) => requireField(fields, axis));
+  const colour = [...CHANNELS, "alpha"].some((name) => findField(fields, name)) ? undefined : fields.find(isColour);
+  const all = [...axes, ...fields.filter((field) => !axes.includes(field))].flatMap((field) =>
+    split(field, field === colour),
+  );
+  if (!hasOwnOrder) {
+    for (const [i, axis] of axes.entries()) all[i] = { name: AXES[i], source: requireScalar(axis) };
+  }
+  const columns =
+    kind === "xyzn" || kind === "xyzrgb" || kind === "pts" ? fixedColumns(kind, all) : withSafeNames(all, hasOwnOrder);
+
+  const names = fieldNames(columns.map(({ name }) => name));
+  const literal = literalNames(header);
+  for (const field of fields) {
+    const own = names.filter((_, i) => columns[i].source?.name === field.name);
+    const lose = (kind: "field" | "type", message: string): void => report({ kind, field: field.name, message });
+    const what = `field ${quote(field.name)}`;
+    if (own.length === 0) lose("field", `${kind} has no place for ${what}`);
+    else if (own.length > 1)
+      lose("field", `${what} becomes ${own.length} columns, ${quote(own[0])} to ${quote(own[own.length - 1])}`);
+    else if (own[0] !== field.name) lose("field", `${what} is read back as ${quote(own[0])}`);
+    else if (literal.includes(field.name)) lose("type", `${what} is read back as part of a colour or normal`);
+  }
+  for (const { name } of columns.filter(({ source }) => !source)) {
+    report({ kind: "field", field: name, message: `${kind} needs ${name}, which the cloud lacks; it is written as 0` });
+  }
+  return columns;
+}
+
+function requireScalar(field: Field): Field {
+  if (field.count > 1) fail("field-mismatch", `field ${quote(field.name)} is an array, not a coordinate`);
+  return { ...field, offset: 0 };
+}
+
+function split(field: Field, asChannels: boolean): WrittenColumn[] {
+  const { name, count } = field;
+  if (asChannels) {
+    const channels = channelsOf({ ...field, offset: 0 }).slice(0, name.length);
+    return channels.map((channel) => ({ name: channel.name, source: { ...channel, name } }));
+  }
+  const datatype = valueType(field);
+  return Array.from({ length: count }, (_, i) => ({
+    name: count > 1 ? `${name}_${i}` : name,
+    source: { name, offset: i * sizeOf(datatype), datatype, count: 1 },
+  }));
+}
+
+function fixedColumns(kind: TextKind, all: readonly WrittenColumn[]): WrittenColumn[] {
+  const find = (name: string): WrittenColumn => ({
+    name,
+    source: all.find((column) => (PLY_NORMALS.get(column.name) ?? column.name) === name)?.source,
+  });
+  const colour = CHANNELS.map(find);
+  if (kind !== "pts") return [...AXES.map(find), ...(kind === "xyzn" ? NORMALS.map(find) : colour)];
+  const hasColour = colour.every(({ source }) => source?.datatype === Datatype.UINT8);
+  return [...[...AXES, "intensity"].map(find).filter(({ source }) => source), ...(hasColour ? colour : [])];
+}
+
+// A name must not split its line, read as a number or a comment, or start a spreadsheet's formula.
+function withSafeNames(columns: readonly WrittenColumn[], allowsSpaces: boolean): WrittenColumn[] {
+  const taken = new Set<string>();
+  const unsafe = allowsSpaces && columns.length > 1 ? /[\p{C},;|"]|[^\S ]|^ | $| (?!\p{L})/gu : /[\p{C},;|"\s]/gu;
+  return columns.map((column) => {
+    const word = column.name.replace(unsafe, "_");
+    const safe =
+      /^(?:$|[=+\-@#%/([＝＋－＠]|(?:columns|fields|format)\s*[:=])/i.test(word) || isNumber(word) ? `_${word}` : word;
+    const name = freeName(safe, (candidate) => taken.has(candidate));
+    taken.add(name);
+    return { ...column, name };
+  });
+}
