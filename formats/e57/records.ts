@@ -38,7 +38,7 @@ export function* readRecords(pages: Pages, scan: Scan, most: number): Batches<Re
     if (at < start + SECTION.bytes || at + length > end) fail("bad-data", `${what} lies outside its section`);
     if (head[0] === PACKET.data) {
       const pieces = splitPacket(yield* pages.read(at, length, what), streams.length + scan.texts.length, what);
-      for (const stream of streams) stream.append(pieces[stream.member.stream]);
+      if (pieces.length > 0) for (const stream of streams) stream.append(pieces[stream.member.stream]);
     } else if (head[0] !== PACKET.index && head[0] !== PACKET.empty) {
       fail("bad-data", `${what} has the unknown type ${head[0]}`);
     }
@@ -49,6 +49,8 @@ export function* readRecords(pages: Pages, scan: Scan, most: number): Batches<Re
 function splitPacket(packet: Uint8Array, streams: number, what: string): Uint8Array[] {
   const view = dataViewOf(packet);
   const count = packet.length < PACKET.lengthsAt ? 0 : view.getUint16(PACKET.streamsAt, true);
+  // libE57Format writes a packet without streams where it has no data.
+  if (count === 0 && packet.length >= PACKET.lengthsAt) return [];
   if (count !== streams) fail("bad-data", `${what} has ${count} streams, but the prototype has ${streams} members`);
   const pieces: Uint8Array[] = [];
   let at = PACKET.lengthsAt + 2 * count;
