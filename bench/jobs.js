@@ -34,6 +34,8 @@ export function jobsFor(/** @type {number} */ points) {
       name: "XYZ read",
       task: "read",
       input: xyzFile(points),
+      // Open3D writes only coordinates, with ten places.
+      lostInInput: /^(?:drops intensity ring|rounds [xyz ]+)$/,
       contenders: ["pointfield", "Open3D", "read the file"],
       targets: [fasterThan("Open3D", 3)],
     },

@@ -54,7 +54,7 @@ async function attempt(job, name, runs, folder) {
   const { ms, answer, peakBytes } = time(await command(request), request);
 
   const losses = role === "floor" ? [] : await check(job, request, answer);
-  if (role === "ours" && losses.length > 0) throw new Error(losses.join(", "));
+  if (role === "ours" && losses.some((loss) => !job.lostInInput?.test(loss))) throw new Error(losses.join(", "));
 
   // The first run is the warm-up. It counts only where it alone used up the time.
   const times = (ms.length > 1 ? ms.slice(1) : ms).sort((a, b) => a - b);

@@ -18,6 +18,7 @@
  * @property {Input} [sample] A file like the output, for the floor to write.
  * @property {boolean} [wholeProcess] Timed from outside, start-up included.
  * @property {number} [calls] Calls in each timed run, for a task too quick to time alone.
+ * @property {RegExp} [lostInInput] Losses that the input's writer caused, which no reader can be blamed for.
  * @property {string[]} contenders
  * @property {Target[]} targets
  */
