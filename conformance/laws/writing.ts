@@ -6,6 +6,7 @@ import { decodePcd } from "../../formats/pcd/decode.js";
 import { encodePcd } from "../../formats/pcd/encode.js";
 import { memorySink } from "../../src/bytes/sink.js";
 import { type Cloud, pointCount } from "../../src/cloud.js";
+import { dropNonFinite } from "../../src/finite.js";
 import type { Loss } from "../../src/report.js";
 import { ownCodec, type Subject } from "../own-codecs.js";
 import { changesBetween, covers, expectReported, expectSameDetails } from "./compare.js";
@@ -19,15 +20,30 @@ const BOTH_HALVES = {
 /** Kinds that a writer may report without the cloud coming back changed. */
 const UNSEEN: readonly Loss["kind"][] = ["type", "extra", "topic"];
 
+/**
+ * The changes that need a report after a stay in these formats. One with standard fields adds those, and gives them
+ * its own types; a value or a field that it loses still counts.
+ */
+function unexcused(changes: Loss[], formats: readonly (string | undefined)[]): Loss[] {
+  const isStandard = FORMATS.some((f) => f.kind === "cloud" && f.hasStandardFields && formats.includes(f.name));
+  return changes.filter(({ kind, field }) => !isStandard || !(kind === "type" || (kind === "field" && !field)));
+}
+
+const dropsPoints = (losses: readonly Loss[]): boolean => losses.some(({ kind }) => kind === "points");
+
 /** What is written is read back, but for exactly the losses that were reported. */
 export const roundTrip: Law = {
   ...BOTH_HALVES,
   async check(subject, trial, _, { strict }) {
     const { file, losses, isPlain } = trial;
-    const original = trial.cloud as Cloud;
+    // Only points without a place may be left out.
+    const original = dropsPoints(losses) ? dropNonFinite(trial.cloud as Cloud) : (trial.cloud as Cloud);
     const { cloud, warnings } = await decoded(subject, file);
     const changes = changesBetween(original, cloud);
-    expectReported(changes, losses);
+    if (pointCount(cloud) < pointCount(trial.cloud as Cloud)) {
+      changes.push(...(["points", "shape"] as const).flatMap((kind) => losses.filter((loss) => loss.kind === kind)));
+    }
+    expectReported(unexcused(changes, [subject.format]), losses);
     // The bits of a field that comes back under another name or type cannot be compared.
     const isHidden = ({ kind, field }: Loss): boolean =>
       kind === "nan-bits" && changes.some((c) => c.field === field && (c.kind === "type" || c.kind === "field"));
@@ -114,7 +130,10 @@ export const conversionsKeepBits: Law<Hop[]> = {
     const written = travelled && (await encoded(subject, travelled, encoding).catch(unlessRefusal));
     if (!written && isPlain) throw new Error(`${route}even a plain cloud is refused`);
     if (!written) return;
+    losses.push(...written.losses);
+    // Which points were left out on the way cannot be told at the end. The round trip holds each format to that.
+    if (dropsPoints(losses) && !isPlain) return;
     const changes = changesBetween(cloud as Cloud, (await decoded(subject, written.file)).cloud);
-    expectReported(changes, [...losses, ...written.losses], route);
+    expectReported(unexcused(changes, [subject.format, ...hops.map((hop) => hop.to)]), losses, route);
   },
 };
