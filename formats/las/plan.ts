@@ -1,5 +1,6 @@
 import { concatBytes } from "../../src/bytes/allocate.js";
 import { encodeText } from "../../src/bytes/text.js";
+import { findChannels } from "../../src/colour.js";
 import { Datatype } from "../../src/datatype.js";
 import { quote } from "../../src/errors.js";
 import { describeType, type Field, fieldSize, freeName, isColour } from "../../src/field.js";
@@ -27,6 +28,8 @@ export interface Plan {
   pairs: Pair[];
   /** The packed colour that the channels are made from, or must agree with. */
   colour?: Field;
+  /** Without one, uint8 red, green and blue. They are extra bytes as well, and so come back as they were. */
+  channels?: Field[];
   records: Vlr[];
 }
 
@@ -53,7 +56,8 @@ export function planRecords(
 ): Plan {
   const colours = fields.filter(isColour);
   const colour = colours.find(({ name }) => name === "rgb") ?? colours.at(0);
-  const format = origin?.format ?? bestFormat(fitting, colour !== undefined);
+  const channels = colour || origin ? undefined : findChannels(fields)?.slice(0, 3);
+  const format = origin?.format ?? bestFormat(fitting, Boolean(colour ?? channels));
   const { length, attributes } = POINT_FORMATS[format];
   const pairs = fitting.filter(([, attribute]) =>
     origin ? attribute.offset < length : attributes.includes(attribute),
@@ -73,7 +77,7 @@ export function planRecords(
   const { descriptors, recordLength, added } = layOutExtraBytes(rest, inherited, length, report);
   const records = (origin?.records ?? []).filter((record) => !isExtraBytesRecord(record));
   if (descriptors.length > 0) records.push(extraBytesRecord(concatBytes(descriptors)));
-  return { format, recordLength, pairs: [...pairs, ...added], colour: shown, records };
+  return { format, recordLength, pairs: [...pairs, ...added], colour: shown, channels, records };
 }
 
 /** The first of the point formats that hold the most fields: more programs read the earlier ones. */

@@ -45,7 +45,7 @@ export class RecordWriter {
     const { pairs, recordLength, format, colour } = this.plan;
     const records = allocate(pointCount(batch) * recordLength);
     for (const axis of this.#axes.keys()) this.#writeAxis(batch, axis, dataViewOf(records));
-    if (colour) this.#writeColour(batch, colour, dataViewOf(records));
+    this.#writeColour(batch, dataViewOf(records));
     for (const [field, attribute] of pairs) {
       const values =
         storedBytes(batch, fieldIn(batch, field), attribute) ??
@@ -100,13 +100,19 @@ export class RecordWriter {
   }
 
   // Channels that the cloud has as fields are written over these.
-  #writeColour(batch: Cloud, colour: Field, records: DataView): void {
-    const { data } = pack(batch, [fieldIn(batch, colour)]);
-    const { format, recordLength } = this.plan;
-    for (let i = 0, at = colourOffset(format) as number; i < data.length; i += 4, at += recordLength) {
-      records.setUint16(at, data[i + 2] * TO_16_BITS, true);
+  #writeColour(batch: Cloud, records: DataView): void {
+    const { format, recordLength, colour, channels } = this.plan;
+    const sources = colour ? [colour] : channels;
+    if (!sources) return;
+    const { data, pointStep } = pack(
+      batch,
+      sources.map((field) => fieldIn(batch, field)),
+    );
+    const [red, blue] = colour ? [2, 0] : [0, 2];
+    for (let i = 0, at = colourOffset(format) as number; i < data.length; i += pointStep, at += recordLength) {
+      records.setUint16(at, data[i + red] * TO_16_BITS, true);
       records.setUint16(at + 2, data[i + 1] * TO_16_BITS, true);
-      records.setUint16(at + 4, data[i] * TO_16_BITS, true);
+      records.setUint16(at + 4, data[i + blue] * TO_16_BITS, true);
     }
   }
 
