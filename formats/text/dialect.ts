@@ -5,7 +5,7 @@ import { checkLimit } from "../../src/limits.js";
 import type { ReadOptions } from "../options.js";
 import { endOfLine, nextLine, splitCells, takeLines } from "./lines.js";
 import { fieldNames, namesCoordinates } from "./names.js";
-import { findNotation, isNumber, type Notation, SHEET_ERROR } from "./numbers.js";
+import { findNotation, isHashedRow, isNumber, type Notation } from "./numbers.js";
 
 /** What the first lines of a file tell about the rest. */
 export interface Dialect extends Notation {
@@ -39,7 +39,7 @@ const SAMPLED_LINES = 200;
 const SEPARATORS = ["\t", ";", ",", "|", " "];
 const COMMENT_MARK = /^\s*(?:#|\/\/|%)+\s*/;
 
-const isComment = (text: string): boolean => COMMENT_MARK.test(text) && !SHEET_ERROR.test(text.trimStart());
+const isComment = (text: string): boolean => COMMENT_MARK.test(text) && !isHashedRow(text.trimStart());
 
 /** Looks at the start of a file, and leaves the feed anywhere. */
 export function* findDialect(feed: Feed, options: ReadOptions): Reading<Dialect> {
@@ -163,25 +163,30 @@ function findHeader(
   const filled = (cells: readonly string[]): number => cells.findLastIndex(Boolean) + 1;
   const fits = (cells: readonly string[]): boolean =>
     !point || (cells.length >= filled(point.cells) && filled(cells) <= point.cells.length);
-  for (const { text } of lines.toReversed()) {
+  let unfitting: Line | undefined;
+  for (const line of lines.toReversed()) {
+    const { text } = line;
     const bare = text.replace(COMMENT_MARK, "").replace(/^(?:columns|fields|format)\s*[:=]\s*/i, "");
     for (const each of [separator, ...SEPARATORS]) {
       // Between spaces, a unit would be a column of its own.
       const names = fieldNames(cellsOf(each === " " ? bare.replace(/(?<=\S) (?=[([])/g, "") : bare, each));
-      if (namesCoordinates(names) && (fits(names) || !isComment(text))) return names;
+      if (!namesCoordinates(names)) continue;
+      if (fits(names) || !isComment(text)) return names;
+      unfitting ??= line;
     }
   }
   const row = rows.find(
     ({ cells, numbers, words }) =>
       fits(cells) && (words > 0 || numbers > 1) && (numbers + words > 1 || filled(point?.cells ?? []) <= 1),
   );
-  if (!row) return undefined;
-  if (separator !== " " && (row.words > 0 || row.cells[0] === "")) {
+  const title = row ?? unfitting;
+  if (!title) return undefined;
+  if (row && separator !== " " && (row.words > 0 || row.cells[0] === "")) {
     return row.words > 0
       ? fieldNames(row.cells)
       : row.cells.map((_, i) => (i === 0 ? "index" : (["x", "y", "z"][i - 1] ?? "")));
   }
-  const message = `line ${row.number}, ${quote(row.text)}, is read as a title; --columns names the columns`;
+  const message = `line ${title.number}, ${quote(title.text)}, is read as a title; --columns names the columns`;
   if (!columns) onWarning?.({ code: "ignored", message });
   return undefined;
 }

@@ -1,6 +1,6 @@
 import { concatBytes } from "../../src/bytes/allocate.js";
 import type { Feed, Reading } from "../../src/bytes/feed.js";
-import { SHEET_ERROR } from "./numbers.js";
+import { isHashedRow } from "./numbers.js";
 
 const TAB = 0x09;
 const LF = 0x0a;
@@ -72,9 +72,9 @@ export function nextLine(text: Uint8Array, end: number): number {
   return end + (text[end] === CR && text[end + 1] === LF ? 2 : 1);
 }
 
-/** Whether a comment starts here: `#`, `%` or `//`, but not a spreadsheet's error such as `#N/A`. */
+/** Whether a comment starts here: `#`, `%` or `//`. */
 export function startsComment(text: Uint8Array, at: number): boolean {
-  if (text[at] === HASH) return !SHEET_ERROR.test(String.fromCharCode(...text.subarray(at, at + 12)));
+  if (text[at] === HASH) return !isHashedRow(String.fromCharCode(...text.subarray(at, at + 12)));
   return text[at] === PERCENT || (text[at] === SLASH && text[at + 1] === SLASH);
 }
 

@@ -31,8 +31,10 @@ export function guessNames(kind: TextKind, dialect: Dialect, surveys: readonly S
   const names = surveys.map(() => "");
   const rows = dialect.sample.map((cells) => cells.map((cell) => Number(plainNumber(cell, dialect))));
   // A column that starts with a number and has a word further down keeps its place, to be refused.
-  const isLabel = ({ word, hasNumbers }: Survey): boolean => !hasNumbers && (word !== undefined || kind === "csv");
-  let free = [...surveys.keys()].filter((i) => !isLabel(surveys[i]));
+  const isLabel = ({ word, hasNumbers }: Survey): boolean => !hasNumbers && word !== undefined;
+  // A sheet may start in its second column. Any later empty column keeps its place.
+  const margin = dialect.sample[0]?.findIndex((_, i) => surveys[i]?.hasNumbers || dialect.sample[0][i] !== "") ?? 0;
+  let free = [...surveys.keys()].filter((i) => i >= margin && !isLabel(surveys[i]));
   const assign = (places: readonly number[], given: readonly string[]): void => {
     for (const [i, name] of given.entries()) names[places[i]] = name;
     free = free.filter((place) => names[place] === "");

@@ -1,7 +1,7 @@
 const ALIASES: readonly [string, RegExp][] = [
-  ["x", /^(?:(?:pos(?:ition)?|coord(?:inate)?|point)?x|xcoord(?:inate)?|points0|east(?:ing)?)$/],
-  ["y", /^(?:(?:pos(?:ition)?|coord(?:inate)?|point)?y|ycoord(?:inate)?|points1|north(?:ing)?)$/],
-  ["z", /^(?:(?:pos(?:ition)?|coord(?:inate)?|point)?z|zcoord(?:inate)?|points2)$/],
+  ["x", /^(?:(?:pos(?:ition)?|coord(?:inate)?|point)?x|xcoord(?:inate)?|points0|(?:x\/)?east(?:ing)?)$/],
+  ["y", /^(?:(?:pos(?:ition)?|coord(?:inate)?|point)?y|ycoord(?:inate)?|points1|(?:y\/)?north(?:ing)?)$/],
+  ["z", /^(?:(?:pos(?:ition)?|coord(?:inate)?|point)?z|zcoord(?:inate)?|points2|z\/altitude)$/],
   ["z", /^(?:elev(?:ation)?|height|alt(?:itude)?)$/],
   ["intensity", /^intensity$/],
   ["red", /^red$/],

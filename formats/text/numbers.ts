@@ -9,7 +9,12 @@ export interface Notation {
 }
 
 /** How a cell starts whose formula has failed, in any language. */
-export const SHEET_ERROR = /^#(?:N\/[ADV]|NV\b|DIV\/0!|[A-Z]{3,7}[!?])/;
+const SHEET_ERROR = /^#(?:N\/[ADV]|NV\b|DIV\/0!|[A-Z]{3,7}[!?])/;
+
+/** Whether a line that starts with `#` is a row all the same: a failed cell, or a label such as `#12`. */
+export function isHashedRow(start: string): boolean {
+  return SHEET_ERROR.test(start) || /^#[a-z]*\d+[,;\t]/i.test(start);
+}
 
 const MISSING = /^(?:|-|n\/a|na|<na>|null|none)$/i;
 const GROUPED = { ".": /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?$/, ",": /^[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?$/ };

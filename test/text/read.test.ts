@@ -107,6 +107,18 @@ test("pandas's numbered columns are no point", async () => {
   expect(warnings).toEqual([expect.stringMatching(/line 1.*is read as a title/)]);
 });
 
+test("with no header, an empty column keeps its place, unless it is the margin", async () => {
+  expect((await read(",1,2,,7\n")).values).toEqual({ x: [1], y: [2], z: [NaN], column_5: [7] });
+});
+
+test("a label that starts with # is no comment", async () => {
+  expect((await read("id,x,y\n#1,1,2\n# 2,3,4\n#3,5,6\n")).values).toEqual({ x: [1, 5], y: [2, 6] });
+});
+
+test("a comment that names other columns than the rows have is a warning", async () => {
+  expect((await read("//Y X Z Scalar field\n1 2 3 4\n", "txt")).warnings).toEqual([expect.stringMatching(/--columns/)]);
+});
+
 test("decimal settles 1,234", async () => {
   const x = async (decimal) => (await read("x\ty\tz\n1,250\t2\t3\n", "tsv", { decimal })).values.x;
   expect([await x("comma"), await x("point")]).toEqual([[1.25], [1250]]);
