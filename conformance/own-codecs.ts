@@ -68,9 +68,9 @@ function storageInto(sink: Sink): FolderSink {
 }
 
 /** A recording of one cloud. Its encodings are such as `"ros2/zstd"`. */
-function recordingCodec({ name: format, writer }: RecordingFormat): Codec {
+function recordingCodec({ name: format, writer, isOpenEnded }: RecordingFormat): Codec {
   const decode: Codec["decode"] = async (file, options) => (await openRecording(file, options)).cloud();
-  if (!writer) return { decode };
+  if (!writer) return { decode, storesCount: !isOpenEnded };
   return {
     decode,
     encodings: writer.profiles.flatMap((profile) => writer.compressions.map((how) => `${profile}/${how}`)),

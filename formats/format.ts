@@ -77,6 +77,8 @@ export interface CloudEncoder {
 export interface RecordingFormat extends FormatIdentity {
   readonly kind: "recording";
   open(source: Source, options: RecordingOptions): Promise<Container>;
+  /** Whether its files have neither a count nor an end mark, so that a cut between two records cannot be seen. */
+  readonly isOpenEnded?: boolean;
   /** For a format whose recordings may be several files. */
   openFolder?(folder: Folder, options: RecordingOptions): Promise<Container>;
   readonly writer?: RecordingWriter<Sink, false> | RecordingWriter<FolderSink, true>;

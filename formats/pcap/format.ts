@@ -6,6 +6,7 @@ const MAGICS = ["\xd4\xc3\xb2\xa1", "\xa1\xb2\xc3\xd4", "\x4d\x3c\xb2\xa1", "\xa
 /** A network capture, pcap or pcapng, as a recording of the Velodyne sweeps in it. */
 export const pcap: RecordingFormat = {
   kind: "recording",
+  isOpenEnded: true,
   name: "pcap",
   extensions: [".pcap", ".pcapng", ".cap"],
   // The first bytes of pcapng are line ends, with which a text header could start too.
