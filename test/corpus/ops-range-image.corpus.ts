@@ -6,7 +6,8 @@ import { ROOT, run, scratch } from "../support/tools.js";
 
 const SCENES = [
   ["clouds/pcd/pcldata_table_scene_mug_stereo_textured.pcd", 0.5, "camera"],
-  ["recordings/sensors/vlp32c-nebula-decoded.pcd", 1, "lidar"],
+  // At one degree, whole rings would lie exactly on the edge between two rows.
+  ["recordings/sensors/vlp32c-nebula-decoded.pcd", 0.7, "lidar"],
 ];
 
 test("range images agree with PCL's", { timeout: 600_000 }, async () => {
@@ -37,7 +38,6 @@ test("range images agree with PCL's", { timeout: 600_000 }, async () => {
     const share = (agrees) => ours.filter((range, i) => agrees(range, theirs[i])).length / ours.length;
     const seenAlike = share((a, b) => Number.isFinite(a) === Number.isFinite(b));
     const equal = share((a, b) => a === b || Math.abs(a - b) < 1e-5 * a);
-    process.stdout.write(`${name} ${seenAlike} ${equal}\n`);
     expect(seenAlike).toBeGreaterThan(0.995);
     expect(equal).toBeGreaterThan(0.9);
   }

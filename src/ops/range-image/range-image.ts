@@ -2,7 +2,7 @@ import { allocate } from "../../bytes/allocate.js";
 import { type Cloud, headerOf, metadataOf, type Pose, type Shape } from "../../cloud.js";
 import { column } from "../../columns.js";
 import { fail } from "../../errors.js";
-import { normalizePose } from "../../rigid.js";
+import { identityPose, normalizePose } from "../../rigid.js";
 import { PointWithRange } from "../../typed/presets.js";
 import { view } from "../../typed/view.js";
 import { checkCount, checkPositive } from "../arguments.js";
@@ -38,7 +38,6 @@ export interface Window extends Shape {
 
 const UNOBSERVED = -Infinity;
 const MOST_PIXELS = 2 ** 28;
-const ORIGIN: Pose = { position: { x: 0, y: 0, z: 0 }, orientation: { x: 0, y: 0, z: 0, w: 1 } };
 
 /** What a sensor would see of a cloud, with `resolution` degrees to a pixel, cropped to what it saw. */
 export function rangeImage(
@@ -58,7 +57,7 @@ export function rangeImage(
   if (shape.width * shape.height > MOST_PIXELS) {
     fail("limit", `${shape.width} × ${shape.height} pixels are too many; narrow the field of view`);
   }
-  const pose = normalizePose(options.pose ?? cloud.viewpoint ?? ORIGIN);
+  const pose = normalizePose(options.pose ?? cloud.viewpoint ?? identityPose());
   const projection: Projection = {
     resolution: [(degrees[0] * Math.PI) / 180, (degrees[1] * Math.PI) / 180],
     left: (pixels(360, 0) - shape.width) >> 1,
