@@ -45,8 +45,9 @@ export function guessNames(kind: TextKind, dialect: Dialect, surveys: readonly S
       `line ${dialect.line} has fewer than three numbers, and no header names them; name them as in --columns x,y`,
     );
   }
-  const counts = rows.length > 2 && rows.every((row, i) => row[free[0]] === rows[0][free[0]] + i);
-  if (counts && free.length > 3 && !surveys[free[1]].isWhole && !surveys[free[3]].isWhole) {
+  const counts = rows.length > 2 && rows.every((row, i) => row[free[0]] - rows[0][free[0]] === i);
+  const startsWithX = kind === "pts" || kind === "xyzn" || kind === "xyzrgb";
+  if (counts && !startsWithX && free.length > 3 && !surveys[free[1]].isWhole && !surveys[free[3]].isWhole) {
     fail(
       "bad-data",
       `the first column counts up from line ${dialect.line}, so it may be x or a point's number; name all ${names.length} columns, as in --columns id,x,y,z`,

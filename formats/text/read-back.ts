@@ -1,7 +1,7 @@
 import type { Cloud } from "../../src/cloud.js";
 import { arrayOver, Datatype, isBigInt, isFloat, typeNameOf } from "../../src/datatype.js";
 import { quote } from "../../src/errors.js";
-import type { Field } from "../../src/field.js";
+import { type Field, isColour } from "../../src/field.js";
 import { pack } from "../../src/kernels/repack.js";
 import type { ReportLoss } from "../../src/report.js";
 import { Survey } from "./survey.js";
@@ -25,6 +25,10 @@ export class ReadBack {
 
   report({ name, datatype }: Field, report: ReportLoss): void {
     const found = this.survey.datatype(name);
+    if (isColour({ name, datatype: found, count: 1 }) && !isColour({ name, datatype, count: 1 })) {
+      report({ kind: "field", field: name, message: `field ${quote(name)} is read back as a packed colour` });
+      return;
+    }
     // At the ends of 64 bits, the reader's trial may decide otherwise.
     const isDoubtful = !isFloat(found) && Math.max(-this.survey.least, this.survey.greatest) >= 2 ** 63;
     if (found === datatype && !isDoubtful) return;
