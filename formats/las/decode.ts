@@ -60,7 +60,7 @@ export function cloudOfRecords(
 ): OpenedCloud {
   const { standard, extra } = attributesOf(las, warn);
   const attributes = [...coordinatesOn(las.grid), ...standard, ...extra];
-  const colourAt = colourOffset(las.format);
+  const colourAt = extra.some(({ name }) => name === "rgb") ? undefined : colourOffset(las.format);
   const members = attributes.map((attribute) => ({ ...attribute, datatype: fieldType(attribute) }));
   const rgb = colourAt === undefined ? [] : [{ name: "rgb", datatype: Datatype.FLOAT32, count: 1 }];
   const { fields, pointStep } = packedLayout([...members, ...rgb]);

@@ -100,7 +100,7 @@ function undescribed(offset: number, end: number): ExtraAttribute {
 /** A file's attributes, each under the name of its field. */
 export function attributesOf(origin: Origin, warn?: Warn): { standard: Attribute[]; extra: ExtraAttribute[] } {
   const parsed = parseExtraBytes(origin, warn);
-  const taken = new Set([...AXES, ...(colourOffset(origin.format) === undefined ? [] : ["rgb"])]);
+  const taken = new Set(AXES);
   const claim = <T extends Attribute>(attribute: T, wanted: string): T => {
     const name = freeName(wanted, (candidate) => taken.has(candidate));
     taken.add(name);
@@ -108,6 +108,7 @@ export function attributesOf(origin: Origin, warn?: Warn): { standard: Attribute
   };
   // We put a field here where its values did not fit the standard attribute, so it has the better right to the name.
   const ours = parsed.map((attribute) => (isOurs(attribute) ? claim(attribute, attribute.name) : undefined));
+  if (colourOffset(origin.format) !== undefined) taken.add("rgb");
   const standard = POINT_FORMATS[origin.format].attributes.map((attribute) =>
     claim(attribute, taken.has(attribute.name) ? `las_${attribute.name}` : attribute.name),
   );

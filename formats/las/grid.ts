@@ -1,9 +1,12 @@
+import { fail } from "../../src/errors.js";
 import type { Scaling } from "./attributes.js";
 
 const LARGEST = 2 ** 31 - 2;
 /** Millimetres are the custom, even for coarser data. */
 const FEWEST_DECIMALS = 3;
 const MOST_DECIMALS = 9;
+/** Beyond this, the ends of a grid would overflow. */
+const FURTHEST = 1e300;
 
 /** Watches the values of one axis, and chooses its scale and offset. */
 export class AxisSurvey {
@@ -38,6 +41,8 @@ export class AxisSurvey {
         return stored === (stored | 0);
       });
     if (inherited && fits(inherited)) return inherited;
+    const furthest = -this.#min > this.#max ? this.#min : this.#max;
+    if (Math.abs(furthest) > FURTHEST) fail("out-of-range", `las cannot hold a coordinate of ${furthest}`);
     const centre = Math.round(this.#min / 2 + this.#max / 2);
     const seen = Math.max(this.#max - centre, centre - this.#min);
     // Points yet to come get room: a drive leaves its first sweeps far behind.

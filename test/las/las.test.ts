@@ -146,6 +146,11 @@ describe("from other formats", () => {
     ]);
   });
 
+  test("a coordinate that no scale can reach is refused", async () => {
+    const cloud = fromColumns({ ...xyz, x: Float64Array.of(0, 1, Number.MAX_VALUE) });
+    await expect(written(cloud)).rejects.toMatchObject({ code: "out-of-range" });
+  });
+
   test("a merge that is too large to hold leaves room for later points", async () => {
     const part = (x, length) => {
       const axis = new Float64Array(length);
