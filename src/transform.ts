@@ -82,7 +82,8 @@ function copyOf(cloud: Cloud): Cloud {
   return { ...cloud, data };
 }
 
-function normalFields(fields: readonly Field[]): Field[][] {
+/** The x, y and z fields of each normal that a cloud has, under any of the usual names. */
+export function normalFields(fields: readonly Field[]): Field[][] {
   const find = (name: string): Field | undefined =>
     fields.find((field) => field.name === name) ?? fields.find((field) => field.name.toLowerCase() === name);
   const found = NORMAL_PREFIXES.map((prefix) => ["x", "y", "z"].flatMap((axis) => find(prefix + axis) ?? []));
