@@ -52,7 +52,11 @@ export class Survey {
       if (this.isWithin(0, 0xffff)) return Datatype.UINT16;
     }
     const isMeasure = AXES.includes(name) || /^(?:intensity|n[xyz]|normal_[xyz]|curvature)$/.test(name);
-    if (this.hasNumbers && !(isMeasure && this.isWithin(-(2 ** 53), 2 ** 53)) && !(isMeasure && this.fitsFloat32)) {
+    if (
+      this.hasNumbers &&
+      !(isMeasure && this.isWithin(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER)) &&
+      !(isMeasure && this.fitsFloat32)
+    ) {
       if (this.isWithin(-(2 ** 31), 2 ** 31 - 1)) return Datatype.INT32;
       if (this.isWithin(0, 2 ** 32 - 1)) return Datatype.UINT32;
       if (this.isWithin(0, 2 ** 64)) return Datatype.UINT64;
