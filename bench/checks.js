@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { cached } from "./cache.js";
 import { runOnce } from "./contenders.js";
 import { scene } from "./inputs.js";
+import { checkAgreement } from "./neighbours.js";
 import { FRAMES } from "./recording.js";
 import { columnOf, FIELDS, POINT_STEP } from "./scene.js";
 import { checkWall } from "./velodyne.js";
@@ -33,6 +34,9 @@ const CHECKS = {
   read: dumpedColumns,
   decode: dumpedColumns,
   velodyne: checkWall,
+  outliers: agreesWithPcl,
+  normals: agreesWithPcl,
+  clusters: agreesWithPcl,
   write: writtenFile,
   convert: writtenFile,
   encode: readBack(["Foxglove", "pointfield"], "decode"),
@@ -69,6 +73,12 @@ const CHECKS = {
     if (absent.length > 0) throw new Error(`does not mention ${absent.join(", ")}`);
   },
 };
+
+async function agreesWithPcl(_truth, request) {
+  const output = `${request.output}.pcl`;
+  await runOnce(["PCL"], { ...request, output });
+  checkAgreement(request.task, [request.output, output]);
+}
 
 function writtenFile(truth, request) {
   const head = Buffer.alloc(4096);

@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { benchPath, cached } from "./cache.js";
+import { NEIGHBOUR_TASKS } from "./neighbours.js";
 import { run, succeeds } from "./spawn.js";
 
 /** @import { Contender, Request } from "./types.js" */
@@ -22,7 +23,7 @@ export const CONTENDERS = {
   PCL: {
     role: "peer",
     missing: needs("libpcl-dev and a C++ compiler", ["pkg-config", "--exists", "pcl_io"], ["c++", "--version"]),
-    command: async (request) => [await pclHarness(), ...positional(request)],
+    command: async (request) => [await pclHarnessFor(request.task), ...positional(request)],
   },
   "pcl-tools": { role: "peer", missing: needs("pcl-tools", ["which", "pcl_pcd2ply"]), command: pclTool },
   Open3D: pythonPeer("python3-open3d", "open3d"),
@@ -78,15 +79,20 @@ function pclTool({ input, output, encoding }) {
   return ["pcl_convert_pcd_ascii_binary", input, output, format, ...exactDigits];
 }
 
-function pclHarness() {
-  const source = benchPath("harness/pcl.cpp");
+function pclHarnessFor(task) {
+  if (NEIGHBOUR_TASKS.includes(task)) return pclHarness("pcl-neighbours", "pcl_segmentation");
+  return pclHarness("pcl", "pcl_io");
+}
+
+function pclHarness(name, library) {
+  const source = benchPath(`harness/${name}.cpp`);
   const version = run(["pkg-config", "--modversion", "pcl_io"]).stdout;
   const revision = createHash("sha1").update(readFileSync(source)).update(version).digest("hex").slice(0, 8);
   const make = (path) => {
-    const flags = run(["pkg-config", "--cflags", "--libs", "pcl_io"]).stdout.trim().split(/\s+/);
+    const flags = run(["pkg-config", "--cflags", "--libs", library]).stdout.trim().split(/\s+/);
     run(["c++", "-std=c++17", "-O2", source, "-o", path, ...flags]);
   };
-  return cached({ name: `pcl-${revision}`, make });
+  return cached({ name: `${name}-${revision}`, make });
 }
 
 function nodeHarness(module, request) {

@@ -66,6 +66,9 @@ export function jobsFor(/** @type {number} */ points) {
       contenders: ["pointfield", "velodyne-cloud"],
       targets: [fasterThan("velodyne-cloud", 1.5)],
     },
+    neighbours(framePoints, "statistical outliers", "outliers"),
+    neighbours(framePoints, "normals", "normals"),
+    neighbours(framePoints, "Euclidean clusters", "clusters"),
 
     ...convertAtScale("ASCII PCD", "binary PCD", 3),
     ...convertAtScale("binary PCD", "ASCII PCD", 3),
@@ -151,6 +154,11 @@ function encode(points, wire, ...targets) {
 function clouds(kind, input, peers, ...targets) {
   const contenders = ["pointfield", ...peers, "read the file"];
   return { name: `${kind} clouds`, task: "clouds", input, contenders, targets };
+}
+
+/** @returns {Job} */
+function neighbours(points, name, task) {
+  return { name, task, input: scene(points), contenders: ["pointfield", "PCL"], targets: [within(1.5, "PCL")] };
 }
 
 /** @returns {Job} */

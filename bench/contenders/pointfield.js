@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import * as core from "../../dist/index.js";
 import * as files from "../../dist/node.js";
+import * as ops from "../../dist/src/ops/index.js";
 import { FRAME_ID, TOPIC } from "../recording.js";
 import { FIELDS, POINT_STEP } from "../scene.js";
 import { groundColumns, readSweeps } from "../velodyne.js";
@@ -53,6 +54,37 @@ export const clouds = ({ input }) => ({
 export function velodyne({ input }) {
   const sweeps = readSweeps(input);
   return { run: () => sweeps.map((packets) => core.fromVelodyneScan(packets)), columns: groundColumns };
+}
+
+/** @type {Task} */
+export function outliers({ input }) {
+  const cloud = sceneCloud(input);
+  return {
+    run: () => ops.removeStatisticalOutliers(cloud, 50, 1),
+    columns: (kept) => ({ result: core.column(kept, "x") }),
+  };
+}
+
+/** @type {Task} */
+export function normals({ input }) {
+  const cloud = sceneCloud(input);
+  return {
+    run: () => ops.estimateNormals(cloud, { k: 30 }),
+    columns: (found) => ({ result: core.column(found, "normal_z") }),
+  };
+}
+
+/** @type {Task} */
+export function clusters({ input }) {
+  const cloud = sceneCloud(input);
+  return {
+    run: () => ops.euclideanClusters(cloud, 0.2, { minPoints: 10 }),
+    columns(found) {
+      const result = new Float32Array(cloud.width);
+      for (const cluster of found) for (const index of cluster) result[index] = cluster.length;
+      return { result };
+    },
+  };
 }
 
 function columns(cloud) {
