@@ -8,6 +8,7 @@ import { addConvert } from "./convert.js";
 import { addDiff } from "./diff.js";
 import { addEcho } from "./echo.js";
 import { addInfo } from "./info.js";
+import { addSegment } from "./segment.js";
 import { printError } from "./terminal.js";
 import { addTypes } from "./types.js";
 
@@ -30,6 +31,7 @@ const program = new Command("pointfield")
   .exitOverride();
 addInfo(program);
 addConvert(program);
+addSegment(program);
 addDiff(program);
 addCheck(program);
 addEcho(program);
