@@ -9,6 +9,7 @@ import { checkAgreement } from "./neighbours.js";
 import { FRAMES } from "./recording.js";
 import { columnOf, FIELDS, POINT_STEP } from "./scene.js";
 import { checkWall } from "./velodyne.js";
+import { checkVoxels } from "./voxel.js";
 
 /** @import { Job, Request } from "./types.js" */
 
@@ -34,6 +35,7 @@ const CHECKS = {
   read: dumpedColumns,
   decode: dumpedColumns,
   velodyne: checkWall,
+  voxel: checkVoxels,
   outliers: agreesWithPcl,
   normals: agreesWithPcl,
   clusters: agreesWithPcl,

@@ -81,6 +81,7 @@ function pclTool({ input, output, encoding }) {
 
 function pclHarnessFor(task) {
   if (NEIGHBOUR_TASKS.includes(task)) return pclHarness("pcl-neighbours", "pcl_segmentation");
+  if (task === "voxel") return pclHarness("pcl-voxel", "pcl_filters");
   return pclHarness("pcl", "pcl_io");
 }
 

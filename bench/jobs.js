@@ -66,6 +66,13 @@ export function jobsFor(/** @type {number} */ points) {
       contenders: ["pointfield", "velodyne-cloud"],
       targets: [fasterThan("velodyne-cloud", 1.5)],
     },
+    {
+      name: "voxel grid",
+      task: "voxel",
+      input: scene(points),
+      contenders: ["pointfield", "PCL"],
+      targets: [fasterThan("PCL", 1)],
+    },
     neighbours(framePoints, "statistical outliers", "outliers"),
     neighbours(framePoints, "normals", "normals"),
     neighbours(framePoints, "Euclidean clusters", "clusters"),

@@ -5,6 +5,7 @@ import * as ops from "../../dist/src/ops/index.js";
 import { FRAME_ID, TOPIC } from "../recording.js";
 import { FIELDS, POINT_STEP } from "../scene.js";
 import { groundColumns, readSweeps } from "../velodyne.js";
+import { LEAF } from "../voxel.js";
 
 /** @import { Task } from "../types.js" */
 
@@ -85,6 +86,12 @@ export function clusters({ input }) {
       return { result };
     },
   };
+}
+
+/** @type {Task} */
+export function voxel({ input }) {
+  const cloud = sceneCloud(input);
+  return { run: () => ops.voxelGrid(cloud, LEAF), columns };
 }
 
 function columns(cloud) {
