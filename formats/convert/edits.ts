@@ -1,12 +1,13 @@
-import { type Cloud, rowOf } from "../../src/cloud.js";
+import { type Cloud, type CloudHeader, isCloud, rowOf } from "../../src/cloud.js";
 import { Datatype } from "../../src/datatype.js";
 import { convertLayout, roundingLoss, selectFields } from "../../src/edit-fields.js";
-import { fail } from "../../src/errors.js";
+import { fail, located } from "../../src/errors.js";
 import { coordinateFields, findField, listFields, packedLayout } from "../../src/field.js";
 import { dropNonFinite } from "../../src/finite.js";
 import type { Loss, LossReport } from "../../src/report.js";
 import { movingLoss, type OnRounded } from "../../src/transform.js";
-import type { CloudStream } from "../cloud/stream.js";
+import { validateCloud } from "../../src/validate.js";
+import { type CloudStream, collect, streamOf } from "../cloud/stream.js";
 import type { CloudFormat } from "../format.js";
 import { keepPlyLikeNames, toRosNames } from "../ply/names.js";
 import type { InputCloud } from "./inputs.js";
@@ -30,24 +31,37 @@ export class Edits {
 
   /** Whether the options ask for any change. */
   get changesClouds(): boolean {
-    const { fields, dropNan, float32, frame } = this.#options;
-    return Boolean(fields || dropNan || float32 || frame);
+    const { edit, fields, dropNan, float32, frame } = this.#options;
+    return Boolean(edit || fields || dropNan || float32 || frame);
   }
 
   /** Takes note of what moving a cloud to another frame has rounded. */
   readonly onMoveRounded: OnRounded = (field, error) => this.#noteRounding(movingLoss(field, error), error);
 
-  /** The edited cloud. Its header is what the edits make of a batch without points. */
-  apply({ stream, naming }: Pick<InputCloud, "stream" | "naming">): CloudStream {
+  /** The edited cloud. */
+  async apply({ stream, naming, place }: Pick<InputCloud, "stream" | "naming" | "place">): Promise<CloudStream> {
+    const { edit } = this.#options;
+    if (!edit || stream.header.fields.length === 0) return this.#editBatches(stream, naming);
+    const whole = await collect(stream);
+    try {
+      const edited = edit(whole);
+      if (!isCloud(edited)) fail("bad-argument", "the edit must return a cloud");
+      validateCloud(edited);
+      this.#reportLostExtras(whole, edited);
+      return this.#editBatches(streamOf(edited), naming);
+    } catch (error) {
+      throw located(error, place);
+    }
+  }
+
+  // The header is what the edits make of a batch without points.
+  #editBatches(stream: CloudStream, naming: CloudFormat["naming"]): CloudStream {
     const empty = rowOf(stream.header, 0, new Uint8Array(0));
     // A message without fields has no points to edit, and must not stop the others.
     const edits = empty.fields.length > 0 ? this.#plan(empty, naming) : [];
     const edit: Edit = (batch) => edits.reduce((cloud, next) => next(cloud), batch);
     const edited = edit(empty);
-    for (const { key, description } of empty.extras ?? []) {
-      if (!description || edited.extras?.some((extra) => extra.key === key)) continue;
-      this.#report.add({ kind: "extra", message: `${description} cannot follow the points that are dropped` });
-    }
+    this.#reportLostExtras(empty, edited);
     const isCounted = stream.isCounted && !this.#options.dropNan;
     const { width, height } = isCounted ? stream.header : empty;
     const report = (): void => this.#reportRoundings(this.#options.strict === true);
@@ -64,6 +78,13 @@ export class Edits {
   /** Reports the worst rounding of each field, over all clouds. */
   finish(): void {
     this.#reportRoundings(true);
+  }
+
+  #reportLostExtras(before: CloudHeader, after: CloudHeader): void {
+    for (const { key, description } of before.extras ?? []) {
+      if (!description || after.extras?.some((extra) => extra.key === key)) continue;
+      this.#report.add({ kind: "extra", message: `${description} cannot follow the points that are dropped` });
+    }
   }
 
   #reportRoundings(now: boolean): void {

@@ -1,3 +1,4 @@
+import type { Cloud } from "../../src/cloud.js";
 import { fail } from "../../src/errors.js";
 import type { Loss } from "../../src/report.js";
 import type { FrameOptions } from "../frames/options.js";
@@ -21,6 +22,11 @@ export interface ConvertOptions
   to?: string;
   /** Make one cloud of all the inputs or selected messages. */
   merge?: boolean;
+  /**
+   * Changes each whole cloud, which is then held in memory: a file's, or each message's. It runs after the move to
+   * `frame`, and before `dropNan`, `fields`, `float32` and `merge`. It must not change the cloud that it is given.
+   */
+  edit?: (cloud: Cloud) => Cloud;
   /** Keep only these fields, in this order. */
   fields?: readonly string[];
   /** Drop the points that have a NaN or infinite coordinate. */

@@ -38,7 +38,8 @@ export async function convertToClouds(
       // Some file systems do not tell upper from lower case.
       const stem = freeName(cloud.stem, (candidate) => taken.has(candidate.toLowerCase()));
       taken.add(stem.toLowerCase());
-      written.points += await output.writeFile(stem + format.extensions[0], (sink) => write(edits.apply(cloud), sink));
+      const stream = await edits.apply(cloud);
+      written.points += await output.writeFile(stem + format.extensions[0], (sink) => write(stream, sink));
       written.files++;
     }
   } else {
@@ -47,7 +48,7 @@ export async function convertToClouds(
     const stream =
       options.merge || isTable
         ? await mergeParts(editAll(clouds, edits, isTable), report.add)
-        : edits.apply(await onlyCloud(clouds, inputs.length));
+        : await edits.apply(await onlyCloud(clouds, inputs.length));
     written.points = await write(stream ?? fail("not-found", "no cloud lies within the selection"), output);
     written.files = 1;
   }
@@ -57,6 +58,6 @@ export async function convertToClouds(
 
 async function* editAll(clouds: AsyncIterable<InputCloud>, edits: Edits, isTable: boolean): AsyncGenerator<Part> {
   for await (const cloud of clouds) {
-    yield { stream: edits.apply(cloud), place: cloud.place, origin: isTable ? cloud.origin : undefined };
+    yield { stream: await edits.apply(cloud), place: cloud.place, origin: isTable ? cloud.origin : undefined };
   }
 }

@@ -9,6 +9,7 @@ import type { RecordingFormat } from "../format.js";
 import { isPointCloud2 } from "../pointcloud2/source.js";
 import { joinContainers } from "../recording/container.js";
 import { type CloudEntry, type Entry, profileOf } from "../recording/entries.js";
+import { placeOf } from "../recording/merge.js";
 import { ContainerRecording, readContainer } from "../recording/recording.js";
 import { findTopics } from "../recording/topics.js";
 import { type EntryStream, writeEntries } from "../recording/write.js";
@@ -55,7 +56,7 @@ function fromCloudFiles(inputs: readonly KnownInput[], edits: Edits, options: Co
     // Counting from the last stored stamp keeps rounding from adding up.
     let [anchor, since] = [0n, -1];
     for await (const input of readInputClouds(inputs, edits.onMoveRounded)) {
-      const cloud = await collect(edits.apply(input));
+      const cloud = await collect(await edits.apply(input));
       [anchor, since] = cloud.stamp === undefined ? [anchor, since + 1] : [cloud.stamp, 0];
       const stamp = anchor + BigInt(Math.round((since * 1e9) / rate));
       // Few subscribers honour is_bigendian.
@@ -98,7 +99,9 @@ async function fromRecordings(
   async function* clouds(): AsyncGenerator<CloudEntry & { logTime: bigint }> {
     const query = { ...options, topic: namesOf(edited) };
     for await (const { cloud, message } of recording.recordedClouds(query, edits.onMoveRounded)) {
-      const changed = await collect(edits.apply({ stream: streamOf(cloud), naming: "ros" }));
+      const changed = await collect(
+        await edits.apply({ stream: streamOf(cloud), naming: "ros", place: placeOf(message) }),
+      );
       yield { topic: message.topic, logTime: message.logTime, cloud: options.fields ? pack(changed) : changed };
     }
   }
