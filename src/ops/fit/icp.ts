@@ -14,7 +14,7 @@ export interface IcpOptions {
   initial?: Pose;
   /** Default: 100. */
   maxIterations?: number;
-  /** Stop once a step moves no point further than this. Default: a millionth of the distance. */
+  /** Stop once a step changes no coordinate by more than this. Default: a millionth of the distance. */
   tolerance?: number;
 }
 

@@ -5,7 +5,7 @@ import type { Vector3 } from "../positions.js";
 
 /** What counts as a surface and as an object. The defaults suit a cloud in metres, seen from a metre or two. */
 export interface TabletopOptions {
-  /** Against gravity. Default: the normal of the largest plane. */
+  /** Against gravity. Default: the normal of the plane with the most points. */
   up?: Vector3;
   /** How far a surface may tilt. Default: 10. */
   maxDegrees?: number;

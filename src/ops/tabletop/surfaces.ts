@@ -28,18 +28,24 @@ export function cloudOf(xyz: Float64Array): Cloud {
   return fromColumns({ x, y, z });
 }
 
-/** The points at an even density, so that a plane's size is its area and not its nearness to the sensor. */
+/** The points at an even density, so that noise in dense parts does not tilt the normals. */
 export function evenSamples(xyz: Float64Array, { planeDistance }: Settings): Float64Array {
   return positionsOf(voxelGrid(cloudOf(xyz), planeDistance)).xyz;
 }
 
-/** The normal of the largest plane: on the sensor's side, unless things clearly stand on the other. */
-export function guessUp(samples: Float64Array, sensor: Vector3, settings: Settings): Vector3 | undefined {
+/** The normal of the plane with the most points: on the sensor's side, unless things clearly stand on the other. */
+export function guessUp(
+  xyz: Float64Array,
+  samples: Float64Array,
+  sensor: Vector3,
+  settings: Settings,
+): Vector3 | undefined {
   const { planeDistance, clusterDistance, seed } = settings;
-  const found = searchPlane(samples, planeDistance, { seed });
+  // Not among the samples: by area, a far wall often beats the table in front of the camera.
+  const found = searchPlane(xyz, planeDistance, { seed });
   if (!found) return undefined;
   const plane = heightOver(found, sensor) < 0 ? flipped(found) : found;
-  const footprint = new Footprint(gather(samples, found.inliers), plane);
+  const footprint = new Footprint(gather(xyz, found.inliers), plane);
   // In a map's frame the origin is no sensor, and may well be under the table. Legs and aprons are near the edge.
   const border = -Math.max(clusterDistance, Math.sqrt(footprint.area) / 10);
   let [front, behind] = [0, 0];

@@ -52,7 +52,7 @@ export function segmentTabletop(cloud: Cloud, options: TabletopOptions = {}): Ta
   const { x = 0, y = 0, z = 0 } = cloud.viewpoint?.position ?? {};
   const up =
     given ??
-    guessUp(samples, [x, y, z], settings) ??
+    guessUp(xyz, samples, [x, y, z], settings) ??
     fail("out-of-range", `the ${count} points span no plane that could be a table`);
   const level = findSurfaces(samples, up, settings);
   const tops = dividePoints(xyz, level, settings).filter(
@@ -70,7 +70,10 @@ export function segmentTabletop(cloud: Cloud, options: TabletopOptions = {}): Ta
   const surfaces = tops.map(({ footprint: { plane, area }, on, above }, i): Surface => {
     const objects = euclideanClusters(cloudOf(gather(xyz, above)), clusterDistance, { minPoints, maxPoints })
       .map((cluster) => cluster.map((k) => above[k]))
-      .map((points) => segment(++lastLabel, points, objectBox(gather(xyz, points), plane, up, settings)));
+      .flatMap((points) => {
+        const box = objectBox(gather(xyz, points), plane, up, settings);
+        return box ? [segment(++lastLabel, points, box)] : [];
+      });
     return { ...segment(i + 1, Uint32Array.from(on), uprightBox(gather(xyz, on), up)), plane, area, objects };
   });
   return { cloud: withColumns(cloud, [{ name: "label", datatype: Datatype.UINT32, values: labels }]), up, surfaces };
@@ -102,14 +105,23 @@ function dividePoints(xyz: Float64Array, surfaces: readonly Footprint[], setting
   return shares;
 }
 
-// The margin cuts off an object's foot, so the box of one that stands on the surface is drawn down to it.
-function objectBox(xyz: Float64Array, plane: Plane, up: Vector3, { margin, clusterDistance }: Settings): OrientedBox {
+/** A cluster's box. A speck in mid-air, as stereo cameras see beside edges, has none. */
+function objectBox(
+  xyz: Float64Array,
+  plane: Plane,
+  up: Vector3,
+  { margin, clusterDistance }: Settings,
+): OrientedBox | undefined {
   let lowest = pointAt(xyz, 0);
   for (let i = 1; i < xyz.length / 3; i++) {
     if (heightOver(plane, pointAt(xyz, i)) < heightOver(plane, lowest)) lowest = pointAt(xyz, i);
   }
   const gap = heightOver(plane, lowest);
-  if (gap > margin + clusterDistance) return uprightBox(xyz, up);
+  if (gap > margin + clusterDistance) {
+    const box = uprightBox(xyz, up);
+    return Math.max(...box.size) > clusterDistance ? box : undefined;
+  }
+  // The margin has cut off the object's foot.
   const withFoot = new Float64Array(xyz.length + 3);
   withFoot.set(xyz);
   withFoot.set(along(lowest, up, -gap / dot(plane.normal, up)), xyz.length);
