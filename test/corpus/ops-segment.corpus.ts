@@ -45,7 +45,11 @@ test("the table's plane is Open3D's", () => {
 
 test("the scene's hull has Open3D's area and volume", () => {
   const [area, volume] = python(
-    `${READ}m, _ = cloud.compute_convex_hull()\nprint(json.dumps([m.get_surface_area(), m.get_volume()]))`,
+    `${READ}import numpy as n
+m, _ = cloud.compute_convex_hull()
+# get_volume takes this hull for not watertight, so its tetrahedra are summed here.
+corners = n.asarray(m.vertices)[n.asarray(m.triangles)] - m.get_center()
+print(json.dumps([m.get_surface_area(), abs(n.linalg.det(corners)).sum() / 6]))`,
     SCENE,
   );
   expect(convexHull(decodePcd(readFileSync(SCENE)))).toMatchObject({
