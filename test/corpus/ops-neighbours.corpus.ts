@@ -11,8 +11,6 @@ const SCENES = [
   { file: "recordings/sensors/vls128-nebula-decoded.pcd", reach: 0.2 },
 ];
 const MINUTES = 120_000;
-/** The share of points that may fall the other way, on a boundary. PCL measures in float32. */
-const BOUNDARY = 1e-4;
 
 const OPEN3D = `
 import sys, numpy, open3d
@@ -62,7 +60,7 @@ describe.each(SCENES)("$file", { timeout: MINUTES }, ({ file, reach }) => {
   function expectSame(ours, theirs) {
     expect(theirs.length).toBeGreaterThan(cloud.width / 10);
     expect(theirs.length).toBeLessThan(cloud.width);
-    expect(differences(ours, theirs)).toBeLessThanOrEqual(BOUNDARY * cloud.width);
+    expect(differences(ours, theirs)).toBe(0);
   }
 
   test("statistical outliers are PCL's", () => {
@@ -92,7 +90,10 @@ describe.each(SCENES)("$file", { timeout: MINUTES }, ({ file, reach }) => {
     const settings = ["-min", "100", "-max", "1000000", "-tolerance", String(reach)];
     run("pcl_cluster_extraction", [path("in.pcd"), path("out.pcd"), ...settings]);
     const outputs = readdirSync(path()).filter((name) => name.startsWith("out"));
-    const theirs = outputs.map((name) => keysOf(load(path(name))));
+    // The tool writes text of 8 digits, which does not give every float32 back.
+    const tree = ops.createKdTree(cloud);
+    const original = (key) => keys[tree.nearest(key.split(" ").map(Number), 1, { radius: 1e-4 }).indices[0]];
+    const theirs = outputs.map((name) => keysOf(load(path(name))).map(original));
     expectSame(memberships(ops.euclideanClusters(cloud, reach, { minPoints: 100 }).map(keysAt)), memberships(theirs));
   });
 
