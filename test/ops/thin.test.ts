@@ -34,6 +34,14 @@ test("voxels equal brute force, in order, however fine the grid", () => {
   );
 });
 
+test("float32 points fall in the same voxels beside a far or an infinite point", () => {
+  const xs = Array.from({ length: 3000 }, (_, i) => (i - 1500) / 100);
+  const near = idsOf(voxelGrid(onX(xs), 0.1));
+  expect(near).toHaveLength(300);
+  expect(idsOf(voxelGrid(onX([...xs, Infinity]), 0.1))).toEqual(near);
+  expect(idsOf(voxelGrid(onX([...xs, 1e9, NAN]), 0.1))).toEqual([...near, 3000]);
+});
+
 test("each kind of field has its rule, in any layout", () => {
   const cloud = onX([0.25, 0.5, NAN, 0.75], Float32Array, {
     rgb: { values: Uint32Array.of(0xffff0000, 0xff00ff00, 0, 0xff000006), type: "float32" },
@@ -53,7 +61,7 @@ test("each kind of field has its rule, in any layout", () => {
       x: [0.5],
       red: [85],
       label: [-4],
-      t: [2n ** 60n + 1n],
+      t: [2n ** 60n + 3n],
       intensity: [1.5],
       pair: [3, 30],
       nx: [expect.closeTo(3 ** -0.5)],

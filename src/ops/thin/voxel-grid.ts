@@ -1,46 +1,95 @@
-import { allocate, bytesOf } from "../../bytes/allocate.js";
-import { type Cloud, pointCount, rowOf, withoutPointExtras } from "../../cloud.js";
+import { allocate } from "../../bytes/allocate.js";
+import { type Cloud, pointBytes, rowOf, withoutPointExtras } from "../../cloud.js";
 import { readColumn, writeColumn } from "../../columns.js";
-import { type Column, Datatype, isFloat } from "../../datatype.js";
-import { type Field, isColour } from "../../field.js";
+import { arrayOver, type Column, Datatype, isBigInt, isFloat, sizeOf } from "../../datatype.js";
+import { coordinateFields, type Field, fieldSize, isColour } from "../../field.js";
 import { checkPositive } from "../arguments.js";
 import { channelOf } from "../paint.js";
-import { positionsOf, requireCoordinates, type Vector3 } from "../positions.js";
+import type { Vector3 } from "../positions.js";
 import { restoreUnitNormals } from "../unit-normals.js";
-import { type Cells, extentOf, groupByCell } from "./cells.js";
-import { summarize } from "./summaries.js";
+import { writeCommonest } from "./commonest.js";
+import { meansOf } from "./means.js";
+import { findVoxels } from "./voxels.js";
+
+const LABEL = /label|class/i;
 
 /**
  * One point for each occupied voxel, on PCL's grid and in its order. Coordinates and other floats are averaged,
- * colour by channel, and normals stay of length 1. An integer field, such as a ring or a label, takes the voxel's
- * commonest value, and the smallest of those on a tie.
+ * colour by channel, and normals stay of length 1. An integer field with "label" or "class" in its name takes the
+ * voxel's commonest value. Other integers, such as a ring and a time, all come from the voxel's first point.
  */
 export function voxelGrid(cloud: Cloud, leaf: number | Vector3): Cloud {
   const sides: Vector3 = typeof leaf === "number" ? [leaf, leaf, leaf] : [leaf?.[0], leaf?.[1], leaf?.[2]];
   for (const side of sides) checkPositive("the leaf size", side);
-  const coordinates = requireCoordinates(cloud);
-  const positions = positionsOf(cloud);
-  const isFloat32 = coordinates.every((field) => field.datatype === Datatype.FLOAT32);
-  const cells = groupByCell(positions, extentOf(positions), sides, isFloat32);
-  const { members } = cells;
-  // From here on, members index the cloud.
-  if (positions.count < pointCount(cloud)) {
-    for (let i = 0; i < members.length; i++) members[i] = positions.indices[members[i]];
-  }
+  const voxels = findVoxels(cloud, sides);
+  const order = voxels.order();
   const header = { ...withoutPointExtras(cloud), isBigEndian: false, isDense: true };
-  const thinned = rowOf(header, cells.count, allocate(cells.count * cloud.pointStep));
-  for (const field of cloud.fields) {
-    writeColumn(thinned, field, summarizeField(readColumn(cloud, field), field, cells, coordinates.includes(field)));
+  const thinned = rowOf(header, order.length, allocate(order.length * cloud.pointStep));
+  const newColumn = (field: Field): Column => arrayOver(allocate(order.length * fieldSize(field)), field.datatype);
+
+  const coordinates = coordinateFields(cloud.fields);
+  const averaged = cloud.fields.filter(
+    (field) =>
+      isFloat(field.datatype) || isColour(field) || coordinates.includes(field) || channelOf(field) !== undefined,
+  );
+  const parts = averaged.flatMap((field) =>
+    partsOf(field).map((target, i) => ({
+      target,
+      // A colour's bytes change places with the byte order.
+      source: isColour(field) && cloud.isBigEndian ? { ...target, offset: field.offset + 3 - i } : target,
+      // PCL rounds colour down.
+      rounding: coordinates.includes(field) ? 0.5 : 0,
+    })),
+  );
+  const means = meansOf(
+    cloud,
+    parts.map(({ source }) => source),
+    voxels,
+  );
+  for (const [i, { target, rounding }] of parts.entries()) {
+    writeColumn(thinned, target, store(means[i], order, target, rounding, newColumn(target)));
+  }
+  for (const field of cloud.fields.filter((field) => !averaged.includes(field))) {
+    if (!LABEL.test(field.name)) {
+      copyFromFirsts(cloud, field, voxels.firsts, order, thinned.data);
+      continue;
+    }
+    const values = newColumn(field);
+    writeCommonest(readColumn(cloud, field), field.count, voxels, order, values);
+    writeColumn(thinned, field, values);
   }
   restoreUnitNormals(thinned);
   return thinned;
 }
 
-function summarizeField(values: Column, field: Field, cells: Cells, isCoordinate: boolean): Column {
-  const { datatype, count } = field;
-  // PCL rounds colour down.
-  if (isColour(field)) return summarize(bytesOf(values), Datatype.UINT8, 4, cells, "floored mean");
-  if (isFloat(datatype)) return summarize(values, datatype, count, cells, "mean");
-  const rule = isCoordinate ? "rounded mean" : channelOf(field) === undefined ? "commonest" : "floored mean";
-  return summarize(values, datatype, count, cells, rule);
+/** The values that are averaged one by one: an array's elements, or a colour's bytes. */
+function partsOf(field: Field): Field[] {
+  const [datatype, length] = isColour(field) ? [Datatype.UINT8, 4] : [field.datatype, field.count];
+  return Array.from({ length }, (_, i) => ({
+    ...field,
+    datatype,
+    count: 1,
+    offset: field.offset + i * sizeOf(datatype),
+  }));
+}
+
+function store(means: Float64Array, order: Int32Array, { datatype }: Field, rounding: number, into: Column): Column {
+  if (isFloat(datatype)) for (let i = 0; i < order.length; i++) into[i] = means[order[i]];
+  else {
+    const convert = isBigInt(datatype) ? BigInt : Number;
+    for (let i = 0; i < order.length; i++) into[i] = convert(Math.floor(means[order[i]] + rounding));
+  }
+  return into;
+}
+
+function copyFromFirsts(cloud: Cloud, field: Field, firsts: Int32Array, order: Int32Array, into: Uint8Array): void {
+  const source = pointBytes(cloud);
+  const { pointStep } = cloud;
+  const { offset } = field;
+  const size = fieldSize(field);
+  const swap = cloud.isBigEndian ? sizeOf(field.datatype) - 1 : 0;
+  for (let i = 0, to = offset; i < order.length; i++, to += pointStep) {
+    const from = firsts[order[i]] * pointStep + offset;
+    for (let byte = 0; byte < size; byte++) into[to + byte] = source[from + (byte ^ swap)];
+  }
 }
