@@ -1,10 +1,13 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+// CORPUS names a folder of real files, which the ordinary tests do without. Nor do they need a browser.
+const suite = process.env.CORPUS ? "test/corpus/*.corpus.ts" : "test/**/*.test.ts";
+
+export default defineConfig(({ mode }) => ({
   test: {
-    // CORPUS names a folder of real files, which the ordinary tests do without.
-    include: [process.env.CORPUS ? "test/corpus/*.corpus.ts" : "test/**/*.test.ts"],
+    include: [mode === "chromium" ? "test/browser/*.browser.ts" : suite],
     setupFiles: ["test/support/seed.ts"],
     testTimeout: 120_000,
+    hookTimeout: 180_000,
   },
-});
+}));
