@@ -14,43 +14,12 @@ export class KeyTable {
   /** Writes the number of each key to `numbers`, from `start` on, and -1 for NaN. No key may be -0. */
   add(block: Float64Array, numbers: Int32Array, start: number): void {
     while (this.count + block.length > this.keys.length) this.#grow();
-    const { keys, firsts, sizes } = this;
-    const slots = this.#slots;
-    const mask = slots.length - 1;
-    const words = new Int32Array(block.buffer, block.byteOffset, 2 * block.length);
-    for (let i = 0; i < block.length; i++) {
-      const key = block[i];
-      let slot = hashOf(words[2 * i], words[2 * i + 1]) & mask;
-      let number = slots[slot];
-      while (number >= 0 && keys[number] !== key) {
-        slot = (slot + 1) & mask;
-        number = slots[slot];
-      }
-      if (number < 0 && !Number.isNaN(key)) {
-        number = this.count++;
-        slots[slot] = number;
-        keys[number] = key;
-        firsts[number] = start + i;
-      }
-      if (number >= 0) sizes[number]++;
-      numbers[start + i] = number;
-    }
+    this.count = insert(this.#slots, this.keys, this.firsts, this.sizes, this.count, block, numbers, start);
   }
 
   /** The numbers, by ascending key. */
   order(): Int32Array {
-    const { keys } = this;
-    const slots = this.#slots;
-    const mask = slots.length - 1;
-    const sorted = keys.slice(0, this.count).sort();
-    const words = new Int32Array(sorted.buffer);
-    const order = new Int32Array(sorted.length);
-    for (let i = 0; i < sorted.length; i++) {
-      let slot = hashOf(words[2 * i], words[2 * i + 1]) & mask;
-      while (keys[slots[slot]] !== sorted[i]) slot = (slot + 1) & mask;
-      order[i] = slots[slot];
-    }
-    return order;
+    return orderOf(this.#slots, this.keys, this.count);
   }
 
   #grow(): void {
@@ -59,16 +28,68 @@ export class KeyTable {
     sizes.set(this.sizes);
     keys.set(this.keys);
     firsts.set(this.firsts);
-    const words = new Int32Array(keys.buffer);
-    const slots = new Int32Array(2 * capacity).fill(-1);
-    const mask = slots.length - 1;
-    for (let number = 0; number < this.count; number++) {
-      let slot = hashOf(words[2 * number], words[2 * number + 1]) & mask;
-      while (slots[slot] >= 0) slot = (slot + 1) & mask;
-      slots[slot] = number;
-    }
+    const slots = slotsFor(keys, this.count);
     [this.keys, this.firsts, this.sizes, this.#slots] = [keys, firsts, sizes, slots];
   }
+}
+
+// The loops take only arrays and numbers: V8 discards code that knows an object's shape when the last such object dies.
+function insert(
+  slots: Int32Array,
+  keys: Float64Array,
+  firsts: Int32Array,
+  sizes: Int32Array,
+  known: number,
+  block: Float64Array,
+  numbers: Int32Array,
+  start: number,
+): number {
+  let count = known;
+  const mask = slots.length - 1;
+  const words = new Int32Array(block.buffer, block.byteOffset, 2 * block.length);
+  for (let i = 0; i < block.length; i++) {
+    const key = block[i];
+    let slot = hashOf(words[2 * i], words[2 * i + 1]) & mask;
+    let number = slots[slot];
+    while (number >= 0 && keys[number] !== key) {
+      slot = (slot + 1) & mask;
+      number = slots[slot];
+    }
+    if (number < 0 && !Number.isNaN(key)) {
+      number = count++;
+      slots[slot] = number;
+      keys[number] = key;
+      firsts[number] = start + i;
+    }
+    if (number >= 0) sizes[number]++;
+    numbers[start + i] = number;
+  }
+  return count;
+}
+
+function orderOf(slots: Int32Array, keys: Float64Array, count: number): Int32Array {
+  const mask = slots.length - 1;
+  const sorted = keys.slice(0, count).sort();
+  const words = new Int32Array(sorted.buffer);
+  const order = new Int32Array(sorted.length);
+  for (let i = 0; i < sorted.length; i++) {
+    let slot = hashOf(words[2 * i], words[2 * i + 1]) & mask;
+    while (keys[slots[slot]] !== sorted[i]) slot = (slot + 1) & mask;
+    order[i] = slots[slot];
+  }
+  return order;
+}
+
+function slotsFor(keys: Float64Array, count: number): Int32Array<ArrayBuffer> {
+  const words = new Int32Array(keys.buffer);
+  const slots = new Int32Array(2 * keys.length).fill(-1);
+  const mask = slots.length - 1;
+  for (let number = 0; number < count; number++) {
+    let slot = hashOf(words[2 * number], words[2 * number + 1]) & mask;
+    while (slots[slot] >= 0) slot = (slot + 1) & mask;
+    slots[slot] = number;
+  }
+  return slots;
 }
 
 function hashOf(low: number, high: number): number {

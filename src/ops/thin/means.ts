@@ -31,24 +31,33 @@ export function meansOf(cloud: Cloud, fields: readonly Field[], voxels: Voxels):
   });
   for (let start = 0; start < voxelOf.length; start += BLOCK) {
     const block = voxelOf.subarray(start, start + BLOCK);
-    for (const tally of tallies) (isFloat32(tally) ? addFloat32 : addUp)(cloud, view, start, block, tally);
+    for (const tally of tallies) {
+      const from = start * cloud.pointStep + tally.field.offset;
+      if (isFloat32(tally)) addFloat32(view, from, cloud.pointStep, !cloud.isBigEndian, block, tally.sums);
+      else addUp(cloud, view, start, block, tally);
+    }
   }
   // The quick loop does not look for NaN, so a field that has any is summed again.
   for (const tally of tallies.filter((tally) => isFloat32(tally) && tally.sums.includes(Number.NaN))) {
     tally.sums.fill(0);
     addUp(cloud, view, 0, voxelOf, tally);
   }
-  return tallies.map(divide);
+  return tallies.map(({ sums, known, origins }) => divide(sums, known, origins));
 }
 
 function isFloat32({ field }: Tally): boolean {
   return field.datatype === Datatype.FLOAT32;
 }
 
-function addFloat32(cloud: Cloud, view: DataView, start: number, voxelOf: Int32Array, { field, sums }: Tally): void {
-  const step = cloud.pointStep | 0;
-  const little = !cloud.isBigEndian;
-  for (let i = 0, at = start * step + field.offset; i < voxelOf.length; i++, at += step) {
+function addFloat32(
+  view: DataView,
+  from: number,
+  step: number,
+  little: boolean,
+  voxelOf: Int32Array,
+  sums: Float64Array,
+): void {
+  for (let i = 0, at = from; i < voxelOf.length; i++, at += step) {
     const voxel = voxelOf[i];
     if (voxel >= 0) sums[voxel] += view.getFloat32(at, little);
   }
@@ -68,7 +77,7 @@ function addUp(cloud: Cloud, view: DataView, start: number, voxelOf: Int32Array,
   }
 }
 
-function divide({ sums, known, origins }: Tally): Float64Array {
+function divide(sums: Float64Array, known: Int32Array, origins: Float64Array | undefined): Float64Array {
   for (let voxel = 0; voxel < sums.length; voxel++)
     sums[voxel] = sums[voxel] / known[voxel] + (origins ? origins[voxel] : 0);
   return sums;

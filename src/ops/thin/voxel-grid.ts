@@ -47,7 +47,7 @@ export function voxelGrid(cloud: Cloud, leaf: number | Vector3): Cloud {
     voxels,
   );
   for (const [i, { target, rounding }] of parts.entries()) {
-    writeColumn(thinned, target, store(means[i], order, target, rounding, newColumn(target)));
+    writeColumn(thinned, target, store(means[i], order, target.datatype, rounding, newColumn(target)));
   }
   for (const field of cloud.fields.filter((field) => !averaged.includes(field))) {
     if (!LABEL.test(field.name)) {
@@ -73,7 +73,7 @@ function partsOf(field: Field): Field[] {
   }));
 }
 
-function store(means: Float64Array, order: Int32Array, { datatype }: Field, rounding: number, into: Column): Column {
+function store(means: Float64Array, order: Int32Array, datatype: Datatype, rounding: number, into: Column): Column {
   if (isFloat(datatype)) for (let i = 0; i < order.length; i++) into[i] = means[order[i]];
   else {
     const convert = isBigInt(datatype) ? BigInt : Number;

@@ -84,28 +84,28 @@ function numberFloat32Cells(
   const inverses = Float32Array.from(leaf, (side) => 1 / Math.fround(side));
   if (!inverses.every((inverse) => inverse > 0 && inverse < Infinity)) return undefined;
   const table = new KeyTable();
+  const offsets = Int32Array.from(fields, (field) => field.offset);
   const block = new Float64Array(BLOCK);
   for (let start = 0; start < voxelOf.length; start += BLOCK) {
     const keys = block.subarray(0, voxelOf.length - start);
-    if (!readFloat32Keys(cloud, view, fields, inverses, start, keys)) return undefined;
+    if (!readFloat32Keys(view, start, cloud.pointStep, !cloud.isBigEndian, offsets, inverses, keys)) return undefined;
     table.add(keys, voxelOf, start);
   }
   return table;
 }
 
 function readFloat32Keys(
-  cloud: Cloud,
   view: DataView,
-  fields: readonly Field[],
-  inverses: Float32Array,
   start: number,
+  step: number,
+  little: boolean,
+  offsets: Int32Array,
+  inverses: Float32Array,
   keys: Float64Array,
 ): boolean {
-  const little = !cloud.isBigEndian;
-  const step = cloud.pointStep | 0;
-  const xAt = fields[0].offset | 0;
-  const yAt = fields[1].offset | 0;
-  const zAt = fields[2].offset | 0;
+  const xAt = offsets[0];
+  const yAt = offsets[1];
+  const zAt = offsets[2];
   const xInverse = inverses[0];
   const yInverse = inverses[1];
   const zInverse = inverses[2];
