@@ -11,7 +11,7 @@ export function showStatus(line: string): void {
 }
 
 /** Removes the status line. */
-export function clearStatus(): void {
+function clearStatus(): void {
   if (hasStatus) process.stderr.write(CLEAR_LINE);
   hasStatus = false;
 }

@@ -5,7 +5,7 @@ import { type Field, valueType } from "../src/field.js";
 // A byte at a time, and with none of the kernels, so that it can judge them.
 
 /** Where each element of a field lies in the data, point after point. */
-export function placesOf({ width, height, pointStep, rowStep }: Cloud, field: Field): number[] {
+function placesOf({ width, height, pointStep, rowStep }: Cloud, field: Field): number[] {
   const places: number[] = [];
   for (let point = 0; point < width * height; point++) {
     const start = Math.floor(point / width) * rowStep + (point % width) * pointStep + field.offset;

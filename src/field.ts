@@ -72,6 +72,18 @@ export function describeType({ datatype, count }: Pick<Field, "datatype" | "coun
   return count === 1 ? typeNameOf(datatype) : `${typeNameOf(datatype)}[${count}]`;
 }
 
+/** Each field's name and type, as clouds must share them to be joined. A colour is one however it is declared. */
+export function signatureOf(fields: readonly Field[]): string[] {
+  return fields.map((field) => `${field.name} ${isColour(field) ? "colour" : describeType(field)}`);
+}
+
+/** `fields` in the order of `model`'s, if the two have the same signatures. */
+export function inOrderOf(fields: readonly Field[], model: readonly Field[]): Field[] | undefined {
+  const bySignature = new Map(signatureOf(fields).map((signature, i) => [signature, fields[i]]));
+  const found = signatureOf(model).flatMap((signature) => bySignature.get(signature) ?? []);
+  return found.length === fields.length && found.length === model.length ? found : undefined;
+}
+
 /** `name`, or else the first of `name_2`, `name_3`, ... that is free. */
 export function freeName(name: string, isTaken: (candidate: string) => boolean): string {
   let candidate = name;

@@ -24,7 +24,7 @@ function hardIntegers(datatype: Datatype): bigint[] {
 }
 
 /** The bits of one element of a field: small, hard or random. They shrink to zero. */
-export function anyBits(field: Omit<Field, "offset">, allowed: ReadonlySet<Feature>): fc.Arbitrary<bigint> {
+function anyBits(field: Omit<Field, "offset">, allowed: ReadonlySet<Feature>): fc.Arbitrary<bigint> {
   const { datatype } = field;
   const isNumber = isFloat(datatype) && !isColour(field);
   const small = isNumber

@@ -1,6 +1,6 @@
 import { type Cloud, type CloudHeader, headerOf, metadataOf, pointCount, withoutPointExtras } from "../../src/cloud.js";
 import { fail, printable } from "../../src/errors.js";
-import { describeType, type Field, isColour, packedLayout } from "../../src/field.js";
+import { type Field, inOrderOf, packedLayout, signatureOf } from "../../src/field.js";
 import { pack } from "../../src/kernels/repack.js";
 import { formatPose } from "../../src/pose.js";
 import type { ReportLoss } from "../../src/report.js";
@@ -30,12 +30,12 @@ export async function mergeParts(parts: AsyncGenerator<Part>, report: ReportLoss
   const layout = packedLayout(model.fields);
 
   async function* batchesOf(part: Part): AsyncGenerator<WithOrigin<Cloud>> {
-    const { stream, place } = part;
+    const { stream } = part;
     if (isEmpty(stream)) return;
-    const names = matchFields(stream.header, model, place, first.place);
+    if (!inOrderOf(stream.header.fields, model.fields)) failMismatch(part, first);
     reportDifferences(part, model, report);
     for await (const { extras: _, ...batch } of stream.batches()) {
-      const fields = names.map((name) => batch.fields.find((field) => field.name === name) as Field);
+      const fields = inOrderOf(batch.fields, model.fields) as Field[];
       yield { ...pack(batch, fields), fields: layout.fields, ...originOf(part) };
     }
   }
@@ -58,14 +58,12 @@ function isEmpty({ header, isCounted }: CloudStream): boolean {
   return isCounted ? pointCount(header) === 0 : header.fields.length === 0;
 }
 
-function matchFields(header: CloudHeader, model: CloudHeader, place: string, modelPlace: string): string[] {
-  const describe = (field: Field): string => `${field.name} ${isColour(field) ? "colour" : describeType(field)}`;
-  const [own, wanted] = [header.fields.map(describe), model.fields.map(describe)];
-  if (own.length === wanted.length && own.every((field) => wanted.includes(field))) {
-    return model.fields.map((field) => field.name);
-  }
-  const problem = `${place} has ${own.join(", ")}, but ${modelPlace} has ${wanted.join(", ")}`;
-  return fail("field-mismatch", `cannot merge: ${printable(problem)}; choose those that they share with --fields`);
+function failMismatch(...parts: Part[]): never {
+  const [own, wanted] = parts.map(
+    ({ place, stream }) => `${place} has ${signatureOf(stream.header.fields).join(", ")}`,
+  );
+  const problem = printable(`${own}, but ${wanted}`);
+  return fail("field-mismatch", `cannot merge: ${problem}; choose those that they share with --fields`);
 }
 
 function reportDifferences({ stream: { header }, origin }: Part, model: CloudHeader, report: ReportLoss): void {

@@ -30,7 +30,7 @@ export interface Plan {
 }
 
 /** Whether a scan has all of these members. */
-export function hasAll(scan: Scan, names: readonly string[]): boolean {
+function hasAll(scan: Scan, names: readonly string[]): boolean {
   return names.every((name) => scan.members.some((member) => member.name === name));
 }
 

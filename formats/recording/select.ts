@@ -34,7 +34,7 @@ export function selectsAny({ from, to, step }: IndexRange, first: number, limit:
 }
 
 /** How many indices a range has. */
-export function sizeOfRange({ from, to, step }: IndexRange): number {
+function sizeOfRange({ from, to, step }: IndexRange): number {
   return Math.max(0, Math.ceil((to - from) / step));
 }
 

@@ -38,7 +38,7 @@ export function listTopics({ channels, chunks }: Container): Topic[] {
 }
 
 /** Topics as an indented list, for errors that name the choices. */
-export function listChoices(topics: readonly Topic[]): string {
+function listChoices(topics: readonly Topic[]): string {
   return topics
     .map(({ topic, type, count }) => printable(`  ${topic} (${type}, ${counted(count, "message")})`))
     .join("\n");

@@ -8,7 +8,7 @@ import { FRAME_HEADER, readWal, type Wal } from "./wal.js";
 export const FILE_HEADER = 100;
 
 /** The most bytes of pages that one read fetches. */
-export const LONGEST_READ = 2 ** 22;
+const LONGEST_READ = 2 ** 22;
 
 const MAGIC = "SQLite format 3\0";
 const LEAST_USABLE = 480;

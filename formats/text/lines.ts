@@ -73,7 +73,7 @@ export function nextLine(text: Uint8Array, end: number): number {
 }
 
 /** Whether a comment starts here: `#`, `%` or `//`. */
-export function startsComment(text: Uint8Array, at: number): boolean {
+function startsComment(text: Uint8Array, at: number): boolean {
   if (text[at] === HASH) return !isHashedRow(String.fromCharCode(...text.subarray(at, at + 12)));
   return text[at] === PERCENT || (text[at] === SLASH && text[at + 1] === SLASH);
 }

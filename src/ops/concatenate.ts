@@ -1,7 +1,7 @@
 import { allocate } from "../bytes/allocate.js";
 import { type Cloud, pointCount, rowOf, withoutPointExtras } from "../cloud.js";
 import { fail, printable, quote } from "../errors.js";
-import { describeType, type Field, isColour } from "../field.js";
+import { inOrderOf, signatureOf } from "../field.js";
 import { repack } from "../kernels/repack.js";
 import { validateCloud } from "../validate.js";
 
@@ -19,25 +19,16 @@ export function concatenate(clouds: readonly Cloud[]): Cloud {
   const data = allocate(total * model.pointStep);
   let at = 0;
   for (const cloud of filled) {
-    const sources = matchingFields(cloud, model) ?? failMismatch(clouds, cloud, model);
+    const sources = inOrderOf(cloud.fields, model.fields) ?? failMismatch(clouds, cloud, model);
     data.set(repack(cloud, sources, model, model.isBigEndian).data, at);
     at += pointCount(cloud) * model.pointStep;
   }
   return { ...rowOf(withoutPointExtras(model), total, data), isDense: filled.every((cloud) => cloud.isDense) };
 }
 
-function describe(field: Field): string {
-  return `${field.name} ${isColour(field) ? "colour" : describeType(field)}`;
-}
-
-function matchingFields({ fields }: Cloud, model: Cloud): Field[] | undefined {
-  const found = model.fields.flatMap((wanted) => fields.find((field) => describe(field) === describe(wanted)) ?? []);
-  return found.length === fields.length && found.length === model.fields.length ? found : undefined;
-}
-
 function failMismatch(clouds: readonly Cloud[], ...pair: Cloud[]): never {
   const [own, wanted] = pair.map(
-    (cloud) => `cloud ${clouds.indexOf(cloud)} has ${cloud.fields.map(describe).join(", ")}`,
+    (cloud) => `cloud ${clouds.indexOf(cloud)} has ${signatureOf(cloud.fields).join(", ")}`,
   );
   return fail("field-mismatch", `${printable(`${own}, but ${wanted}`)}; selectFields keeps those that they share`);
 }

@@ -13,7 +13,7 @@ export { paint } from "./paint.js";
 export type { Vector3 } from "./positions.js";
 export { cropRangeImage, pixelOf, pointOf, type RangeImage, rangeImage } from "./range-image/range-image.js";
 export { createKdTree, type KdTree, type Neighbours } from "./search/kd-tree.js";
-export { Octree, type OctreeNode } from "./search/octree.js";
+export { createOctree, type Octree, type OctreeNode } from "./search/octree.js";
 export type { SelectOptions } from "./select/choose.js";
 export { dropDuplicates } from "./select/duplicates.js";
 export { selectIndices } from "./select/indices.js";

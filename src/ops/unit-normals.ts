@@ -1,16 +1,12 @@
 import { dataViewOf } from "../bytes/allocate.js";
 import type { Cloud } from "../cloud.js";
-import { Datatype, isFloat } from "../datatype.js";
+import { Datatype } from "../datatype.js";
 import type { Field } from "../field.js";
+import { normalFields } from "../transform.js";
 
 /** Scales the normals of a cloud that is ours to change back to length 1. Zero and NaN normals stay. */
 export function restoreUnitNormals(cloud: Cloud): void {
-  for (const prefix of ["normal_", "n", "normal"]) {
-    const normal = ["x", "y", "z"].flatMap(
-      (axis) => cloud.fields.find((f) => f.name.toLowerCase() === prefix + axis && isFloat(f.datatype)) ?? [],
-    );
-    if (normal.length === 3) normalize(cloud, normal);
-  }
+  for (const normal of normalFields(cloud.fields)) normalize(cloud, normal);
 }
 
 function normalize({ data, width, height, pointStep, rowStep, isBigEndian }: Cloud, normal: readonly Field[]): void {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { fromInterleaved } from "../../index.js";
-import { Octree } from "../../src/ops/index.js";
+import { createOctree } from "../../src/ops/index.js";
 import { refusal } from "../support/tools.js";
 
 const cloudOf = (points) => fromInterleaved(Float64Array.from(points.flat()), ["x", "y", "z"]);
@@ -22,7 +22,7 @@ test("occupancy, deleting and centroids agree with a map of voxels", () => {
     fc.array(anyPoint),
     fc.constantFrom(0.5, 2, 64),
     (points, probes, size) => {
-      const tree = new Octree(cloudOf(points), size);
+      const tree = createOctree(cloudOf(points), size);
       const voxels = new Map();
       for (const [i, point] of points.entries()) {
         if (point.every(Number.isFinite))
@@ -48,7 +48,7 @@ test("occupancy, deleting and centroids agree with a map of voxels", () => {
 });
 
 test("the three walks give their own orders, down to a depth", () => {
-  const tree = new Octree(
+  const tree = createOctree(
     cloudOf([
       [3, 0, 0],
       [0, 0, 0],
@@ -68,6 +68,6 @@ test("the three walks give their own orders, down to a depth", () => {
 });
 
 test("a voxel size must be usable", () => {
-  expect(() => new Octree(cloudOf([]), 0)).toThrow(refusal("bad-argument", /voxel size/));
-  expect(() => new Octree(cloudOf([[1e9, 0, 0]]), 1e-9)).toThrow(refusal("out-of-range", /too small/));
+  expect(() => createOctree(cloudOf([]), 0)).toThrow(refusal("bad-argument", /voxel size/));
+  expect(() => createOctree(cloudOf([[1e9, 0, 0]]), 1e-9)).toThrow(refusal("out-of-range", /too small/));
 });

@@ -25,7 +25,12 @@ interface Cube {
   children?: (Cube | undefined)[];
 }
 
-/** A cloud's finite points, by the voxel that they lie in. Voxels start at multiples of their size. */
+/** Sorts a cloud's finite points into voxels, which start at multiples of their size. */
+export function createOctree(cloud: Cloud, voxelSize: number): Octree {
+  return new Octree(cloud, voxelSize);
+}
+
+/** A cloud's finite points, by the voxel that they lie in. */
 export class Octree {
   readonly voxelSize: number;
   /** The depth of the voxels. */
