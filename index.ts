@@ -62,6 +62,7 @@ export { type ErrorCode, PointfieldError } from "./src/errors.js";
 export type { Field } from "./src/field.js";
 export { computeIsDense } from "./src/finite.js";
 export type { Limits } from "./src/limits.js";
+export type { PictureOptions } from "./src/picture/options.js";
 export type { Loss, Warning } from "./src/report.js";
 export { transformCloud } from "./src/transform.js";
 export { cast } from "./src/typed/cast.js";

@@ -1,8 +1,10 @@
 import { type Command, Option } from "commander";
 import type { ConvertOptions, ConvertResult } from "../formats/convert/options.js";
 import { counted } from "../src/errors.js";
+import type { PictureOptions } from "../src/picture/options.js";
 import { addReadingFlags, list, positiveNumber, type ReadingFlags, readingOptions } from "./arguments.js";
 import { addOpFlags, editOf, type OpFlags } from "./op-flags.js";
+import { addPictureFlags, pictureOf } from "./picture-flags.js";
 import { addSelectionFlags } from "./selection.js";
 import { addSensorFlags, type SensorFlags, sensorOptionsOf } from "./sensor-flags.js";
 import { interruption, print, printWarning } from "./terminal.js";
@@ -14,13 +16,14 @@ Examples:
   pointfield convert drive.bag first.pcd --topic /points --index 0
   pointfield convert drive.bag frames/ --topic /points --to ply
   pointfield convert scan.pcd thin.pcd --pass z:-1:2 --voxel 0.05 --normals 20
+  pointfield convert scan.pcd scan.png --color intensity --view top
   pointfield convert depth.png scene.ply --intrinsics camera.json
   pointfield convert a.pcd b.pcd both.pcd --merge --fields x,y,z --drop-nan
   pointfield convert drive.bag drive.mcap --profile ros2 --start +10 --end +20
   pointfield convert drive.bag drive/ --to rosbag2
   pointfield convert frames/*.pcd frames.bag --topic /points`;
 
-type Flags = Omit<ConvertOptions, keyof SensorFlags> & SensorFlags & ReadingFlags & OpFlags;
+type Flags = Omit<ConvertOptions, keyof SensorFlags> & SensorFlags & ReadingFlags & OpFlags & PictureOptions;
 
 /** Adds `pointfield convert`. */
 export function addConvert(program: Command): void {
@@ -56,16 +59,22 @@ export function addConvert(program: Command): void {
     .option("--float32", "store x, y and z as float32, as RViz needs them")
     .option("--strict", "refuse instead of losing anything")
     .addHelpText("after", EXAMPLES);
-  addReadingFlags(addSensorFlags(addOpFlags(command))).action(async (files: string[], flags: Flags) => {
-    if (files.length < 2) command.error("error: convert takes an input and an output");
-    const output = files[files.length - 1];
-    const { convert } = await import("../node/files.js");
-    const { calibration: _, intrinsics: __, steps, ...given } = flags;
-    const sensors = await sensorOptionsOf(flags);
-    const options = { ...given, ...sensors, ...readingOptions(flags), onLoss: printWarning, signal: interruption() };
-    const result = await convert(files.slice(0, -1), output, { ...options, edit: await editOf(steps) });
-    if (output !== "/dev/stdout") print(describeResult(result, output));
-  });
+  addReadingFlags(addSensorFlags(addPictureFlags(addOpFlags(command)))).action(
+    async (files: string[], flags: Flags) => {
+      if (files.length < 2) command.error("error: convert takes an input and an output");
+      const output = files[files.length - 1];
+      const { convert } = await import("../node/files.js");
+      const { calibration: _, intrinsics: __, steps, ...given } = flags;
+      const sensors = await sensorOptionsOf(flags);
+      const options = { ...given, ...sensors, ...readingOptions(flags), onLoss: printWarning, signal: interruption() };
+      const result = await convert(files.slice(0, -1), output, {
+        ...options,
+        picture: pictureOf(flags),
+        edit: await editOf(steps),
+      });
+      if (output !== "/dev/stdout") print(describeResult(result, output));
+    },
+  );
 }
 
 function describeResult({ files, messages, points }: ConvertResult, output: string): string {

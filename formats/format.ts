@@ -4,6 +4,7 @@ import type { FolderSink, Sink } from "../src/bytes/sink.js";
 import type { Source } from "../src/bytes/source.js";
 import type { Cloud, CloudHeader, Shape } from "../src/cloud.js";
 import type { Batches } from "../src/kernels/read-rows.js";
+import type { Picture } from "../src/picture/options.js";
 import type { ReportLoss } from "../src/report.js";
 import type { ColumnOptions, Compression, Encoding, Profile, ReadOptions, RecordingOptions } from "./options.js";
 import type { Container, Contents, WriterOptions } from "./recording/container.js";
@@ -32,6 +33,8 @@ export interface CloudFormat extends FormatIdentity, CloudTraits {
   readonly naming: "ros" | "ply";
   /** Whether its files are images, which become clouds by the depth options. */
   readonly isImage?: boolean;
+  /** Whether it is written as a picture of the cloud. That stores no points, so it has no encodings and lists no losses. */
+  readonly writesPicture?: boolean;
   /** Whether one file takes many clouds, each point with its `Origin`. */
   readonly isTable?: boolean;
   /** Whether its files have a set of fields with set types, which a cloud gains by being written. */
@@ -48,6 +51,7 @@ export interface CloudCodec {
     report: ReportLoss,
     options?: Pick<ColumnOptions, "columns">,
   ): CloudEncoder;
+  encodePicture?(picture: Picture): Uint8Array;
 }
 
 /** A file whose header has been read. */

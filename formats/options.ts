@@ -1,4 +1,5 @@
 import type { Limits } from "../src/limits.js";
+import type { PictureOptions } from "../src/picture/options.js";
 import type { LossOptions, Warn } from "../src/report.js";
 import type { DepthOptions } from "./sensors/depth/options.js";
 
@@ -57,6 +58,8 @@ export interface ReadOptions extends JobOptions, ColumnOptions, DepthOptions {
 export interface WriteOptions extends JobOptions, Pick<ColumnOptions, "columns">, EncodeOptions {
   /** The format's name. Default: the one that the output's extension stands for. */
   format?: string;
+  /** How a PNG is drawn. */
+  picture?: PictureOptions;
 }
 
 /** Options for opening a recording. */

@@ -2,13 +2,25 @@ import type { CloudHeader } from "../../src/cloud.js";
 import { fail, quote } from "../../src/errors.js";
 import { isIdentity } from "../../src/pose.js";
 import type { ReportLoss } from "../../src/report.js";
-import type { CloudTraits } from "../format.js";
-import type { Encoding } from "../options.js";
+import type { CloudTraits, Format } from "../format.js";
+import type { Encoding, WriteOptions } from "../options.js";
 
 /** The encoding asked for, if the format has it, or the format's default. */
 export function chooseEncoding({ name, encodings }: CloudTraits, encoding = encodings[0]): Encoding {
   if (encodings.includes(encoding)) return encoding;
   return fail("bad-argument", `${name} has no encoding ${quote(String(encoding))}; it has ${encodings.join(", ")}`);
+}
+
+/** Refuses a picture's options for any other format, and for a picture those that promise stored points. */
+export function checkPictureUse(
+  format: Format,
+  { picture, encoding, strict }: Pick<WriteOptions, "picture" | "encoding" | "strict">,
+): void {
+  if (format.kind !== "cloud" || !format.writesPicture) {
+    if (picture) fail("bad-argument", `--color, --view, --up and --size are for pictures, not ${format.name} files`);
+  } else if (encoding)
+    fail("bad-argument", `--encoding is for files that store points, but ${format.name} is a picture`);
+  else if (strict) fail("lossy", `refused as strict: ${format.name} is a picture, and stores no points`);
 }
 
 /** Reports whatever a cloud has beside its fields that a format has no place for. */

@@ -6,7 +6,7 @@ import { validateCloud } from "../../src/validate.js";
 import type { CloudEncoder, CloudFormat } from "../format.js";
 import { outputFormat } from "../list.js";
 import type { WriteOptions } from "../options.js";
-import { chooseEncoding, reportUnheld } from "./plan.js";
+import { checkPictureUse, chooseEncoding, reportUnheld } from "./plan.js";
 import { type CloudStream, streamOf } from "./stream.js";
 
 /** Writes a stream as one file, and returns the number of points. */
@@ -14,12 +14,14 @@ export async function writeStream(
   stream: CloudStream,
   format: CloudFormat,
   sink: Sink,
-  { encoding, signal, columns }: Pick<WriteOptions, "encoding" | "signal" | "columns">,
+  { encoding, signal, columns, picture }: Pick<WriteOptions, "encoding" | "signal" | "columns" | "picture">,
   report: LossReport,
 ): Promise<number> {
   const { header, isCounted } = stream;
   checkAborted(signal);
-  const { createEncoder } = await format.load();
+  const { createEncoder, encodePicture } = await format.load();
+  if (encodePicture)
+    return (await import("./write-picture.js")).writePicture(stream, encodePicture, sink, { picture, signal });
   if (!createEncoder) fail("bad-argument", `${format.name} can be read, but not written`);
   const encoder = createEncoder(header, chooseEncoding(format, encoding), report.add, { columns });
   reportUnheld(header, format, report.add);
@@ -74,6 +76,7 @@ export async function writeCloud(sink: Sink, cloud: Cloud, options: WriteOptions
   validateCloud(cloud);
   const format = outputFormat(options.format, sink.name);
   if (format.kind !== "cloud") fail("bad-argument", `${format.name} is a format for recordings, not for one cloud`);
+  checkPictureUse(format, options);
   const report = new LossReport(options);
   await writeStream(streamOf(cloud), format, sink, options, report);
   options.onProgress?.({ done: cloud.data.length, total: cloud.data.length });

@@ -3,6 +3,7 @@ import { type FolderSink, isFolderSink, type Sink } from "../../src/bytes/sink.j
 import type { Input } from "../../src/bytes/source.js";
 import { fail } from "../../src/errors.js";
 import { LossReport } from "../../src/report.js";
+import { checkPictureUse } from "../cloud/plan.js";
 import { checkFrameOptions } from "../frames/options.js";
 import { outputFormat } from "../list.js";
 import { identifyInputs } from "./inputs.js";
@@ -21,11 +22,14 @@ export async function convert(
   checkFrameOptions(options);
   if (options.float32 && options.float64) fail("bad-argument", "choose one of --float32 and --float64");
   const format = outputFormat(options.to ?? (isFolderSink(output) ? "pcd" : undefined), output.name);
+  checkPictureUse(format, options);
   const inputs = await identifyInputs([input].flat(), options);
-  const report = new LossReport(options);
+  // Nobody expects a picture to keep stamps or digits.
+  const isPicture = format.kind === "cloud" && format.writesPicture;
+  const report = new LossReport(isPicture ? {} : options);
   const written =
     format.kind === "cloud"
       ? await convertToClouds(inputs, output, format, options, report)
       : await (await import("./to-recording.js")).convertToRecording(inputs, output, format, options, report);
-  return { losses: report.losses, ...written };
+  return { losses: isPicture ? [] : report.losses, ...written };
 }

@@ -2,7 +2,7 @@ import type { Cloud } from "../../src/cloud.js";
 import { fail } from "../../src/errors.js";
 import type { Loss } from "../../src/report.js";
 import type { FrameOptions } from "../frames/options.js";
-import type { EncodeOptions, ReadOptions, RecordingOptions } from "../options.js";
+import type { EncodeOptions, ReadOptions, RecordingOptions, WriteOptions } from "../options.js";
 import type { Selection } from "../recording/select.js";
 import type { WriteRecordingOptions } from "../recording/write.js";
 import type { SensorOptions } from "../sensors/options.js";
@@ -15,6 +15,7 @@ export interface ConvertOptions
     SensorOptions,
     FrameOptions,
     EncodeOptions,
+    Pick<WriteOptions, "picture">,
     Pick<WriteRecordingOptions, "compression" | "profile"> {
   /** The input's format, where neither content nor extension tells it. */
   from?: string;

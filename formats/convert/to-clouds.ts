@@ -19,7 +19,7 @@ export async function convertToClouds(
   options: ConvertOptions,
   report: LossReport,
 ): Promise<Omit<ConvertResult, "losses">> {
-  chooseEncoding(format, options.encoding);
+  if (!format.writesPicture) chooseEncoding(format, options.encoding);
   checkSelectors(inputs, options);
   refuseOptions(options, ["compression", "profile", "rate"], `is for writing recordings, not ${format.name} files`);
   if (options.frame === undefined || inputs.every((input) => input.format.kind === "recording")) {

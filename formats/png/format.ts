@@ -2,7 +2,7 @@ import { hasMagic } from "../../src/bytes/text.js";
 import type { CloudFormat } from "../format.js";
 import { SIGNATURE } from "./signature.js";
 
-/** A 16-bit grey image of depths or heights. */
+/** Read, a 16-bit grey image of depths or heights. Written, a picture of the cloud. */
 export const png: CloudFormat = {
   kind: "cloud",
   name: "png",
@@ -12,5 +12,9 @@ export const png: CloudFormat = {
   matches: (start) => hasMagic(start, SIGNATURE),
   naming: "ros",
   isImage: true,
-  load: async () => ({ open: (await import("./decode.js")).openPng }),
+  writesPicture: true,
+  load: async () => ({
+    open: (await import("./decode.js")).openPng,
+    encodePicture: (await import("./encode.js")).encodePng,
+  }),
 };

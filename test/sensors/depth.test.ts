@@ -1,16 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { encode } from "fast-png";
 import { describe, expect, test } from "vitest";
-import {
-  column,
-  decodePcd,
-  fromDepthImage,
-  fromHeightMap,
-  memorySink,
-  parseIntrinsics,
-  readCloud,
-  writeCloud,
-} from "../../index.js";
+import { column, decodePcd, fromDepthImage, fromHeightMap, parseIntrinsics, readCloud } from "../../index.js";
 import { pointfield, python, refusal, scratch, testWithPython, toArray } from "../support/tools.js";
 import { header, recordingOf } from "./recordings.js";
 
@@ -174,7 +165,6 @@ describe("a PNG", () => {
     await expect(readCloud(file.with(48, file[48] ^ 1), { cellSize: 1 })).rejects.toThrow(
       refusal("corrupt", /damaged/),
     );
-    await expect(writeCloud(memorySink("a.png"), fromDepthImage(image, camera))).rejects.toThrow(/not written/);
   });
 
   test("the depth flags warn on a file that is no image", () => {
