@@ -1,0 +1,58 @@
+import {
+  type CloudFile,
+  convert,
+  type FolderInput,
+  type Input,
+  openCloud,
+  openRecording,
+  PointfieldError,
+  type Recording,
+} from "../../index.js";
+import type { Methods, Opened, Place } from "../protocol.js";
+import { blobSink } from "./blob-sink.js";
+import type { Options } from "./input.js";
+import { type Thinned, thin } from "./thin.js";
+
+/** A cloud file or a recording, behind one face. */
+export interface Reader extends Omit<Opened, "size">, Pick<Methods, "save"> {
+  read(place: Place): Promise<Thinned>;
+}
+
+async function openEither(input: Input | FolderInput, options: Options): Promise<Recording | CloudFile> {
+  try {
+    return await openRecording(input, options);
+  } catch (error) {
+    if (!(error instanceof PointfieldError && error.message.endsWith("use readCloud"))) throw error;
+    return openCloud(input as Input, options);
+  }
+}
+
+/** Opens an input. Only the cloud that was read last stays in memory, for colouring it anew. */
+export async function openReader(input: Input | FolderInput, options: Options): Promise<Reader> {
+  const file = await openEither(input, options);
+  let last: (Place & { thinned: Thinned }) | undefined;
+
+  async function load(place: Place): Promise<Thinned> {
+    if ("batches" in file) return thin(file.header, file.batches());
+    const cloud = await file.cloud({ ...options, ...place });
+    const { data: _, ...header } = cloud;
+    return thin(header, [cloud]);
+  }
+
+  return {
+    format: file.format,
+    topics: "topics" in file ? file.topics.map(({ channels: _, ...topic }) => topic) : undefined,
+    async read(place) {
+      if (!last || last.topic !== place.topic || last.index !== place.index) {
+        last = { ...place, thinned: await load(place) };
+      }
+      return last.thinned;
+    },
+    // From the input and not from what is drawn, so that every point is saved just as the command would.
+    async save(place, to) {
+      const sink = blobSink();
+      const { losses } = await convert(input, sink, { ...options, ...place, from: options.format, to });
+      return { file: sink.blob(), losses: losses.map((loss) => loss.message) };
+    },
+  };
+}
