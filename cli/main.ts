@@ -11,6 +11,7 @@ import { addInfo } from "./info.js";
 import { addSegment } from "./segment.js";
 import { printError } from "./terminal.js";
 import { addTypes } from "./types.js";
+import { addView } from "./view.js";
 
 const EXIT_BAD_DATA = 1;
 const EXIT_BAD_USAGE = 2;
@@ -31,6 +32,7 @@ const program = new Command("pointfield")
   .exitOverride();
 addInfo(program);
 addConvert(program);
+addView(program);
 addSegment(program);
 addDiff(program);
 addCheck(program);
