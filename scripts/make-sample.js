@@ -1,4 +1,5 @@
-// Writes examples/sample.bag: three sweeps of a 32-ring lidar that drives past a few boxes in a yard.
+// Writes examples/sample.bag: three sweeps of a 32-ring lidar that drives past parked cars in a yard.
+// The README's picture is then: pointfield convert examples/sample.bag docs/sample.png --index 0 --size 1200x720
 import { createCloud, VelodyneXYZIRT, writeRecording } from "pointfield/node";
 
 const RINGS = 32;
@@ -6,14 +7,32 @@ const FIRINGS = 360;
 const SWEEP_SECONDS = 0.1;
 const START = 1_700_000_000_000_000_000n;
 
+const GROUND = -1.8;
+
 // Each is two corners in metres and a reflectivity. The first is the yard, which is seen from inside.
-const YARD = { from: [-12, -9, -1.8], to: [14, 9, 30], intensity: 40 };
-const BOXES = [
-  { from: [3, 2, -1.8], to: [7.4, 3.8, -0.3], intensity: 160 },
-  { from: [-7, -4.6, -1.8], to: [-2.6, -2.8, -0.3], intensity: 120 },
-  { from: [5, -5, -1.8], to: [7, -3, 0.4], intensity: 90 },
-  { from: [-4, 4, -1.8], to: [-3.4, 4.6, 2], intensity: 220 },
+const YARD = { from: [-10, -7.5, GROUND], to: [11, 7.5, 30] };
+const car = (x, y, intensity) => [
+  { from: [x, y, GROUND + 0.2], to: [x + 4, y + 1.7, -1], intensity },
+  { from: [x + 0.9, y + 0.1, -1], to: [x + 3, y + 1.6, -0.4], intensity: intensity - 30 },
 ];
+const post = (x, y) => ({ from: [x, y, GROUND], to: [x + 0.3, y + 0.3, 2], intensity: 220 });
+const BOXES = [
+  ...car(3.4, 2, 200),
+  ...car(-4.5, 4.4, 170),
+  { from: [6, -4.6, GROUND], to: [7.6, -3, 0.2], intensity: 180 },
+  { from: [6.2, -2.9, GROUND], to: [7.2, -1.9, -0.9], intensity: 150 },
+  post(1.2, 5.5),
+  post(-6.5, 2.5),
+  post(1.5, -5.5),
+];
+
+/** The yard has a road with a crossing, verges, and walls that are paler toward the top. */
+function yardIntensity([x, y, z]) {
+  if (z > GROUND + 0.01) return 60 + 4 * Math.round(7 * (z - GROUND));
+  if (Math.abs(y) > 3.8) return 90;
+  const isStripe = x > -7.5 && x < -4.5 && Math.floor(y / 0.7) % 2 === 0;
+  return isStripe || Math.abs(y) > 3.55 ? 200 : 45;
+}
 
 /** The distances at which a ray enters and leaves a box. */
 function crossing({ from, to }, origin, direction) {
@@ -22,7 +41,8 @@ function crossing({ from, to }, origin, direction) {
 }
 
 function castRay(origin, direction) {
-  let hit = { range: crossing(YARD, origin, direction)[1], intensity: YARD.intensity };
+  const range = crossing(YARD, origin, direction)[1];
+  let hit = { range, intensity: yardIntensity(direction.map((d, axis) => origin[axis] + d * range)) };
   for (const box of BOXES) {
     const [enters, leaves] = crossing(box, origin, direction);
     if (enters > 0 && enters <= leaves && enters < hit.range) hit = { range: enters, intensity: box.intensity };

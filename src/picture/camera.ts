@@ -19,6 +19,22 @@ export function project(xyz: Float64Array, direction: Direction, { width, height
   }
 }
 
+/**
+ * Shrinks upright positions, in place, with their distance along y, as a camera at the origin sees them, so that a far
+ * wall does not dwarf a near table. Planes stay planes. A cloud that is not ahead of the origin is left as it is.
+ */
+export function foreshorten(xyz: Float64Array): void {
+  const depthAt = quantilesOf(xyz, 1, 3);
+  const [near, middle] = [depthAt(0.01), depthAt(0.5)];
+  if (!(near > 0)) return;
+  for (let at = 0; at < xyz.length; at += 3) {
+    const scale = middle / Math.max(xyz[at + 1], near / 10);
+    xyz[at] *= scale;
+    xyz[at + 1] = -middle * scale;
+    xyz[at + 2] *= scale;
+  }
+}
+
 function turn(xyz: Float64Array, direction: Direction): void {
   // Rounded, so that a right angle leaves no trace of the hidden axis for the framing to magnify.
   const [[sinA, cosA], [sinE, cosE]] = direction.map((degrees) =>

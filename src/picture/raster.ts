@@ -38,7 +38,7 @@ function discRadius(xyz: Float64Array, shape: Shape): number {
   const distinct = usedCells(xyz, shape, 1);
   let cell = 2;
   while (cell < largest && usedCells(xyz, shape, cell) * POINTS_PER_CELL > distinct) cell *= 1.25;
-  return 0.62 * cell;
+  return 0.68 * cell;
 }
 
 function usedCells(xyz: Float64Array, { width, height }: Shape, cell: number): number {
@@ -67,7 +67,7 @@ function splat(xyz: Float64Array, { width, height }: Shape, radius: number): Can
       for (let x = Math.max(0, Math.ceil(cx - radius)); x <= cx + radius && x < width; x++) {
         const squared = (x - cx) * (x - cx) + (y - cy) * (y - cy);
         // Discs bulge, so that those of one surface meet halfway.
-        const depth = centre + (0.5 * squared) / radius;
+        const depth = centre + (0.3 * squared) / radius;
         if (squared > radius * radius || !(depth < depths[y * width + x])) continue;
         depths[y * width + x] = depth;
         nearest[y * width + x] = point;

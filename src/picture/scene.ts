@@ -2,7 +2,7 @@ import { type CloudHeader, rowOf } from "../cloud.js";
 import { fail } from "../errors.js";
 import { positionsOf, requireCoordinates } from "../ops/positions.js";
 import { takePoints } from "../ops/take.js";
-import { type Direction, project } from "./camera.js";
+import { type Direction, foreshorten, project } from "./camera.js";
 import { colourPoints, colourSources } from "./colouring.js";
 import type { Drawing, PictureOptions } from "./options.js";
 import { rasterize } from "./raster.js";
@@ -32,7 +32,9 @@ export function drawScene(header: CloudHeader, { color, view = "iso", up, size =
       const colours = colourPoints(count < cloud.width ? takePoints(cloud, indices) : cloud, color, heights);
       const oversampling = size.width * size.height <= MOST_OVERSAMPLED_PIXELS ? 2 : 1;
       const shape = { width: size.width * oversampling, height: size.height * oversampling };
-      project(xyz, view === "iso" && axis === "-y" ? BESIDE_CAMERA : DIRECTIONS[view], shape);
+      const isBesideCamera = view === "iso" && axis === "-y";
+      if (isBesideCamera) foreshorten(xyz);
+      project(xyz, isBesideCamera ? BESIDE_CAMERA : DIRECTIONS[view], shape);
       return rasterize(xyz, colours, shape, oversampling);
     },
   };
