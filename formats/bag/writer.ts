@@ -41,8 +41,8 @@ class BagWriter {
   /** The channels whose connection record stands in a chunk, where a scan will find it. */
   readonly #announced = new Set<Channel>();
   readonly #chunkInfos: Uint8Array[] = [];
-  #records: Uint8Array[] = [];
-  #size = 0;
+  /** Copies: a message is a view of its own chunk, and those of a sparse topic would keep a whole recording alive. */
+  readonly #records = new ByteWriter();
   #entries: IndexEntry[] = [];
 
   constructor(sink: Sink, { compression, signal }: WriterOptions) {
@@ -59,9 +59,9 @@ class BagWriter {
   async write({ channel, logTime, data }: StoredMessage): Promise<void> {
     if (!this.#announced.has(channel)) this.#add(this.#connectionRecord(channel));
     this.#announced.add(channel);
-    this.#entries.push({ channel, logTime, offset: this.#size });
+    this.#entries.push({ channel, logTime, offset: this.#records.length });
     this.#add(record(Op.MESSAGE, { conn: this.idOf(channel), time: timeBytes(logTime) }, data));
-    if (this.#size >= CHUNK_BYTES) await this.#flush();
+    if (this.#records.length >= CHUNK_BYTES) await this.#flush();
   }
 
   async finish(): Promise<void> {
@@ -73,8 +73,7 @@ class BagWriter {
   }
 
   #add(pieces: readonly Uint8Array[]): void {
-    this.#records.push(...pieces);
-    for (const piece of pieces) this.#size += piece.length;
+    for (const piece of pieces) this.#records.bytes(piece);
   }
 
   #connectionRecord(channel: Channel): Uint8Array[] {
@@ -95,14 +94,15 @@ class BagWriter {
     const info = { ver: 1, chunk_pos: positionBytes(this.#file.position), ...times, count: counts.size };
     this.#chunkInfos.push(concatBytes(record(Op.CHUNK_INFO, info, totals.finish())));
 
-    const records = concatBytes(this.#records);
+    const records = this.#records.finish();
     const data = this.#compression === "lz4" ? compressLz4(records) : records;
     const indexes = concatBytes([...counts.keys()].flatMap((channel) => this.#indexRecord(channel)));
     await this.#file.append([
       ...record(Op.CHUNK, { compression: this.#compression, size: records.length }, data),
       indexes,
     ]);
-    [this.#records, this.#entries, this.#size] = [[], [], 0];
+    this.#entries = [];
+    this.#records.length = 0;
   }
 
   #indexRecord(channel: Channel): Uint8Array[] {
