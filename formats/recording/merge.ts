@@ -1,7 +1,7 @@
 import { checkAborted, quote } from "../../src/errors.js";
 import type { RecordingOptions } from "../options.js";
 import { type Channel, type Chunk, compareTimes, type StoredMessage } from "./container.js";
-import { readChunk } from "./read-chunk.js";
+import type { ReadChunk } from "./read-chunk.js";
 import { addCounts, type IndexRange, selectsAny } from "./select.js";
 
 /** A message as its recording stores it. */
@@ -35,6 +35,7 @@ export async function* mergeChunks(
   chunks: readonly Chunk[],
   wanted: ReadonlySet<Channel>,
   ranges: ReadonlyMap<string, IndexRange>,
+  read: ReadChunk,
   options: RecordingOptions,
 ): AsyncGenerator<RawMessage> {
   const orders = new Map(chunks.map((chunk, order) => [chunk, order]));
@@ -62,7 +63,7 @@ export async function* mergeChunks(
       let messages: StoredMessage[] | undefined;
       if (chunk === needed[opened]) {
         for (const ahead of needed.slice(opened + reads.length, opened + READ_AHEAD + 1)) {
-          reads.push(unwatched(readChunk(ahead, wanted, options)));
+          reads.push(unwatched(read(ahead)));
         }
         messages = await reads.shift();
         opened++;

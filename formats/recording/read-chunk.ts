@@ -4,22 +4,26 @@ import { type Channel, type Chunk, compareTimes, type StoredMessage } from "./co
 import { skipOrThrow } from "./damage.js";
 
 /** A chunk's wanted messages in log-time order, ties in file order; undefined where it is damaged and skipped. */
-export async function readChunk(
-  chunk: Chunk,
-  wanted: ReadonlySet<Channel>,
-  options: RecordingOptions,
-): Promise<StoredMessage[] | undefined> {
-  checkAborted(options.signal);
-  const expected = [...chunk.counts].filter(([channel]) => wanted.has(channel));
-  try {
-    const messages = await chunk.read(wanted);
-    checkAgainstIndex(chunk, expected, messages);
-    return messages.sort((a, b) => compareTimes(a.logTime, b.logTime));
-  } catch (error) {
-    const lost = expected.reduce((sum, [, count]) => sum + count, 0);
-    skipOrThrow(error, chunk.place, counted(lost, "message"), options);
-    return undefined;
-  }
+export type ReadChunk = (chunk: Chunk) => Promise<StoredMessage[] | undefined>;
+
+/** Reads chunks for one query. It may ask for a chunk again, but hears of its damage once. */
+export function chunkReader(wanted: ReadonlySet<Channel>, options: RecordingOptions): ReadChunk {
+  const skipped = new Set<Chunk>();
+  return async (chunk) => {
+    checkAborted(options.signal);
+    if (skipped.has(chunk)) return undefined;
+    const expected = [...chunk.counts].filter(([channel]) => wanted.has(channel));
+    try {
+      const messages = await chunk.read(wanted);
+      checkAgainstIndex(chunk, expected, messages);
+      return messages.sort((a, b) => compareTimes(a.logTime, b.logTime));
+    } catch (error) {
+      const lost = expected.reduce((sum, [, count]) => sum + count, 0);
+      skipOrThrow(error, chunk.place, counted(lost, "message"), options);
+      skipped.add(chunk);
+      return undefined;
+    }
+  };
 }
 
 // Seeking and ordering trust the index, so a chunk that contradicts it would give the wrong message.

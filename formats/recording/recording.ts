@@ -15,6 +15,7 @@ import { decodeClouds, moveClouds, type RecordedCloud } from "./clouds.js";
 import type { Container } from "./container.js";
 import { mergeChunks, type RawMessage } from "./merge.js";
 import { decodeMessages, type Message } from "./messages.js";
+import { chunkReader } from "./read-chunk.js";
 import { resolveSelection, type Selection } from "./select.js";
 import { findCloudTopics, findTopics, listTopics, type Topic } from "./topics.js";
 
@@ -154,12 +155,9 @@ export class ContainerRecording implements Recording {
     const options = this.#optionsFor(query);
     const wanted = new Set(find(this.topics, query.topic).flatMap((topic) => topic.channels));
     const chunks = this.#container.chunks.filter((chunk) => [...chunk.counts.keys()].some((c) => wanted.has(c)));
-    yield* mergeChunks(
-      chunks,
-      wanted,
-      await resolveSelection(chunks, wanted, query, this.start ?? 0n, options),
-      options,
-    );
+    const read = chunkReader(wanted, options);
+    const ranges = await resolveSelection(chunks, wanted, query, this.start ?? 0n, read);
+    yield* mergeChunks(chunks, wanted, ranges, read, options);
   }
 }
 

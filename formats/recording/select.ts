@@ -1,7 +1,6 @@
 import { counted, fail, quote } from "../../src/errors.js";
-import type { RecordingOptions } from "../options.js";
 import type { Channel, Chunk } from "./container.js";
-import { readChunk } from "./read-chunk.js";
+import type { ReadChunk } from "./read-chunk.js";
 import { resolveTime, type Time } from "./time.js";
 
 /** Which messages of a recording to read. Each condition applies within each topic. */
@@ -51,7 +50,7 @@ export async function resolveSelection(
   wanted: ReadonlySet<Channel>,
   selection: Selection,
   recordingStart: bigint,
-  options: RecordingOptions,
+  read: ReadChunk,
 ): Promise<Map<string, IndexRange>> {
   checkSelection(selection);
   const [start, end] = [selection.start, selection.end].map((time) =>
@@ -59,9 +58,9 @@ export async function resolveSelection(
   );
   if (start !== undefined && end !== undefined && start > end) fail("bad-argument", "the start lies after the end");
   const { index, every = 1, shard = { index: 0, count: 1 } } = selection;
-  const totals = await countBefore(chunks, wanted, undefined, options);
-  const firsts = start === undefined ? new Map() : await countBefore(chunks, wanted, start, options);
-  const limits = end === undefined ? totals : await countBefore(chunks, wanted, end + 1n, options);
+  const totals = await countBefore(chunks, wanted, undefined, read);
+  const firsts = start === undefined ? new Map() : await countBefore(chunks, wanted, start, read);
+  const limits = end === undefined ? totals : await countBefore(chunks, wanted, end + 1n, read);
   const ranges = new Map<string, IndexRange>();
   for (const { topic } of wanted) {
     const total = totals.get(topic) ?? 0;
@@ -92,14 +91,14 @@ async function countBefore(
   chunks: readonly Chunk[],
   wanted: ReadonlySet<Channel>,
   time: bigint | undefined,
-  options: RecordingOptions,
+  read: ReadChunk,
 ): Promise<Map<string, number>> {
   const totals = new Map<string, number>();
   for (const chunk of chunks) {
     if (time !== undefined && chunk.start >= time) continue;
     const straddles = time !== undefined && chunk.end >= time;
     // A damaged chunk counts as a whole, at its start, just as when it is skipped in reading.
-    const messages = straddles ? await readChunk(chunk, wanted, { ...options, onWarning: undefined }) : undefined;
+    const messages = straddles ? await read(chunk) : undefined;
     if (!messages || time === undefined) addCounts(totals, chunk, wanted);
     else {
       for (const { channel, logTime } of messages) {

@@ -150,6 +150,38 @@ describe("damage", () => {
     expect(warnings).toEqual([expect.stringMatching(/skipped 2 messages/)]);
   });
 
+  test("under any selection, a skipped chunk takes only its own messages, and is reported once", () =>
+    fc.assert(
+      fc.asyncProperty(
+        chunkLists,
+        fc.nat(6),
+        fc.record({ start: fc.bigInt(0n, 6n), end: fc.bigInt(6n, 12n) }, { requiredKeys: [] }),
+        fc.integer({ min: 1, max: 3 }),
+        fc.integer({ min: 1, max: 3 }),
+        async (lists, broken, times, every, count) => {
+          let number = 0;
+          const compress = (records) => (number++ === broken ? Uint8Array.of(0) : compressLz4(records));
+          const recording = await openRecording(buildBag(CONNECTIONS, lists, { compression: "lz4", compress }));
+          const warnings = [];
+          const query = { topic: "/a", ...times, skipDamaged: true };
+          const found = await read(recording, { ...query, onWarning: (warning) => warnings.push(warning) });
+          const { start = 0n, end = 12n } = times;
+          const within = inLogOrder(lists).filter((m) => m.topic === "/a" && m.logTime >= start && m.logTime <= end);
+          const kept = within.filter(({ serial }) => !lists[broken]?.some(({ data }) => data[0] === serial));
+          expect(found.map(({ serial }) => serial)).toEqual(kept.map(({ serial }) => serial));
+          expect(warnings.length).toBeLessThanOrEqual(1);
+          if (kept.length < within.length) expect(warnings).toHaveLength(1);
+
+          const parts = [];
+          for (let index = 0; index < count; index++) {
+            parts.push(...(await read(recording, { ...query, every, shard: { index, count } })));
+          }
+          expect(parts).toEqual(await read(recording, { ...query, every }));
+        },
+      ),
+      { numRuns: 400 },
+    ));
+
   test("the decompressed size has a limit that callers set", async () => {
     const recording = await openRecording(buildBag(CONNECTIONS, chunks, LZ4), {
       limits: { maxDecompressedBytes: 100 },
