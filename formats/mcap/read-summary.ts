@@ -83,7 +83,23 @@ async function parseSummary(
     if (part.start >= MAGIC.length && part.start < part.end && part.end <= (ordered[i + 1]?.start ?? start)) continue;
     fail("bad-data", `its summary lists an impossible record at byte ${part.start}`);
   }
+  const first = ordered.find(({ chunk }) => chunk?.counts.size);
+  if (first) await checkTimes(source, first);
   return { channels, parts: ordered, start, totals: all(Op.STATISTICS).map(readTotals)[0], extras };
+}
+
+// Early Rust and Python writers took a log time of zero for none, so a clock from zero has its first chunk misdated.
+async function checkTimes(source: Source, { start, end, chunk }: Part): Promise<void> {
+  if (!chunk) return;
+  const what = "a message index";
+  const indexesStart = start + chunk.size;
+  for (const { op, content } of recordsOf(await readRange(source, indexesStart, end - indexesStart, what))) {
+    if (op !== Op.MESSAGE_INDEX) continue;
+    content.uint16(what);
+    const entries = readEntries(content, what, (entry) => ({ time: entry.uint64(what), at: entry.uint64(what) }));
+    if (entries.every(({ time }) => time >= chunk.start && time <= chunk.end)) continue;
+    fail("bad-data", `it misstates the times of ${chunk.place}`);
+  }
 }
 
 function readTotals(content: ByteReader): Summary["totals"] {

@@ -2,6 +2,8 @@ import { crc32 as zlibCrc32 } from "node:zlib";
 import { McapIndexedReader, McapRecordBuilder, TempBuffer } from "@mcap/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { compressLz4 } from "../../formats/compression/lz4.js";
+import { compressZstd } from "../../formats/compression/zstd.js";
 import { crc32, portableCrc32 } from "../../formats/mcap/crc32.js";
 import { openMcap } from "../../formats/mcap/open.js";
 import { digest, readAll, sampleMessages, text, theirFile } from "./files.js";
@@ -38,7 +40,7 @@ test("reads what @mcap/core writes under every combination of its options", asyn
   }
 }, 30_000);
 
-test("opens a file of many chunks in three reads", async () => {
+test("opens a file of many chunks in four reads", async () => {
   const bytes = await theirFile(sampleMessages(2000, 1), { chunkSize: 1 });
   let reads = 0;
   function read(at, length) {
@@ -46,7 +48,7 @@ test("opens a file of many chunks in three reads", async () => {
     return bytes.subarray(at, at + length);
   }
   expect((await openMcap({ size: bytes.length, read }, {})).chunks.length).toBeGreaterThanOrEqual(2000);
-  expect(reads).toBe(3);
+  expect(reads).toBe(4);
 });
 
 test.each([{}, { useChunkIndex: false }])("names a corrupt chunk, or skips it: %o", async (options) => {
@@ -83,6 +85,38 @@ test.each([true, false])("a cut at any byte keeps every whole message (chunks: %
     expect(digest(read.messages)).toEqual(digest(messages.slice(0, ends.filter((end) => end <= cut).length)));
     expect(read.warnings.map(({ code }) => code)).toEqual(["truncated"]);
   }
+});
+
+// Rust's writer streams a chunk, and fills in its sizes and checksum when it closes it.
+test.each([0, 0xff].flatMap((filler) => ["", "lz4", "zstd"].map((compression) => [filler, compression])))(
+  "salvages a chunk whose sizes are still bytes of %i (%j)",
+  async (filler, compression) => {
+    const compress = { "": (bytes) => bytes, lz4: compressLz4, zstd: compressZstd }[compression];
+    const bytes = await theirFile(messages.slice(0, 8), { chunkSize: 10_000 });
+    const [index] = (await McapIndexedReader.Initialize({ readable: new TempBuffer(bytes) })).chunkIndexes;
+    const [start, end] = [index.chunkStartOffset, index.chunkStartOffset + index.chunkLength].map(Number);
+    const records = bytes.subarray(end - Number(index.uncompressedSize), end);
+    const open = (length) => Buffer.alloc(length, filler);
+    const name = [Uint8Array.of(compression.length, 0, 0, 0), text(compression)];
+    const head = [bytes.subarray(0, start + 1), open(8), Buffer.alloc(16), open(12), ...name, open(8)];
+    const read = await readAll(Buffer.concat([...head, await compress(records)]));
+    expect(digest(read.messages)).toEqual(digest(messages.slice(0, 8)));
+    expect(read.warnings.map(({ code }) => code)).toEqual(["truncated"]);
+  },
+);
+
+test("reads a file whose writer took a log time of zero for none", async () => {
+  const fromZero = messages.map((message, i) => ({ ...message, logTime: BigInt(i % 8) }));
+  const bytes = await theirFile(fromZero, { chunkSize: 400 });
+  const theirs = await McapIndexedReader.Initialize({ readable: new TempBuffer(bytes) });
+  const view = new DataView(bytes.buffer);
+  for (let at = Number(theirs.footer.summaryStart); bytes[at] !== 2; at += 9 + view.getUint32(at + 1, true)) {
+    if (bytes[at] === 8 && view.getBigUint64(at + 9, true) === 0n) view.setBigUint64(at + 9, 1n, true);
+  }
+  view.setUint32(bytes.length - 12, 0);
+  const read = await readAll(bytes);
+  expect(digest(read.messages)).toEqual(digest(fromZero.toSorted((a, b) => Number(a.logTime - b.logTime))));
+  expect(read.warnings).toEqual([{ code: "unindexed", message: expect.stringContaining("misstates the times") }]);
 });
 
 test("reads chunks that lie past 4 GiB", async () => {
