@@ -19,6 +19,8 @@ export class MessageReader extends WireReader {
   readonly #isCdr: boolean;
   readonly #view: DataView;
   #emptyStructs = 0;
+  /** The most unset bytes at the end. Fast DDS and Zenoh size a message as if its empty arrays were aligned. */
+  #slack = 0;
 
   constructor(data: Uint8Array, profile: Profile) {
     super(data, profile === "ros2" ? "cdr" : "ros1");
@@ -73,6 +75,7 @@ export class MessageReader extends WireReader {
   /** The bytes of so many numbers, little-endian. */
   numbers(size: number, count: number, place: string): Uint8Array {
     if (count > 0) this.#align(size);
+    else if (size === 8 && this.#isCdr) this.#slack += size;
     const bytes = this.bytes(size * count, place);
     return this.littleEndian || size === 1 ? bytes : Uint8Array.from(bytes, (_, i) => bytes[i ^ (size - 1)]);
   }
@@ -100,8 +103,8 @@ export class MessageReader extends WireReader {
 
   /** Refuses a message that goes on after its last member. */
   end({ name }: Struct): void {
-    const isPadding = this.#isCdr && this.remaining < 4 && this.#view.byteLength % 4 === 0;
-    if (this.remaining === 0 || isPadding) return;
+    const isPadding = this.#isCdr && this.remaining < this.#slack + 4 && this.#view.byteLength % 4 === 0;
+    if (this.remaining <= this.#slack || isPadding) return;
     fail("bad-data", `${name} ends at byte ${this.at}, but the message has ${counted(this.remaining, "byte")} more`);
   }
 

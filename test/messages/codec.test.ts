@@ -58,6 +58,18 @@ test.each(["ros1", "ros2"])("a %s message that is cut short or goes on is refuse
   );
 });
 
+// ROS 2's serialize_message returns as many bytes as it estimated, and the estimate aligns empty arrays too.
+test("CDR may end in unset bytes for each empty array of 8-byte numbers", async () => {
+  const channel = channelOf("cdr", "float64[] position\nfloat64[] velocity\nfloat64[] effort");
+  const message = "00010000 01000000 00000000 000000000000f03f 00000000 00000000";
+  const bytes = hex(`${message} a1b2c3d4 e5f60718`);
+  const [one, none] = [Float64Array.of(1), new Float64Array(0)];
+  expect(await decode(channel, bytes)).toEqual({ position: one, velocity: none, effort: none });
+  const { translate } = await translator(channel, "ros1");
+  expect(translate(bytes)).toEqual(translate(hex(message)));
+  await expect(decode(channel, hex(message + "00".repeat(20)))).rejects.toThrow(refusal("bad-data", /20 bytes more/));
+});
+
 test.each([
   ["padding", "cdr", "uint8 a", "00010000 07 000000", { a: 7 }],
   [
