@@ -7,10 +7,15 @@ const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 // What nearly every command needs is one file. The rest, and the packages that it imports, still load on first use.
 const COMMON = /dist.(src.(?!ops|typed)|formats.(list|cloud|pcd|ply|convert.(?!to-rec))|node.(file|folder|paths))/;
 
+const LAZ_PERF = { id: "../formats/laz/laz-perf.generated.js", external: true };
+
 await build({
   input: { pointfield: "dist/cli/main.js", "decompress-worker": "dist/node/decompress-worker.js" },
   platform: "node",
   external: Object.keys(dependencies).map((name) => new RegExp(`^${name}($|/)`)),
+  // Too large to ship a second time.
+  plugins: [{ name: "share-laz-perf", resolveId: (id) => (id.endsWith("/laz-perf.generated.js") ? LAZ_PERF : null) }],
+  makeAbsoluteExternalsRelative: false,
   output: {
     dir: "dist/bin",
     chunkFileNames: "[name].js",

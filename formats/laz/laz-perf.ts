@@ -1,3 +1,4 @@
+import { fromBase64 } from "../../src/bytes/base64.js";
 import { decodeText } from "../../src/bytes/text.js";
 import { fail, PointfieldError } from "../../src/errors.js";
 
@@ -6,26 +7,15 @@ import { fail, PointfieldError } from "../../src/errors.js";
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 
-/** laz-perf's module, fetched on first use. */
+/** laz-perf's module, imported on first use. */
 export function loadLazPerf(): Promise<WebAssembly.Module> {
-  compiled ??= readWasm()
-    .then((bytes) => WebAssembly.compile(bytes))
+  compiled ??= import("./laz-perf.generated.js")
+    .then(({ wasm }) => WebAssembly.compile(fromBase64(wasm) as BufferSource))
     .catch((cause: unknown) => {
       compiled = undefined;
-      throw new PointfieldError("unsupported", "LAZ needs laz-perf.wasm, which could not be loaded here", { cause });
+      throw new PointfieldError("unsupported", "LAZ needs WebAssembly, which could not be loaded here", { cause });
     });
   return compiled;
-}
-
-async function readWasm(): Promise<BufferSource> {
-  if (!import.meta.url.startsWith("file:")) {
-    // Bundlers see this form, and ship the file.
-    return (await fetch(new URL("laz-perf/lib/laz-perf.wasm", import.meta.url))).arrayBuffer();
-  }
-  const builtIn = <T>(name: string): Promise<T> => import(/* @vite-ignore */ /* webpackIgnore: true */ name);
-  const { createRequire } = await builtIn<typeof import("node:module")>("node:module");
-  const { readFile } = await builtIn<typeof import("node:fs/promises")>("node:fs/promises");
-  return new Uint8Array(await readFile(createRequire(import.meta.url).resolve("laz-perf/lib/laz-perf.wasm")));
 }
 
 type Call = (...values: number[]) => number;
