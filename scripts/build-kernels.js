@@ -15,7 +15,7 @@ function readFile(path) {
   return source.replace(/^(export )?function /gm, "@inline $&");
 }
 
-for (const name of ["lzf", "lz4"]) {
+for (const name of ["lzf-decode", "lzf-encode", "lz4"]) {
   const writeFile = (_, binary) =>
     writeFileSync(
       new URL(`${name}.generated.ts`, FOLDER),

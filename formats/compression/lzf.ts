@@ -1,8 +1,10 @@
 import { allocateUnfilled } from "../../src/bytes/allocate.js";
 import { fail } from "../../src/errors.js";
-import * as source from "./kernels/lzf.js";
+import * as decoderSource from "./kernels/lzf-decode.js";
+import * as encoderSource from "./kernels/lzf-encode.js";
 import { type Kernel, loadKernel, PAGE } from "./load-kernel.js";
-import { wasm } from "./lzf.generated.js";
+import { wasm as decoderWasm } from "./lzf-decode.generated.js";
+import { wasm as encoderWasm } from "./lzf-encode.generated.js";
 
 /** How far back a match can reach. */
 const HISTORY = 8192;
@@ -18,16 +20,14 @@ const INPUT = PAGE;
 const OUTPUT = INPUT + PIECE + PAGE;
 const MEMORY = OUTPUT + PIECE + PAGE;
 
-let loaded: Kernel<typeof source> | undefined;
-
-function lzfKernel(): Kernel<typeof source> {
-  loaded ??= loadKernel(wasm, source, MEMORY);
-  return loaded;
-}
+// Two kernels, so that a bundle that only reads leaves the encoder out.
+let decoder: Kernel<typeof decoderSource> | undefined;
+let encoder: Kernel<typeof encoderSource> | undefined;
 
 /** Compresses to the LZF that liblzf and PCL read. Input that does not compress grows by one byte in 32. */
 export function compressLzf(input: Uint8Array): Uint8Array {
-  const { memory, encode } = lzfKernel();
+  encoder ??= loadKernel(encoderWasm, encoderSource, MEMORY);
+  const { memory, encode } = encoder;
   const output = allocateUnfilled(input.length + Math.ceil(input.length / 32) + Math.ceil(input.length / PIECE));
   let written = 0;
   let patience = PATIENT;
@@ -48,7 +48,8 @@ export function decompressLzf(input: Uint8Array, size: number): Uint8Array {
   if (size > input.length * MAX_EXPANSION) {
     fail("corrupt", `LZF data that ends at byte ${input.length} cannot expand to the declared ${size} bytes`);
   }
-  const { memory, decode, unread } = lzfKernel();
+  decoder ??= loadKernel(decoderWasm, decoderSource, MEMORY);
+  const { memory, decode, unread } = decoder;
   const output = allocateUnfilled(size);
   let written = 0;
   for (let read = 0; read < input.length; read += unread() - INPUT) {

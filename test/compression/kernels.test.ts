@@ -8,7 +8,7 @@ async function codecsWith(webAssembly) {
   const { compressLzf, decompressLzf } = await import("../../formats/compression/lzf.js");
   const { compressLz4, decompressLz4 } = await import("../../formats/compression/lz4.js");
   vi.stubGlobal("WebAssembly", webAssembly);
-  compressLzf(new Uint8Array());
+  decompressLzf(compressLzf(new Uint8Array()), 0);
   compressLz4(new Uint8Array());
   vi.unstubAllGlobals();
   return {
@@ -36,7 +36,7 @@ const missing = await codecsWith(undefined);
 const forbidden = await codecsWith({ Instance, Memory, Module: ForbiddenModule });
 
 test("WebAssembly is the default, instantiated on first use", () => {
-  expect(instances).toHaveLength(2);
+  expect(instances).toHaveLength(3);
 });
 
 test.each(["LZF", "LZ4"])("%s is the same in TypeScript, on valid and on damaged input", async (name) => {
