@@ -21,7 +21,10 @@ export async function urlSource(url: URL, signal?: AbortSignal): Promise<UrlSour
       return [response, new Uint8Array(await response.arrayBuffer())];
     } catch (cause) {
       checkAborted(signal);
-      throw new PointfieldError("io", `cannot fetch ${name}: ${messageOf(cause)}`, { cause });
+      // A browser does not tell a page why a request failed.
+      const isForeign = url.origin !== (globalThis.location?.origin ?? url.origin);
+      const hint = isForeign ? `; is the server up, and does it allow ${location.origin} by CORS?` : "";
+      throw new PointfieldError("io", `cannot fetch ${name}: ${messageOf(cause)}${hint}`, { cause });
     }
   }
   const requestRange = (offset: number, length: number): Promise<[Response, Uint8Array]> =>
