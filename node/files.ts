@@ -1,10 +1,13 @@
+import type { CloudFile } from "../formats/cloud/read.js";
 import * as reading from "../formats/cloud/read.js";
 import * as writing from "../formats/cloud/write.js";
 import * as converting from "../formats/convert/convert.js";
 import type { ConvertOptions, ConvertResult } from "../formats/convert/options.js";
 import type { ReadOptions, RecordingOptions, WriteOptions } from "../formats/options.js";
 import type { Entry } from "../formats/recording/entries.js";
+import type { Recording } from "../formats/recording/recording.js";
 import * as recordings from "../formats/recording/recording.js";
+import type { WriteRecordingOptions } from "../formats/recording/write.js";
 import * as recorder from "../formats/recording/write.js";
 import type { FolderInput } from "../src/bytes/folder.js";
 import type { FolderSink, Sink } from "../src/bytes/sink.js";
@@ -19,15 +22,12 @@ export async function readCloud(input: Input | Path, options?: ReadOptions): Pro
 }
 
 /** Opens a cloud file in any format, to read it in batches with little memory. */
-export async function openCloud(input: Input | Path, options?: ReadOptions): Promise<reading.CloudFile> {
+export async function openCloud(input: Input | Path, options?: ReadOptions): Promise<CloudFile> {
   return reading.openCloud(await resolveInput(input), options);
 }
 
 /** Opens a recording through its index. One that a crash cut short is scanned instead, with a warning. */
-export async function openRecording(
-  input: Input | FolderInput | Path,
-  options?: RecordingOptions,
-): Promise<recordings.Recording> {
+export async function openRecording(input: Input | FolderInput | Path, options?: RecordingOptions): Promise<Recording> {
   return recordings.openRecording(await resolveRecording(input), options);
 }
 
@@ -54,7 +54,7 @@ export async function convert(
 export async function writeRecording(
   output: Sink | FolderSink | Path,
   entries: Iterable<Entry> | AsyncIterable<Entry>,
-  options?: recorder.WriteRecordingOptions,
+  options?: WriteRecordingOptions,
 ): Promise<{ losses: Loss[]; messages: number }> {
   return withOutput(output, options?.format, (resolved) => recorder.writeRecording(resolved, entries, options));
 }

@@ -1,4 +1,6 @@
+import type { CheckOptions, CheckResult } from "../formats/inspect/check.js";
 import * as checking from "../formats/inspect/check.js";
+import type { DiffFilesOptions } from "../formats/inspect/diff.js";
 import * as comparing from "../formats/inspect/diff.js";
 import type { FolderInput } from "../src/bytes/folder.js";
 import type { Input } from "../src/bytes/source.js";
@@ -13,15 +15,11 @@ async function resolve(subject: Subject): Promise<Cloud | Input | FolderInput> {
 }
 
 /** The first difference between two clouds in any formats, if there is one. */
-export async function diff(
-  a: Subject,
-  b: Subject,
-  options?: comparing.DiffFilesOptions,
-): Promise<Difference | undefined> {
+export async function diff(a: Subject, b: Subject, options?: DiffFilesOptions): Promise<Difference | undefined> {
   return comparing.diff(await resolve(a), await resolve(b), options);
 }
 
 /** Reads all of a cloud or a recording, and lists what is broken and what will trouble other tools. */
-export async function check(input: Subject, options?: checking.CheckOptions): Promise<checking.CheckResult> {
+export async function check(input: Subject, options?: CheckOptions): Promise<CheckResult> {
   return checking.check(await resolve(input), options);
 }
