@@ -64,7 +64,6 @@ export { computeIsDense } from "./src/finite.js";
 export type { Limits } from "./src/limits.js";
 export type { PictureOptions } from "./src/picture/options.js";
 export type { Loss, Warning } from "./src/report.js";
-export { transformCloud } from "./src/transform.js";
 export { cast } from "./src/typed/cast.js";
 export { checkFields, type Mismatch } from "./src/typed/check-fields.js";
 export { createCloud, modify, type PointList } from "./src/typed/modify.js";

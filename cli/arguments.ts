@@ -39,10 +39,15 @@ export interface ReadingFlags extends ColumnOptions {
 
 /** Adds the flags of every command that reads files. */
 export function addReadingFlags(command: Command): Command {
+  return addRecordingFlags(command)
+    .option("--columns <names>", "the columns of text or raw records, as in x,y,z,_,ring:uint16 (_ skips one)", list)
+    .addOption(new Option("--decimal <mark>", "the decimal mark of a text file").choices(["point", "comma"]));
+}
+
+/** Adds those of them that apply to recordings. */
+export function addRecordingFlags(command: Command): Command {
   return command
     .option("--from <format>", "the input's format, where neither content nor extension tells it")
-    .option("--columns <names>", "the columns of text or raw records, as in x,y,z,_,ring:uint16 (_ skips one)", list)
-    .addOption(new Option("--decimal <mark>", "the decimal mark of a text file").choices(["point", "comma"]))
     .option("--skip-damaged", "warn of a damaged chunk or message and go on")
     .option("--limit <name=N>", "raise maxHeaderBytes, maxFields or maxDecompressedBytes", limit);
 }

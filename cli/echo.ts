@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import type { Channel } from "../formats/recording/container.js";
 import type { Selection } from "../formats/recording/select.js";
 import { formatStamp } from "../src/stamp.js";
-import { addReadingFlags, type ReadingFlags, readingOptions } from "./arguments.js";
+import { addRecordingFlags, type ReadingFlags, readingOptions } from "./arguments.js";
 import { addSelectionFlags, selectionOf } from "./selection.js";
 import { print } from "./terminal.js";
 
@@ -25,7 +25,7 @@ export function addEcho(program: Command): void {
     .argument("<recording>")
     .option("--full", "print long byte arrays whole")
     .addHelpText("after", EXAMPLES);
-  addReadingFlags(addSelectionFlags(command)).action(echo);
+  addRecordingFlags(addSelectionFlags(command)).action(echo);
 }
 
 async function echo(file: string, flags: Flags): Promise<void> {

@@ -1,4 +1,4 @@
-import { quote } from "../../src/errors.js";
+import { fail, quote } from "../../src/errors.js";
 import { freeName, repeatedName } from "../../src/field.js";
 import type { Warn } from "../../src/report.js";
 
@@ -50,4 +50,15 @@ export function withDistinctNames<T extends { name: string }>(fields: T[], warn:
     warn?.({ code: "renamed-field", message: `field ${quote(field.name)} repeats; it is read as ${quote(name)}` });
     return { ...field, name };
   });
+}
+
+const MOST_COLUMNS = 2 ** 16;
+
+/** Refuses a point whose values, at a column each, would make a header that nobody can read. */
+export function checkColumnCount(values: number, format: string): void {
+  if (values <= MOST_COLUMNS) return;
+  fail(
+    "limit",
+    `a point has ${values} values, but ${format} is written with at most ${MOST_COLUMNS} columns; PCD holds arrays`,
+  );
 }

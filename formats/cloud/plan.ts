@@ -7,6 +7,7 @@ import type { Encoding, WriteOptions } from "../options.js";
 
 /** The encoding asked for, if the format has it, or the format's default. */
 export function chooseEncoding({ name, encodings }: CloudTraits, encoding = encodings[0]): Encoding {
+  if (encodings.length === 0) fail("bad-argument", `${name} can be read, but not written`);
   if (encodings.includes(encoding)) return encoding;
   return fail("bad-argument", `${name} has no encoding ${quote(String(encoding))}; it has ${encodings.join(", ")}`);
 }

@@ -74,7 +74,8 @@ function reportDifferences({ stream: { header }, origin }: Part, model: CloudHea
   };
   for (const kind of ["stamp", "frame", "viewpoint"] as const) {
     const moved = kind === "stamp" ? "" : ", and no point is moved";
-    if (differs[kind]) report({ kind, message: `the merged clouds differ in ${kind}: the first is kept${moved}` });
+    const message = `the merged clouds differ in ${kind}: only the first one's goes on${moved}`;
+    if (differs[kind]) report({ kind, message });
   }
   const whole = origin ? "a table is one list of points" : "a merged cloud is one row";
   if (header.height > 1) report({ kind: "shape", message: `${whole}, so width and height are lost` });

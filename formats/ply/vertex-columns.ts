@@ -2,9 +2,8 @@ import type { CloudHeader } from "../../src/cloud.js";
 import { channelsOf } from "../../src/colour.js";
 import { Datatype, isBigInt, sizeOf } from "../../src/datatype.js";
 import { type Field, fieldSize, isColour, type Layout, packedLayout } from "../../src/field.js";
-import { checkLimit } from "../../src/limits.js";
 import type { Warn } from "../../src/report.js";
-import { ColumnNames } from "../cloud/column-names.js";
+import { ColumnNames, checkColumnCount } from "../cloud/column-names.js";
 import { canStore, type FieldNote, ignoreNote, storedType } from "../cloud/notes.js";
 import type { Encoding } from "../options.js";
 import { literalNames, PLY_NORMALS } from "./names.js";
@@ -15,7 +14,7 @@ import { literalNames, PLY_NORMALS } from "./names.js";
 /** For each field, the scalar properties that store it. Their offsets count from the field's little-endian start. */
 export function splitFields(header: CloudHeader, listNames: readonly string[], encoding: Encoding): Field[][] {
   const values = header.fields.reduce((sum, field) => sum + field.count, 0);
-  checkLimit("maxFields", values, "the number of PLY properties", undefined);
+  checkColumnCount(values, "PLY");
   const names = new ColumnNames([...header.fields.map((field) => field.name), ...listNames]);
   const literal = literalNames(header);
   return header.fields.map((field) => {

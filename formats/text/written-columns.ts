@@ -3,8 +3,8 @@ import { channelsOf } from "../../src/colour.js";
 import { Datatype, sizeOf } from "../../src/datatype.js";
 import { fail, quote } from "../../src/errors.js";
 import { type Field, findField, freeName, isColour, requireField, valueType } from "../../src/field.js";
-import { checkLimit } from "../../src/limits.js";
 import type { ReportLoss } from "../../src/report.js";
+import { checkColumnCount } from "../cloud/column-names.js";
 import { literalNames, PLY_NORMALS } from "../ply/names.js";
 import type { TextKind } from "./format.js";
 import { AXES, CHANNELS, fieldNames, NORMALS } from "./names.js";
@@ -21,11 +21,9 @@ export interface WrittenColumn {
 export function writtenColumns(kind: TextKind, header: CloudHeader, report: ReportLoss): WrittenColumn[] {
   const { fields } = header;
   const hasOwnOrder = kind === "csv" || kind === "tsv";
-  checkLimit(
-    "maxFields",
+  checkColumnCount(
     fields.reduce((sum, field) => sum + field.count, 0),
-    "the number of columns",
-    undefined,
+    "text",
   );
   const axes = hasOwnOrder ? [] : AXES.map((axis) => requireField(fields, axis));
   const colour = [...CHANNELS, "alpha"].some((name) => findField(fields, name)) ? undefined : fields.find(isColour);
@@ -48,7 +46,8 @@ export function writtenColumns(kind: TextKind, header: CloudHeader, report: Repo
     else if (own.length > 1)
       lose("field", `${what} becomes ${own.length} columns, ${quote(own[0])} to ${quote(own[own.length - 1])}`);
     else if (own[0] !== field.name) lose("field", `${what} is read back as ${quote(own[0])}`);
-    else if (literal.includes(field.name)) lose("type", `${what} is read back as part of a colour or normal`);
+    else if (literal.includes(field.name) && NORMALS.includes(field.name))
+      lose("type", `${what} is read back as part of a normal`);
   }
   for (const { name } of columns.filter(({ source }) => !source)) {
     report({ kind: "field", field: name, message: `${kind} needs ${name}, which the cloud lacks; it is written as 0` });

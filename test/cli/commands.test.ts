@@ -61,6 +61,7 @@ test("losses are warnings, or a refusal with --strict", () => {
 
 test.each([
   [2, "convert a.pcd", /input and an output/],
+  [2, "convert a.pcd b.laz", /laz can be read, but not written/],
   [2, "convert a.pcd b.doc", /cannot tell the format/],
   [2, "convert a.pcd b.ply --encoding binary_compressed", /ply has no encoding/],
   [2, "convert a.pcd b.ply --index 0", /--index selects from a recording/],

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { column, Datatype, fromColumns, transformCloud } from "../../index.js";
+import { column, Datatype, fromColumns } from "../../index.js";
+import { transform } from "../../src/ops/index.js";
 import { refusal } from "../support/tools.js";
 import { expectPose, pointAt, pose, vectorsOf, yaw } from "./support.js";
 
@@ -11,7 +12,7 @@ test.each(["x y z normal_x normal_y normal_z", "x y z nx ny nz", "X Y Z NX NY NZ
     const names = text.split(" ");
     const columns = names.map((name, i) => [name, (i % 2 ? Float64Array : Float32Array).of(i + 1)]);
     const cloud = fromColumns(Object.fromEntries(columns));
-    const moved = transformCloud(cloud, TURN);
+    const moved = transform(cloud, TURN);
     expect(vectorsOf(moved, names)).toEqual([[8, 21, 33, -5, 4, 6]]);
     expect(vectorsOf(cloud, names)).toEqual([[1, 2, 3, 4, 5, 6]]);
     expect(moved.fields).toEqual(cloud.fields);
@@ -27,24 +28,24 @@ test("keeps every other bit of a padded big-endian cloud, and of points that are
     return new Uint8Array(data);
   };
   const shape = { width: 1, height: 3, pointStep: 17, rowStep: 20, isBigEndian: true, isDense: false };
-  expect(transformCloud({ fields, ...shape, data: bytesWith([1, 2, 3]) }, TURN).data).toEqual(bytesWith([8, 21, 33]));
+  expect(transform({ fields, ...shape, data: bytesWith([1, 2, 3]) }, TURN).data).toEqual(bytesWith([8, 21, 33]));
 });
 
 test("moves a viewpoint only where there is one", () => {
-  expect(transformCloud(pointAt([0, 0, 0]), TURN)).not.toHaveProperty("viewpoint");
-  expectPose(transformCloud(pointAt([0, 0, 0], { viewpoint: pose([1, 0, 0]) }), TURN).viewpoint, [10, 21, 30], yaw(90));
+  expect(transform(pointAt([0, 0, 0]), TURN)).not.toHaveProperty("viewpoint");
+  expectPose(transform(pointAt([0, 0, 0], { viewpoint: pose([1, 0, 0]) }), TURN).viewpoint, [10, 21, 30], yaw(90));
 });
 
 test("reports visible rounding, which float64 avoids", () => {
   const [cloud, far] = [pointAt([0.125, 0, 0]), pose([5e6, 0, 0])];
-  expect(() => transformCloud(cloud, far, { strict: true })).toThrow(refusal("lossy", /"x".*0.125; --float64/));
-  expect(column(transformCloud(cloud, far, { strict: true, float64: true }), "x")[0]).toBe(5000000.125);
+  expect(() => transform(cloud, far, { strict: true })).toThrow(refusal("lossy", /"x".*0.125; --float64/));
+  expect(column(transform(cloud, far, { strict: true, float64: true }), "x")[0]).toBe(5000000.125);
 });
 
 test("refuses integer and missing coordinates", () => {
   const one = Int16Array.of(1);
   const cloud = fromColumns({ x: one, y: one, z: one });
-  expect(() => transformCloud(cloud, TURN)).toThrow(refusal("field-mismatch", /"x" is int16/));
-  expect(vectorsOf(transformCloud(cloud, TURN, { float64: true }))).toEqual([[9, 21, 31]]);
-  expect(() => transformCloud(fromColumns({ x: one }), TURN)).toThrow(refusal("field-mismatch", /needs x, y and z/));
+  expect(() => transform(cloud, TURN)).toThrow(refusal("field-mismatch", /"x" is int16/));
+  expect(vectorsOf(transform(cloud, TURN, { float64: true }))).toEqual([[9, 21, 31]]);
+  expect(() => transform(fromColumns({ x: one }), TURN)).toThrow(refusal("field-mismatch", /needs x, y and z/));
 });

@@ -20,7 +20,7 @@ export interface IcpOptions {
 
 /** Where a model lies in a cloud, and how well it fits there. */
 export interface Alignment {
-  /** `transformCloud(model, pose)` lies on the cloud. */
+  /** `transform(model, pose)` lies on the cloud. */
   pose: Pose;
   /** The share of the model's finite points that have a partner within the distance. */
   fitness: number;
