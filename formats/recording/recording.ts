@@ -72,10 +72,20 @@ export class ContainerRecording implements Recording {
     const unproven = new Set(doubtful);
     // Damage is reported when the caller reads those messages, not here.
     const quietly = { skipDamaged: true, onWarning: () => {}, onProgress: () => {} };
-    const topic = doubtful.filter(({ count }) => count > 0).map((each) => each.topic);
-    for await (const first of topic.length > 0 ? recording.rawMessages({ topic, index: 0, ...quietly }) : []) {
+    const unseen = new Set(doubtful.filter(({ count }) => count > 0).map(({ topic }) => topic));
+    function judge(first: RawMessage): void {
       const own = doubtful.find(({ channels }) => channels.includes(first.channel));
       if (own && cloudSourceOf(first.channel)?.accepts?.(first)) unproven.delete(own);
+      unseen.delete(first.topic);
+    }
+    const firsts = unseen.size > 0 ? recording.rawMessages({ topic: [...unseen], index: 0, ...quietly }) : [];
+    for await (const first of firsts) judge(first);
+    // Where the first message lies in a damaged chunk, the first that can be read stands in.
+    for (const topic of unseen) {
+      for await (const first of recording.rawMessages({ topic, ...quietly })) {
+        judge(first);
+        break;
+      }
     }
     recording.topics = recording.topics.map((each) => (unproven.has(each) ? { ...each, givesClouds: false } : each));
     return recording;

@@ -1,7 +1,17 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { encode } from "fast-png";
 import { describe, expect, test } from "vitest";
-import { column, decodePcd, fromDepthImage, fromHeightMap, parseIntrinsics, readCloud } from "../../index.js";
+import {
+  column,
+  decodePcd,
+  fromDepthImage,
+  fromHeightMap,
+  memorySink,
+  openRecording,
+  parseIntrinsics,
+  readCloud,
+  writeRecording,
+} from "../../index.js";
 import { pointfield, python, refusal, scratch, testWithPython, toArray } from "../support/tools.js";
 import { header, recordingOf } from "./recordings.js";
 
@@ -129,6 +139,18 @@ describe("in a recording", () => {
     await expect(firstXs([other, depth(2)])).rejects.toThrow(/--camera-info:\n {2}\/rgb\/camera_info/);
     await expect(firstXs([depth(2)])).rejects.toThrow(/--intrinsics/);
     expect(await firstXs([depth(2)], { intrinsics: camera })).toEqual([-0.5]);
+  });
+
+  test("a topic whose first chunk is damaged still gives its other clouds", async () => {
+    const filler = picture("/rgb", 1.5, "rgb8", new Uint8Array(2 ** 20));
+    const sink = memorySink("a.mcap");
+    await writeRecording(sink, [depth(1), filler, depth(2)], { compression: "none" });
+    const bytes = sink.bytes();
+    bytes[2 ** 19] ^= 1;
+    const recording = await openRecording(bytes);
+    const clouds = await toArray(recording.clouds({ intrinsics: camera, skipDamaged: true }));
+    expect(clouds.map(({ stamp }) => stamp)).toEqual([2_000_000_000n]);
+    await expect(recording.cloud({ intrinsics: camera })).rejects.toThrow(refusal("corrupt", /chunk at byte/));
   });
 
   test("colour comes from the nearest image, and gives no clouds itself", async () => {
