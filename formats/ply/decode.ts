@@ -16,6 +16,7 @@ import { plyExtra } from "./extras.js";
 import { readBinaryListRows, readTextListRows } from "./list-rows.js";
 import { isRosName } from "./names.js";
 import { type PlyHeader, parsePlyHeader } from "./parse-header.js";
+import { findPclShape } from "./pcl-shape.js";
 import { type Element, isList } from "./types.js";
 import { joinProperties } from "./vertex-columns.js";
 
@@ -39,8 +40,9 @@ export function* openPly(feed: Feed, options: DecodeOptions): Reading<OpenedClou
   const rowsAreBigEndian = ply.encoding === "binary_big_endian" && !vertex.properties.some(isList);
   const isBigEndian = rowsAreBigEndian && keepsValuesWhole;
 
+  const shape = notes.shape ?? (yield* findPclShape(feed, ply, vertex.count));
   const bare: CloudHeader = {
-    ...headerOf(layout, shapeOf(vertex, notes, warn)),
+    ...headerOf(layout, shapeOf(vertex, shape, warn)),
     ...notes.metadata,
     isBigEndian,
     isDense: notes.isDense,
@@ -79,7 +81,7 @@ function findVertices(elements: readonly Element[], warn: Warn | undefined): Ele
   return found ?? { name: "vertex", count: 0, properties: [] };
 }
 
-function shapeOf({ count }: Element, { shape }: Notes, warn: Warn | undefined): Shape {
+function shapeOf({ count }: Element, shape: Shape | undefined, warn: Warn | undefined): Shape {
   if (shape && pointCount(shape) === count) return shape;
   if (shape) ignoreNote(`shape ${shape.width} ${shape.height}`, `there are ${count} vertices`, warn);
   return { width: count, height: 1 };
