@@ -38,12 +38,16 @@ const SAMPLED_LINES = 200;
 /** Of two that give as many numbers, the earlier wins. */
 const SEPARATORS = ["\t", ";", ",", "|", " "];
 const COMMENT_MARK = /^\s*(?:#|\/\/|%)+\s*/;
+const ESRI_GRID = /^\s*ncols\s+\d+\s*$/i;
 
 const isComment = (text: string): boolean => COMMENT_MARK.test(text) && !isHashedRow(text.trimStart());
 
 /** Looks at the start of a file, and leaves the feed anywhere. */
 export function* findDialect(feed: Feed, options: ReadOptions): Reading<Dialect> {
   const lines = yield* sampleLines(feed, options);
+  if (ESRI_GRID.test(lines[0]?.text ?? "")) {
+    fail("unsupported", "this is an Esri grid of heights, not a list of points; gdal_translate -of XYZ makes one");
+  }
   const plain = lines.filter(({ text }) => !isComment(text));
   const [separator, split] = chooseSeparator(plain);
   const rows = split.filter(({ numbers, words }) => numbers + words > 0);

@@ -1,5 +1,5 @@
 import { fail, printable } from "../../src/errors.js";
-import { type ListedColumn, parseColumnList } from "../cloud/column-list.js";
+import { type ListedColumn, parseColumnList, SKIPPED } from "../cloud/column-list.js";
 import type { Dialect } from "./dialect.js";
 import type { TextKind } from "./format.js";
 import { AXES, CHANNELS, NORMALS } from "./names.js";
@@ -26,6 +26,18 @@ export function namedColumns(
 
 const UNIT_SLACK = 0.02;
 
+// Doubled separators that align the columns look like empty cells, and would turn y into z.
+function refuseSpacers(free: readonly number[], { sample }: Dialect, surveys: readonly Survey[]): void {
+  const isEmpty = (place: number): boolean => !surveys[place].hasNumbers && sample.every((cells) => !cells[place]);
+  const filled = free.filter((place) => !isEmpty(place));
+  if (filled.length < 3 || !isEmpty(free[1])) return;
+  const names = surveys.map((_, place) => AXES[filled.indexOf(place)] ?? SKIPPED);
+  fail(
+    "bad-data",
+    `column ${free[1] + 1} is empty in every row, so it may be y or only a gap; name the columns, as in --columns ${names.join(",")}`,
+  );
+}
+
 /** Names for the columns of a file with no header. Those whose values do not show what they are stay empty. */
 export function guessNames(kind: TextKind, dialect: Dialect, surveys: readonly Survey[]): string[] {
   const names = surveys.map(() => "");
@@ -45,7 +57,10 @@ export function guessNames(kind: TextKind, dialect: Dialect, surveys: readonly S
       `line ${dialect.line} has fewer than three numbers, and no header names them; name them as in --columns x,y`,
     );
   }
-  const counts = rows.length > 2 && rows.every((row, i) => row[free[0]] - rows[0][free[0]] === i);
+  refuseSpacers(free, dialect, surveys);
+  // A surveyor's point numbers have gaps.
+  const rises = rows.every((row, i) => i === 0 || row[free[0]] > rows[i - 1][free[0]]);
+  const counts = rows.length > 2 && rises && surveys[free[0]].isWhole;
   const startsWithX = kind === "pts" || kind === "xyzn" || kind === "xyzrgb";
   if (counts && !startsWithX && free.length > 3 && !surveys[free[1]].isWhole && !surveys[free[3]].isWhole) {
     fail(

@@ -3,6 +3,10 @@ const ALIASES: readonly [string, RegExp][] = [
   ["y", /^(?:(?:pos(?:ition)?|coord(?:inate)?|point)?y|ycoord(?:inate)?|points1|(?:y\/)?north(?:ing)?)$/],
   ["z", /^(?:(?:pos(?:ition)?|coord(?:inate)?|point)?z|zcoord(?:inate)?|points2|z\/altitude)$/],
   ["z", /^(?:elev(?:ation)?|height|alt(?:itude)?)$/],
+  // VeloView may write these beside X, Y and Z.
+  ["x", /^pointsmxyz0$/],
+  ["y", /^pointsmxyz1$/],
+  ["z", /^pointsmxyz2$/],
   ["intensity", /^intensity$/],
   ["red", /^red$/],
   ["green", /^green$/],

@@ -133,3 +133,26 @@ test("a long file comes in batches", async () => {
   expect(file.header.width).toBe(1000);
   expect((await toArray(file.batches())).length).toBeGreaterThan(5);
 });
+
+test("surveyed points whose numbers have gaps are not read with the number as x", async () => {
+  const text = "101,5000.12,4000.5,100.2,IP\n105,5001.12,4001.5,100.3,TREE\n110,5002.12,4001.5,100.3,TREE\n";
+  await expect(read(text, "txt")).rejects.toThrow(refusal("bad-data", /--columns id,x,y,z/));
+});
+
+test("columns that are aligned with doubled tabs do not shift y into z", async () => {
+  const text = "1.5\t\t2.5\t\t3.5\n4.5\t\t5.5\t\t6.5\n";
+  await expect(read(text, "txt")).rejects.toThrow(refusal("bad-data", /column 2 is empty.*--columns x,_,y,_,z/));
+  const { values } = await read(text, "txt", { columns: ["x", "_", "y", "_", "z"] });
+  expect(values).toEqual({ x: [1.5, 4.5], y: [2.5, 5.5], z: [3.5, 6.5] });
+});
+
+test("the heights of an Esri grid are not taken for coordinates", async () => {
+  const text = "ncols 4\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n1.5 2 3 4\n5 6 7 8\n";
+  await expect(read(text, "txt")).rejects.toThrow(refusal("unsupported", /Esri grid/));
+});
+
+test("VeloView's coordinates are found, unless there are plainer ones", async () => {
+  const header = '"Points_m_XYZ:0","Points_m_XYZ:1","Points_m_XYZ:2"';
+  expect((await read(`${header}\n1,2,3\n`)).values).toEqual({ x: [1], y: [2], z: [3] });
+  expect((await read(`${header},X,Y,Z\n1,2,3,4,5,6\n`)).values).toMatchObject({ x: [4], y: [5], z: [6] });
+});
