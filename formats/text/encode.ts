@@ -12,7 +12,7 @@ import { paddingFor } from "../cloud/head-padding.js";
 import type { CloudEncoder } from "../format.js";
 import type { TextKind } from "./format.js";
 import { CHANNELS } from "./names.js";
-import { ReadBack } from "./read-back.js";
+import { ReadBack, reportNewColour } from "./read-back.js";
 import { type WrittenColumn, writtenColumns } from "./written-columns.js";
 
 const { FLOAT32, UINT8 } = Datatype;
@@ -34,9 +34,13 @@ export function createTextEncoder(kind: TextKind, header: CloudHeader, report: R
     })),
   );
   const readBacks = columns.map(() => new ReadBack());
+  const names = `${columns.map(({ name }) => name).join(separator)}\n`;
+  const hasHeader = !/^(?:xyz|pts)/.test(kind) || (kind === "xyz" && columns.length > 3);
+  let hasPoints = false;
 
   function body(batch: Cloud): Iterable<Uint8Array> {
     const count = pointCount(batch);
+    hasPoints ||= count > 0;
     const source = pack(batch);
     const rows = rowOf({ ...source, ...layout }, count, allocate(count * layout.pointStep));
     for (const [i, column] of columns.entries()) {
@@ -68,16 +72,18 @@ export function createTextEncoder(kind: TextKind, header: CloudHeader, report: R
         });
       } else readBacks[i].report(requireField(header.fields, name), report);
     }
-    return [];
+    const readBack = columns.map(({ name }, i) => {
+      const datatype = isChannel(columns[i]) && readsBytes ? UINT8 : readBacks[i].survey.datatype(name);
+      return { name, offset: 0, datatype, count: 1 };
+    });
+    reportNewColour(header, readBack, report);
+    // With no row to show them, the columns need their names. An empty file would also look like a failed export.
+    return hasPoints || hasHeader || (kind === "pts" && columns.length === 3) ? [] : [encodeText(`# ${names}`)];
   }
 
   const head: CloudEncoder["head"] = (shape, fixedLength) => {
-    const names = `${columns.map(({ name }) => name).join(separator)}\n`;
     if (kind === "pts") return encodeText(`${pointCount(shape)}${fixedLength ? paddingFor(pointCount(shape)) : ""}\n`);
-    if (!kind.startsWith("xyz")) return encodeText(names);
-    // An empty file would look like a failed export.
-    const isEmpty = pointCount(shape) === 0 && !fixedLength;
-    return encodeText(isEmpty || (kind === "xyz" && columns.length > 3) ? `# ${names}` : "");
+    return encodeText(hasHeader ? `${kind === "xyz" ? "# " : ""}${names}` : "");
   };
   return { head, body, tail };
 }

@@ -1,9 +1,11 @@
-import type { Cloud } from "../../src/cloud.js";
+import type { Cloud, CloudHeader } from "../../src/cloud.js";
+import { findChannels } from "../../src/colour.js";
 import { arrayOver, Datatype, isBigInt, isFloat, typeNameOf } from "../../src/datatype.js";
 import { quote } from "../../src/errors.js";
-import { type Field, isColour } from "../../src/field.js";
+import { type Field, findField, isColour } from "../../src/field.js";
 import { pack } from "../../src/kernels/repack.js";
 import type { ReportLoss } from "../../src/report.js";
+import { literalNames } from "../ply/names.js";
 import { Survey } from "./survey.js";
 
 const { FLOAT32 } = Datatype;
@@ -38,5 +40,15 @@ export class ReadBack {
     if (found === FLOAT32 && !this.#isFloat32Exact) {
       report({ kind: "precision", field: name, message: `${fate}, with the same digits but not the same bits` });
     }
+  }
+}
+
+/** Reports the fields that were no colour's channels in the cloud, but will be in the columns that are `readBack`. */
+export function reportNewColour(header: CloudHeader, readBack: readonly Field[], report: ReportLoss): void {
+  const old = literalNames(header).includes("red") ? undefined : findChannels(header.fields);
+  for (const { name } of findChannels(readBack) ?? []) {
+    const field = findField(header.fields, name);
+    if (field?.name !== name || old?.includes(field)) continue;
+    report({ kind: "type", field: name, message: `field ${quote(name)} is read back as part of a colour` });
   }
 }

@@ -74,3 +74,25 @@ test("separate channels survive a stay in PLY", async () => {
   await convert(ply.bytes(), pcd);
   expect(pcd.bytes()).toEqual(original);
 });
+
+async function lostFields(columns, to) {
+  const { losses } = await convert(encodePcd(fromColumns(columns)), memorySink(), { to });
+  return losses.map((loss) => loss.field);
+}
+
+test.each([
+  ["pts", { intensity: Float32Array.of(1) }, ["intensity"]],
+  ["xyzn", { normal_x: Float32Array.of(1) }, ["nx", "ny", "nz"]],
+])("a %s file that is left without points keeps its columns", async (to, fields, names) => {
+  const [nan, sink] = [Float32Array.of(NaN), memorySink()];
+  await convert(encodePcd(fromColumns({ x: nan, y: nan, z: nan, ...fields })), sink, { to, dropNan: true });
+  const cloud = await readCloud(sink.bytes(), { format: to, onWarning: ({ message }) => expect.fail(message) });
+  expect(cloud.fields.map(({ name }) => name)).toEqual(["x", "y", "z", ...names]);
+});
+
+test("every channel that is read back as part of a colour is reported", async () => {
+  const byte = Uint8Array.of(1, 2);
+  expect(await lostFields({ ...xyz, green: byte }, "xyzrgb")).toContain("green");
+  const lost = await lostFields({ ...xyz, red: byte, green: byte, blue: byte }, "csv");
+  expect(lost).toEqual(expect.arrayContaining(["red", "green", "blue"]));
+});
