@@ -18,6 +18,9 @@ import { newBlock, writeHeader } from "./write-header.js";
 /** Writes LAS. Its survey chooses the scale, the offset and the attribute for each field. */
 export function createLasEncoder(header: CloudHeader, _: Encoding, report: ReportLoss): CloudEncoder {
   const axes = checkedAxes(header.fields);
+  for (const [i, { name }] of axes.entries()) {
+    if (name !== AXES[i]) report({ kind: "type", field: name, message: `${name} is read back as ${AXES[i]}` });
+  }
   const others = header.fields.filter((field) => !axes.includes(field));
   const origin = originOf(header);
   const surveys = axes.map(({ datatype }) => new AxisSurvey(datatype === Datatype.FLOAT32));

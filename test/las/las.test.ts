@@ -161,3 +161,13 @@ describe("from other formats", () => {
     expect([points, (await readByCopc(file)).header.max[0]]).toEqual([3_000_001, 50_000]);
   }, 30_000);
 });
+
+test("coordinates in upper case are reported as renamed", async () => {
+  const one = Float64Array.of(1);
+  const { losses } = await written(fromColumns({ X: one, Y: one, Z: one }));
+  expect(losses.map(({ message }) => message)).toEqual([
+    "X is read back as x",
+    "Y is read back as y",
+    "Z is read back as z",
+  ]);
+});
