@@ -35,6 +35,8 @@ export interface CloudFormat extends FormatIdentity, CloudTraits {
   readonly isImage?: boolean;
   /** Whether it is written as a picture of the cloud. That stores no points, so it has no encodings and lists no losses. */
   readonly writesPicture?: boolean;
+  /** The column options that its reader and its writer follow. */
+  readonly columnOptions?: Partial<Record<"read" | "write", readonly (keyof ColumnOptions)[]>>;
   /** Whether one file takes many clouds, each point with its `Origin`. */
   readonly isTable?: boolean;
   /** Whether its files have a set of fields with set types, which a cloud gains by being written. */

@@ -4,6 +4,7 @@ import { fail } from "../../src/errors.js";
 import { inputFormat } from "../list.js";
 import type { Encoding, ReadOptions } from "../options.js";
 import { type CloudStream, collect, openStream } from "./stream.js";
+import { warnOfUnusedColumns } from "./unused-columns.js";
 
 /** A cloud file whose header has been read. It holds no file handle, so there is nothing to close. */
 export interface CloudFile {
@@ -18,6 +19,7 @@ export interface CloudFile {
 async function open(input: Input, options: ReadOptions): Promise<CloudStream & Pick<CloudFile, "format" | "encoding">> {
   const source = await sourceOf(input, options.signal);
   const format = await inputFormat(options.format, source);
+  warnOfUnusedColumns(options, [format]);
   if (format.kind === "cloud") return { ...(await openStream(format, source, options)), format: format.name };
   return fail(
     "unsupported",

@@ -8,6 +8,7 @@ import { outputFormat } from "../list.js";
 import type { WriteOptions } from "../options.js";
 import { checkPictureUse, chooseEncoding, reportUnheld } from "./plan.js";
 import { type CloudStream, streamOf } from "./stream.js";
+import { warnOfUnusedColumns } from "./unused-columns.js";
 
 /** Writes a stream as one file, and returns the number of points. */
 export async function writeStream(
@@ -77,6 +78,7 @@ export async function writeCloud(sink: Sink, cloud: Cloud, options: WriteOptions
   const format = outputFormat(options.format, sink.name);
   if (format.kind !== "cloud") fail("bad-argument", `${format.name} is a format for recordings, not for one cloud`);
   checkPictureUse(format, options);
+  warnOfUnusedColumns(options, [], format);
   const report = new LossReport(options);
   await writeStream(streamOf(cloud), format, sink, options, report);
   options.onProgress?.({ done: cloud.data.length, total: cloud.data.length });

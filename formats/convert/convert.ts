@@ -4,6 +4,7 @@ import type { Input } from "../../src/bytes/source.js";
 import { fail } from "../../src/errors.js";
 import { LossReport } from "../../src/report.js";
 import { checkPictureUse } from "../cloud/plan.js";
+import { warnOfUnusedColumns } from "../cloud/unused-columns.js";
 import { checkFrameOptions } from "../frames/options.js";
 import { outputFormat } from "../list.js";
 import { identifyInputs } from "./inputs.js";
@@ -24,6 +25,8 @@ export async function convert(
   const format = outputFormat(options.to ?? (isFolderSink(output) ? "pcd" : undefined), output.name);
   checkPictureUse(format, options);
   const inputs = await identifyInputs([input].flat(), options);
+  const inputFormats = inputs.map((known) => known.format);
+  warnOfUnusedColumns(options, inputFormats, format);
   // Nobody expects a picture to keep stamps or digits.
   const isPicture = format.kind === "cloud" && format.writesPicture;
   const report = new LossReport(isPicture ? {} : options);

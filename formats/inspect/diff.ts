@@ -3,6 +3,7 @@ import type { Input } from "../../src/bytes/source.js";
 import { type Cloud, isCloud } from "../../src/cloud.js";
 import { type Difference, type DiffOptions, diffClouds } from "../../src/diff.js";
 import { collect } from "../cloud/stream.js";
+import { warnOfUnusedColumns } from "../cloud/unused-columns.js";
 import { checkSelectors, identifyInputs, onlyCloud, readInputClouds } from "../convert/inputs.js";
 import type { ConvertOptions } from "../convert/options.js";
 import type { JobOptions } from "../options.js";
@@ -26,6 +27,8 @@ export async function diff(
   const files = [a, b].filter((input): input is Input | FolderInput => !isCloud(input));
   const inputs = files.length > 0 ? await identifyInputs(files, options) : [];
   if (inputs.length > 0) checkSelectors(inputs, options);
+  const formats = inputs.map(({ format }) => format);
+  warnOfUnusedColumns(options, formats);
   const clouds: Cloud[] = [];
   for (const input of [a, b]) {
     clouds.push(

@@ -9,6 +9,7 @@ export const raw: CloudFormat = {
   holds: [],
   matches: () => false,
   naming: "ros",
+  columnOptions: { read: ["columns"], write: ["columns"] },
   load: async () => ({
     open: (await import("./decode.js")).openRaw,
     createEncoder: (await import("./encode.js")).createRawEncoder,

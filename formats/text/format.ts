@@ -12,6 +12,7 @@ function textFormat(name: TextKind, ...otherExtensions: string[]): CloudFormat {
     holds: [],
     matches: () => false,
     naming: "ply",
+    columnOptions: { read: ["columns", "decimal"] },
     async load() {
       const [{ openText }, { createTextEncoder }] = await Promise.all([import("./decode.js"), import("./encode.js")]);
       return {
