@@ -1,9 +1,8 @@
-import { readdir } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { basename, extname, join } from "node:path";
 import { isFolder, sourceOrFolderOf } from "../src/bytes/folder.js";
 import { bytesSource, type Source } from "../src/bytes/source.js";
 import { fail, printable } from "../src/errors.js";
-import { fileSource } from "./file-source.js";
 import { pathInput } from "./folder-source.js";
 import { attempt } from "./io-error.js";
 
@@ -28,7 +27,6 @@ const MEDIA_TYPES: Record<string, string> = {
   ".css": "text/css; charset=utf-8",
   ".txt": "text/plain; charset=utf-8",
   ".svg": "image/svg+xml",
-  ".wasm": "application/wasm",
 };
 
 /** The files behind a path. Of a folder, only those that can belong to a rosbag2 recording. */
@@ -44,10 +42,13 @@ export async function viewedAt(path: string): Promise<Viewed> {
 /** Everything that is served, by its address: the page in the folder `assets`, the files, and their list. */
 export async function resourcesOf(assets: string, viewed: Viewed, options: object): Promise<Map<string, Resource>> {
   const resources = new Map<string, Resource>();
-  for (const name of await attempt("read the viewer's page in", assets, () => readdir(assets))) {
-    const resource = { type: MEDIA_TYPES[extname(name)] ?? BYTES, source: await fileSource(join(assets, name)) };
-    resources.set(name === "index.html" ? "" : name, resource);
-  }
+  // The page loads its parts as it needs them. Held in memory, they outlast an update of the package.
+  await attempt("read the viewer's page in", assets, async () => {
+    for (const name of await readdir(assets)) {
+      const source = bytesSource(await readFile(join(assets, name)));
+      resources.set(name === "index.html" ? "" : name, { type: MEDIA_TYPES[extname(name)] ?? BYTES, source });
+    }
+  });
   const files = viewed.files.map((source, i) => {
     resources.set(`data/${i}`, { type: BYTES, source });
     return { name: basename(source.name ?? ""), size: source.size, address: `data/${i}` };

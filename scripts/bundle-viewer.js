@@ -1,9 +1,10 @@
 // Bundles the viewer's page into dist/viewer/, with the licence of each package that ends up in it.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { build } from "vite";
 
-const packages = new Set();
+// laz-perf arrives inside a generated module, where it cannot be seen.
+const packages = new Set([resolve("node_modules/laz-perf")]);
 
 // Vite's own list of licences leaves out what only a worker imports.
 const notePackages = () => ({
@@ -11,16 +12,19 @@ const notePackages = () => ({
   generateBundle(_, bundle) {
     for (const id of Object.values(bundle).flatMap((chunk) => chunk.moduleIds ?? [])) {
       const folder = /^[^\0]*\/node_modules\/(@[^/]+\/)?[^/]+/.exec(id.replaceAll("\\", "/"))?.[0];
-      if (folder) packages.add(folder);
+      if (folder) packages.add(resolve(folder));
     }
   },
 });
 
 function noticeOf(folder) {
-  const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const { name, version, license, author, homepage, repository } = JSON.parse(
+    readFileSync(join(folder, "package.json"), "utf8"),
+  );
   const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
   const texts = files.map((file) => readFileSync(join(folder, file), "utf8").trim());
-  return [`${name} ${version} (${license})`, ...texts].join("\n\n");
+  const origin = [author?.name ?? author, homepage ?? repository?.url ?? repository].filter(Boolean).join(", ");
+  return [`${name} ${version} (${license})\n${origin}`, ...texts].join("\n\n");
 }
 
 await build({

@@ -1,4 +1,5 @@
 import type { CloudHeader, ConvertOptions, Progress, Topic } from "../index.js";
+import type { UpAxis } from "../src/picture/upright.js";
 
 /** The flags of `pointfield view`, as the library's options. */
 export interface ServedOptions extends Omit<ConvertOptions, "urdf" | "topic"> {
@@ -40,6 +41,8 @@ export interface Geometry {
   centre: Triple;
   /** Half the sides of a box about the centre that holds all but stray points. */
   extent: Triple;
+  /** A guess. */
+  up: UpAxis;
 }
 
 /** A cloud, ready to be shown. */
@@ -53,6 +56,7 @@ export interface Frame extends Geometry {
   /** Red, green and blue for each position. */
   colours: Uint8Array<ArrayBuffer>;
   colourField: string | undefined;
+  colourChoices: string[];
   /** For each field, its least and greatest finite value among the points that were kept. */
   ranges: ([min: number, max: number] | undefined)[];
   /** Why there is nothing to draw. */

@@ -52,10 +52,9 @@ async function open(name: string, target: Target, firstTopic?: string): Promise<
     byId("cloud").hidden = false;
     byId("captions").hidden = !hasPoints;
     showDetails(frame);
-    const names = new Set([frame.colourField ?? [], frame.header.fields.map((field) => field.name)].flat().sort());
     setOptions(
       colour,
-      [...names].map((field) => new Option(field, field)),
+      frame.colourChoices.map((field) => new Option(field, field)),
     );
     colour.value = frame.colourField ?? "";
     showProblem(hasPoints ? "" : `Nothing to draw: ${frame.problem ?? "the cloud has no finite points"}`);

@@ -1,8 +1,8 @@
+import type { UpAxis } from "../../src/picture/upright.js";
 import type { Frame } from "../protocol.js";
 import { byId } from "./dom.js";
 import { notify } from "./notices.js";
 import { Stage } from "./stage.js";
-import { guessUp, type Up } from "./upright.js";
 import { short } from "./words.js";
 
 const canvas = byId<HTMLCanvasElement>("canvas");
@@ -11,7 +11,7 @@ const size = byId<HTMLInputElement>("size");
 let stage: Stage | undefined;
 
 function fit(): void {
-  if (stage) byId("scale").textContent = `Grid: ${short(stage.fit(up.value as Up))}`;
+  if (stage) byId("scale").textContent = `Grid: ${short(stage.fit(up.value as UpAxis))}`;
 }
 
 up.onchange = byId("fit").onclick = fit;
@@ -26,7 +26,7 @@ export function showPicture(frame?: Frame, isFirst = false): void {
   }
   stage?.show(frame);
   if (!frame || !isFirst) return;
-  up.value = guessUp(frame);
+  up.value = frame.up;
   // The fewer the points, the larger.
   size.valueAsNumber = Math.min(6, Math.max(1.5, 500 / Math.sqrt(frame.positions.length / 3)));
   stage?.setPointSize(size.valueAsNumber);

@@ -12,9 +12,9 @@ import {
   WebGLRenderer,
 } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
+import type { UpAxis } from "../../src/picture/upright.js";
 import type { Frame } from "../protocol.js";
 import { pointMaterial } from "./point-material.js";
-import type { Up } from "./upright.js";
 
 const FIELD_OF_VIEW = 40;
 const GRID_CELLS = 20;
@@ -22,11 +22,17 @@ const GRID_COLOUR = 0x262c36;
 const ZOOM_KEYS: Record<string, number> = { "+": 0.8, "=": 0.8, "-": 1.25 };
 
 /** The turn that stands a cloud upright in three.js, where y is up, and the side from which it is first seen. */
-const POSES: Record<Up, { turn: number; from: Vector3 }> = {
+const POSES: Record<UpAxis, { turn: number; from: Vector3 }> = {
   z: { turn: -Math.PI / 2, from: new Vector3(-1, 0.9, 0.7) },
   y: { turn: 0, from: new Vector3(0.4, 0.3, 1) },
   "-y": { turn: Math.PI, from: new Vector3(0.15, 0.15, 1) },
 };
+
+/** The next length that is 1, 2 or 5 times a power of ten. */
+function roundLength(least: number): number {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return power * ([1, 2, 5].find((digit) => digit * power >= least) ?? 10);
+}
 
 /**
  * The 3D view. It draws only when something has changed. Camera and cloud stand at their true coordinates: three.js
@@ -89,11 +95,11 @@ export class Stage {
   }
 
   /** Brings the cloud into view, and returns the side of a square of the grid below it. */
-  fit(up: Up): number {
+  fit(up: UpAxis): number {
     this.#world.rotation.x = POSES[up].turn;
     const centre = this.#points.getWorldPosition(new Vector3());
     const radius = this.#extent.length() || 1;
-    const cell = 10 ** Math.ceil(Math.log10((2 * radius) / GRID_CELLS));
+    const cell = roundLength((1.5 * radius) / GRID_CELLS);
     const snap = (value: number): number => Math.round(value / cell) * cell;
     this.#grid.position.set(snap(centre.x), centre.y - this.#extent[up === "z" ? "z" : "y"], snap(centre.z));
     this.#grid.scale.setScalar(cell);
