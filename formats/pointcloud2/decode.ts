@@ -22,12 +22,8 @@ export function decodePointCloud2(bytes: Uint8Array | ArrayBuffer, options: Deco
 /** A serialized message as an object, exactly as its publisher filled it in. */
 export function readPointCloud2(bytes: Uint8Array, options: DecodePointCloud2Options): Required<PointCloud2Like> {
   const reader = new WireReader(bytes, options?.wire);
-  const isRos1 = options.wire === "ros1";
-  if (isRos1) reader.uint32("header.seq");
-  const seconds = reader.uint32("header.stamp");
-  const stamp = { sec: isRos1 ? seconds : seconds | 0, nanosec: reader.uint32("header.stamp") };
   const message = {
-    header: { stamp, frame_id: reader.sizedText("header.frame_id") },
+    header: reader.header(),
     height: reader.uint32("height"),
     width: reader.uint32("width"),
     fields: readFields(reader, options),

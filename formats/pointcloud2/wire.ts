@@ -39,6 +39,18 @@ export class WireReader extends ByteReader {
   override sizedText(what: string): string {
     return super.sizedText(what, this.#isCdr);
   }
+
+  /** A time. Its seconds are signed in ROS 2 alone. */
+  time(what: string): { sec: number; nanosec: number } {
+    const seconds = this.uint32(what);
+    return { sec: this.#isCdr ? seconds | 0 : seconds, nanosec: this.uint32(what) };
+  }
+
+  /** The `std_msgs/Header` that opens a message. */
+  header(): { stamp: { sec: number; nanosec: number }; frame_id: string } {
+    if (!this.#isCdr) this.uint32("header.seq");
+    return { stamp: this.time("header.stamp"), frame_id: this.sizedText("header.frame_id") };
+  }
 }
 
 /** Writes the bytes, 32-bit words and strings of a message. */

@@ -5,7 +5,7 @@ import { counted, fail } from "../../src/errors.js";
 import { packedLayout } from "../../src/field.js";
 import { LivoxPoint } from "../../src/typed/presets.js";
 import { type Wire, WireReader } from "../pointcloud2/wire.js";
-import { checkedRange, type HeaderLike, headerMetadata, readHeader, requireMembers } from "./message-parts.js";
+import { checkedRange, type HeaderLike, headerMetadata, requireMembers } from "./message-parts.js";
 import type { SensorOptions } from "./options.js";
 
 /** A Livox `CustomMsg`. */
@@ -62,7 +62,7 @@ export function fromLivox(message: LivoxLike, options: Pick<SensorOptions, "rang
 /** A serialized `CustomMsg` as an object. Its layout is fixed, and a .db3 file often has no definition of it. */
 export function readLivox(bytes: Uint8Array, wire: Wire): LivoxLike {
   const reader = new WireReader(bytes, wire);
-  const header = readHeader(reader, wire);
+  const header = reader.header();
   // CDR aligns from the end of its four opening bytes.
   if (wire === "cdr") reader.at += (4 - reader.at) & 7;
   const timebase = reader.uint64("timebase");

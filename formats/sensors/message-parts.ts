@@ -3,7 +3,7 @@ import { fromBase64 } from "../../src/bytes/base64.js";
 import type { CloudMetadata } from "../../src/cloud.js";
 import { fail } from "../../src/errors.js";
 import { type RosTimeLike, stampOf } from "../pointcloud2/message.js";
-import type { Wire, WireReader } from "../pointcloud2/wire.js";
+import type { Wire } from "../pointcloud2/wire.js";
 import type { Channel } from "../recording/container.js";
 
 /** A `std_msgs/Header` as any ROS client spells it. */
@@ -26,14 +26,6 @@ export function headerMetadata(header: HeaderLike | undefined): CloudMetadata {
 /** The ROS wire of a channel, if it has one. */
 export function wireOf({ encoding }: Channel): Wire | undefined {
   return encoding === "ros1" || encoding === "cdr" ? encoding : undefined;
-}
-
-/** Reads the header that opens a message. */
-export function readHeader(reader: WireReader, wire: Wire): HeaderLike {
-  if (wire === "ros1") reader.uint32("header.seq");
-  const seconds = reader.uint32("header.stamp");
-  const stamp = { sec: wire === "ros1" ? seconds : seconds | 0, nanosec: reader.uint32("header.stamp") };
-  return { stamp, frame_id: reader.sizedText("header.frame_id") };
 }
 
 /** Bytes in any of their forms, shared where they are a typed array or a buffer. */

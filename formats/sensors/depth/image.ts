@@ -1,6 +1,6 @@
 import { fail, quote } from "../../../src/errors.js";
 import { type Wire, WireReader } from "../../pointcloud2/wire.js";
-import { type BytesLike, bytesFrom, type HeaderLike, readHeader, requireMembers } from "../message-parts.js";
+import { type BytesLike, bytesFrom, type HeaderLike, requireMembers } from "../message-parts.js";
 
 /** A `sensor_msgs/Image`. */
 export interface ImageLike {
@@ -25,7 +25,7 @@ export const DEPTH_ENCODINGS: ReadonlyMap<string, number> = new Map([
 export function readImage(bytes: Uint8Array, wire: Wire): ImageLike {
   const reader = new WireReader(bytes, wire);
   return {
-    header: readHeader(reader, wire),
+    header: reader.header(),
     height: reader.uint32("height"),
     width: reader.uint32("width"),
     encoding: reader.sizedText("encoding"),

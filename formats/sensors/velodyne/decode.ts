@@ -1,10 +1,9 @@
-import { bytesOf } from "../../../src/bytes/allocate.js";
-import { fromBase64 } from "../../../src/bytes/base64.js";
 import { type Cloud, headerOf, metadataOf } from "../../../src/cloud.js";
 import { fail, located } from "../../../src/errors.js";
 import { VelodyneXYZIRT } from "../../../src/typed/presets.js";
 import type { DecodeOptions } from "../../options.js";
 import { stampOf } from "../../pointcloud2/message.js";
+import { bytesFrom } from "../message-parts.js";
 import type { SensorOptions } from "../options.js";
 import { calibrationFor } from "./channels.js";
 import { modelOf } from "./detect.js";
@@ -74,12 +73,7 @@ function nanosecondsOf(time: Time | undefined): bigint | undefined {
 
 function packetOf(packet: PacketLike, index: number): Packet {
   const { data: given, stamp } = ArrayBuffer.isView(packet) ? { data: packet, stamp: undefined } : { ...packet };
-  const data =
-    typeof given === "string"
-      ? fromBase64(given)
-      : Array.isArray(given)
-        ? Uint8Array.from(given)
-        : bytesOf(given as Uint8Array);
+  const data = bytesFrom(given);
   if (data.length !== PACKET_BYTES) {
     fail("bad-data", `packet ${index} has ${data.length} bytes, but a Velodyne data packet has ${PACKET_BYTES}`);
   }

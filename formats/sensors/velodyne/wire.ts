@@ -35,12 +35,7 @@ export function encodeScan(packets: readonly Required<Packet>[], sequence: numbe
 /** A `VelodyneScan` of either wire, for which it needs no definition. Its packets are views. */
 export function decodeScan(bytes: Uint8Array, wire: Wire): VelodyneScanLike {
   const reader = new WireReader(bytes, wire);
-  const time = (what: string): bigint => {
-    const seconds = reader.uint32(what);
-    return stampOf({ sec: wire === "ros1" ? seconds : seconds | 0, nanosec: reader.uint32(what) });
-  };
-  if (wire === "ros1") reader.uint32("header.seq");
-  const header = { stamp: time("header.stamp"), frame_id: reader.sizedText("header.frame_id") };
+  const header = reader.header();
   const count = reader.uint32("the number of packets");
   const stride = 8 + PACKET_BYTES + (wire === "cdr" ? 2 : 0);
   const excess = reader.remaining - count * stride;
@@ -51,6 +46,9 @@ export function decodeScan(bytes: Uint8Array, wire: Wire): VelodyneScanLike {
       `${found}, but a Velodyne packet has a stamp and ${PACKET_BYTES} bytes`,
     );
   }
-  const packet = (): Packet => ({ stamp: time("a packet's stamp"), data: reader.bytes(PACKET_BYTES, "a packet") });
+  const packet = (): Packet => ({
+    stamp: stampOf(reader.time("a packet's stamp")),
+    data: reader.bytes(PACKET_BYTES, "a packet"),
+  });
   return { header, packets: Array.from({ length: count }, packet) };
 }
