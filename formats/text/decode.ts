@@ -12,6 +12,7 @@ import type { OpenedCloud } from "../format.js";
 import type { ReadOptions } from "../options.js";
 import { type Dialect, findDialect } from "./dialect.js";
 import type { TextKind } from "./format.js";
+import { findOverlongNumber, SAMPLED_BYTES } from "./long-numbers.js";
 import { guessNames, namedColumns } from "./meanings.js";
 import { AXES, CHANNELS, namesCoordinates } from "./names.js";
 import { narrowColumn } from "./narrow.js";
@@ -44,6 +45,8 @@ export function* openText(kind: TextKind, feed: Feed, options: ReadOptions): Rea
   const given: ListedColumn[] = named ?? Array.from({ length: width }, () => ({ name: "" }));
 
   feed.seek(dialect.start);
+  yield* feed.fill(SAMPLED_BYTES);
+  const firstRows = feed.bytes.slice(0, SAMPLED_BYTES);
   const blocks: Block[] | undefined = feed.isComplete ? [] : undefined;
   const { surveys, count } = yield* surveyRows(feed, dialect, blocks, onWarning);
   const names = named?.map(({ name }) => name) ?? guessNames(kind, dialect, surveys);
@@ -58,6 +61,10 @@ export function* openText(kind: TextKind, feed: Feed, options: ReadOptions): Rea
     kept.filter(({ column }) => !given[column].datatype),
     surveys,
   );
+
+  const overlong = findOverlongNumber(firstRows, !kept.some(({ datatype }) => isBigInt(datatype)));
+  if (overlong)
+    onWarning?.({ code: "rounded", message: `numbers such as ${overlong} have more digits than float64 holds` });
 
   const readAs = given.map((): Datatype => FLOAT64);
   for (const { column, datatype } of kept) if (given[column].datatype || isBigInt(datatype)) readAs[column] = datatype;

@@ -6,6 +6,7 @@ import { POWERS_OF_TEN, parseFloat32, parseFloat64, parseInteger } from "./decim
 
 const ZERO = 0x30;
 const MINUS = 0x2d;
+const POINT = 0x2e;
 const PLUS = 0x2b;
 const LOWER_E = 0x65;
 const LOWER_CASE = 0x20;
@@ -90,14 +91,20 @@ function scanFloat(
   value = exponent < 0 ? value / POWERS_OF_TEN[power] : value * POWERS_OF_TEN[power];
 
   if (datatype === Datatype.FLOAT64) {
-    if (digits > EXACT_DIGITS || power > EXACT_POWER) return -1;
-    target.setFloat64(offset, value * (1 - 2 * negative), true);
+    const isExact = digits <= EXACT_DIGITS && power <= EXACT_POWER;
+    if (!isExact && point !== POINT) return -1;
+    target.setFloat64(offset, isExact ? value * (1 - 2 * negative) : parseAsWritten(text, at, end), true);
     return end;
   }
   const isNormal = value <= SAFELY_FINITE_FLOAT32 && (value >= LEAST_NORMAL_FLOAT32 || value === 0);
   if (!isNormal || isNearFloat32Tie(value)) return -1;
   target.setFloat32(offset, value * (1 - 2 * negative), true);
   return end;
+}
+
+// Doubles with all their 17 digits are common, and the engine's own parser is the quickest that is exact.
+function parseAsWritten(text: Uint8Array, start: number, end: number): number {
+  return Number(Reflect.apply(String.fromCharCode, undefined, text.subarray(start, end)));
 }
 
 function scanInteger(text: Uint8Array, at: number, datatype: Datatype, target: DataView, offset: number): number {
@@ -154,7 +161,7 @@ function scanRareForm(
   let token = "";
   let end = at;
   for (; text[end] > 0x20 && isInToken(text[end], point); end++) {
-    if (end - at > LONGEST_TOKEN || (text[end] === 0x2e && point !== 0x2e)) return -1;
+    if (end - at > LONGEST_TOKEN || (text[end] === POINT && point !== POINT)) return -1;
     token += text[end] === point ? "." : String.fromCharCode(text[end]);
   }
   const store = isFloat(datatype) ? storeFloatToken : storeIntegerToken;

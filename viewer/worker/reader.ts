@@ -1,3 +1,4 @@
+import { inputFormat } from "../../formats/list.js";
 import {
   type CloudFile,
   convert,
@@ -5,9 +6,9 @@ import {
   type Input,
   openCloud,
   openRecording,
-  PointfieldError,
   type Recording,
 } from "../../index.js";
+import { onlyFile, sourceOrFolderOf } from "../../src/bytes/folder.js";
 import type { Methods, Opened, Place } from "../protocol.js";
 import { blobSink } from "./blob-sink.js";
 import type { Options } from "./input.js";
@@ -19,12 +20,9 @@ export interface Reader extends Omit<Opened, "size">, Pick<Methods, "save"> {
 }
 
 async function openEither(input: Input | FolderInput, options: Options): Promise<Recording | CloudFile> {
-  try {
-    return await openRecording(input, options);
-  } catch (error) {
-    if (!(error instanceof PointfieldError && error.message.endsWith("use readCloud"))) throw error;
-    return openCloud(input as Input, options);
-  }
+  const source = await sourceOrFolderOf(input);
+  const { kind } = await inputFormat(options.format, source);
+  return kind === "recording" ? openRecording(source, options) : openCloud(onlyFile(source), options);
 }
 
 /** Opens an input. Only the cloud that was read last stays in memory, for colouring it anew. */
