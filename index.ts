@@ -53,7 +53,7 @@ export type { FolderInput } from "./src/bytes/folder.js";
 export { type FolderSink, memorySink, type Sink } from "./src/bytes/sink.js";
 export type { Input, Source } from "./src/bytes/source.js";
 export type { Cloud, CloudHeader, CloudMetadata, Pose } from "./src/cloud.js";
-export { mergeColour, packRgb, splitColour, unpackRgb } from "./src/colour.js";
+export { mergeRgb, packRgb, splitRgb, unpackRgb } from "./src/colour.js";
 export { column, fromColumns, fromInterleaved } from "./src/columns.js";
 export { type Column, Datatype, type TypeName, typeNameOf } from "./src/datatype.js";
 export { type Difference, diffClouds } from "./src/diff.js";

@@ -52,7 +52,7 @@ export function findChannels(fields: readonly Field[]): Field[] | undefined {
 }
 
 /** A copy in which uint8 `red`, `green` and `blue` are one `rgb` field, or one `rgba` field with `alpha`. */
-export function mergeColour(cloud: Cloud): Cloud {
+export function mergeRgb(cloud: Cloud): Cloud {
   validateCloud(cloud);
   const channels =
     findChannels(cloud.fields) ??
@@ -74,7 +74,7 @@ export function mergeColour(cloud: Cloud): Cloud {
 }
 
 /** The cloud with `rgb` as uint8 `red`, `green` and `blue`, or `rgba` as those and `alpha`. It may share bytes. */
-export function splitColour(cloud: Cloud): Cloud {
+export function splitRgb(cloud: Cloud): Cloud {
   validateCloud(cloud);
   const source = cloud.isBigEndian ? pack(cloud) : cloud;
   const colour =

@@ -4,7 +4,7 @@ import { fileOf, vectorCases } from "../../dist/conformance/runner/cases.js";
 import { judge, judgeDamaged } from "../../dist/conformance/runner/judge.js";
 import { damagedFiles } from "../../dist/conformance/vectors/damage.js";
 import { formatNamed } from "../../dist/formats/list.js";
-import { splitColour } from "../../dist/index.js";
+import { splitRgb } from "../../dist/index.js";
 import { PEERS } from "./peers.js";
 
 const PAGE = new URL("../../docs/scoreboard.md", import.meta.url);
@@ -28,7 +28,7 @@ async function verdictOn({ cloud, encoding }, outcome, from) {
   if (!cloud) return judgeDamaged(outcome, { from, to: pcd });
   const packed = await judge(cloud, encoding, outcome, { from, to: pcd });
   if (packed.verdict !== "wrong" || !/"rgba?" is missing/.test(packed.detail)) return packed;
-  return judge(splitColour(cloud), encoding, outcome, { from, to: pcd });
+  return judge(splitRgb(cloud), encoding, outcome, { from, to: pcd });
 }
 
 /** One word, with the encodings that it applies to unless that is all of them. */

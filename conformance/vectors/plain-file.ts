@@ -5,7 +5,7 @@ import type { Encoding } from "../../formats/options.js";
 import { PLY_NORMALS } from "../../formats/ply/names.js";
 import { memorySink } from "../../src/bytes/sink.js";
 import type { Cloud } from "../../src/cloud.js";
-import { splitColour } from "../../src/colour.js";
+import { splitRgb } from "../../src/colour.js";
 import { diffClouds } from "../../src/diff.js";
 import { PointfieldError } from "../../src/errors.js";
 import { isColour, packedLayout } from "../../src/field.js";
@@ -16,7 +16,7 @@ const NOTE_LINE = /^(?:#|comment) pointfield(?: [^\n]*)?\n/gm;
 /** The cloud with a format's names for colours and normals. */
 export function namedFor(cloud: Cloud, { naming }: Pick<CloudFormat, "naming">): Cloud {
   if (naming === "ros") return cloud;
-  const split = cloud.fields.some(isColour) ? splitColour(cloud) : cloud;
+  const split = cloud.fields.some(isColour) ? splitRgb(cloud) : cloud;
   const fields = split.fields.map((field) => ({ ...field, name: PLY_NORMALS.get(field.name) ?? field.name }));
   return { ...split, fields };
 }

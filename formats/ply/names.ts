@@ -1,5 +1,5 @@
 import type { Cloud, CloudHeader } from "../../src/cloud.js";
-import { findChannels, mergeColour } from "../../src/colour.js";
+import { findChannels, mergeRgb } from "../../src/colour.js";
 import { renameFields } from "../../src/edit-fields.js";
 import { plyExtra, plyExtras } from "./extras.js";
 
@@ -41,5 +41,5 @@ export function toRosNames(cloud: Cloud): Cloud {
   const has = (name: string): boolean => cloud.fields.some((field) => field.name === name);
   const normals = [...PLY_NORMALS].filter(([ros, own]) => has(own) && !has(ros) && !literal.includes(own));
   const renamed = renameFields(cloud, Object.fromEntries(normals.map(([ros, own]) => [own, ros])));
-  return findChannels(cloud.fields) && !literal.includes("red") ? mergeColour(renamed) : renamed;
+  return findChannels(cloud.fields) && !literal.includes("red") ? mergeRgb(renamed) : renamed;
 }

@@ -45,7 +45,7 @@ export function* openText(kind: TextKind, feed: Feed, options: ReadOptions): Rea
   const given: ListedColumn[] = named ?? Array.from({ length: width }, () => ({ name: "" }));
 
   feed.seek(dialect.start);
-  yield* feed.fill(SAMPLED_BYTES);
+  yield* feed.fill(1);
   const firstRows = feed.bytes.slice(0, SAMPLED_BYTES);
   const blocks: Block[] | undefined = feed.isComplete ? [] : undefined;
   const { surveys, count } = yield* surveyRows(feed, dialect, blocks, onWarning);

@@ -6,7 +6,7 @@ import {
   computeIsDense,
   fromColumns,
   fromInterleaved,
-  mergeColour,
+  mergeRgb,
   PointXYZI,
   PointXYZRGBA,
   packRgb,
@@ -14,7 +14,7 @@ import {
   renameFields,
   retypeFields,
   selectFields,
-  splitColour,
+  splitRgb,
   unpackRgb,
   validateCloud,
 } from "../../index.js";
@@ -107,8 +107,8 @@ test("a colour that is a signalling NaN keeps its bits", () => {
   expect(column(cloud, "rgb")).toEqual(bits);
   expect(new Uint32Array(column(cloud, "rgb", "float32").buffer)).toEqual(bits);
   const rgba = cast(cloud, PointXYZRGBA, { strict: true });
-  expect([...column(splitColour(rgba), "red")]).toEqual([0x80, 0x8a]);
-  expect(column(mergeColour(splitColour(rgba)), "rgba")).toEqual(bits);
+  expect([...column(splitRgb(rgba), "red")]).toEqual([0x80, 0x8a]);
+  expect(column(mergeRgb(splitRgb(rgba)), "rgba")).toEqual(bits);
 });
 
 test("packRgb rounds channels and refuses those out of range", () => {
