@@ -1,11 +1,8 @@
-import { MessageChannel, parentPort } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 import { decompress, type Method } from "../formats/compression/decompress.js";
 import { PointfieldError } from "../src/errors.js";
+import { discard } from "./discard.js";
 import type { Answer, Request } from "./second-thread.js";
-
-// A buffer that is sent to a closed port is freed at once. Left to the collector, some 60 MB would pile up.
-const { port1: nowhere } = new MessageChannel();
-nowhere.close();
 
 async function answer({ method, data, size }: Request): Promise<void> {
   try {
@@ -15,7 +12,7 @@ async function answer({ method, data, size }: Request): Promise<void> {
     if (!(error instanceof PointfieldError)) throw error;
     parentPort?.postMessage({ code: error.code, message: error.message } satisfies Answer);
   }
-  nowhere.postMessage(undefined, [data.buffer as ArrayBuffer]);
+  discard(data);
 }
 
 let turn = Promise.resolve();

@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { allocateUnfilled, bytesOf } from "../src/bytes/allocate.js";
 import { bytesSource, type Source } from "../src/bytes/source.js";
 import { fail, printable } from "../src/errors.js";
+import { discard } from "./discard.js";
 import { attempt } from "./io-error.js";
 import { decompressElsewhere } from "./second-thread.js";
 
@@ -27,6 +28,7 @@ export async function fileSource(path: string): Promise<Source> {
   return {
     size: original.size,
     name: path,
+    discard,
     decompressElsewhere,
     read: (at, length) => attempt("read", path, () => openAndRead(at, length)),
   };

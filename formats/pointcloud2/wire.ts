@@ -17,6 +17,8 @@ function isCdr(wire: Wire): boolean {
 
 /** Reads the bytes, 32-bit words and strings of a message. */
 export class WireReader extends ByteReader {
+  /** With no reader alive, each full collection would drop their hidden class, and the optimised code with it. */
+  static readonly lasting = new WireReader(new Uint8Array(0), "ros1");
   readonly #isCdr: boolean;
 
   constructor(bytes: Uint8Array, wire: Wire) {

@@ -9,6 +9,8 @@ export interface Source {
   readonly name?: string;
   /** Exactly `length` bytes from `offset`. The range lies within `size`; the result is never changed later. */
   read(offset: number, length: number): Uint8Array | Promise<Uint8Array>;
+  /** @internal Frees bytes that `read` gave, with all else that the same read gave. */
+  discard?(bytes: Uint8Array): void;
   /** @internal Hands bytes that `read` gave to another thread, for good. Undefined where none is free. */
   decompressElsewhere?(method: string, data: Uint8Array, size: number): Promise<Uint8Array> | undefined;
 }
