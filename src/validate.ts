@@ -46,6 +46,9 @@ export function dataProblems({ width, height, pointStep, rowStep, data }: Cloud)
 /** Throws a `bad-layout` error unless every field lies inside its point and every point inside the data. */
 export function validateCloud(cloud: Cloud): void {
   if (!Array.isArray(cloud?.fields)) fail("bad-argument", "expected a cloud: an object with fields, a shape and data");
+  if (typeof (cloud.stamp ?? 0n) !== "bigint") {
+    fail("bad-argument", `a stamp is a bigint of nanoseconds, not a ${typeof cloud.stamp}`);
+  }
   const problems = [...layoutProblems(cloud), ...dataProblems(cloud)];
   if (problems.length > 0) fail("bad-layout", problems.join("; "));
 }

@@ -20,6 +20,10 @@ export async function convert(
   output: Sink | FolderSink,
   options: ConvertOptions = {},
 ): Promise<ConvertResult> {
+  if (!output) fail("bad-argument", "there is no output");
+  if (options.fields && !(Array.isArray(options.fields) && options.fields.length > 0)) {
+    fail("bad-argument", 'fields is a list of at least one name, as in ["x", "y", "z"]');
+  }
   checkFrameOptions(options);
   if (options.float32 && options.float64) fail("bad-argument", "choose one of --float32 and --float64");
   const format = outputFormat(options.to ?? (isFolderSink(output) ? "pcd" : undefined), output.name);

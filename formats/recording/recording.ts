@@ -157,6 +157,10 @@ export class ContainerRecording implements Recording {
   }
 
   #optionsFor(query: Query): RecordingOptions {
+    // A bare topic or index would select nothing in particular, and so give the wrong messages.
+    if (typeof query !== "object" || Array.isArray(query)) {
+      fail("bad-argument", 'a query is an object, as in { topic: "/points", index: 0 }');
+    }
     const given = Object.entries(query).filter(([, value]) => value !== undefined);
     return { ...this.#options, ...Object.fromEntries(given) };
   }

@@ -10,6 +10,7 @@ import { validateCloud } from "../validate.js";
  * fields, in any order and layout, and must not name another frame.
  */
 export function concatenate(clouds: readonly Cloud[]): Cloud {
+  if (!Array.isArray(clouds as unknown)) fail("bad-argument", "expected a list of clouds, as in concatenate([a, b])");
   for (const cloud of clouds) validateCloud(cloud);
   const filled = clouds.filter((cloud) => pointCount(cloud) > 0);
   const model = filled[0] ?? clouds[0] ?? fail("bad-argument", "there is no cloud to concatenate");

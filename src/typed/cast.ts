@@ -4,6 +4,7 @@ import { fail, quote } from "../errors.js";
 import { describeType, type Field, findField, isColour, listFields } from "../field.js";
 import { type LossOptions, reportingLosses } from "../report.js";
 import { validateCloud } from "../validate.js";
+import { checkPointType } from "./check-fields.js";
 import { modify } from "./modify.js";
 import type { Members, PointType, PointValues } from "./point-type.js";
 
@@ -19,6 +20,7 @@ export interface CastOptions<M extends Members> extends LossOptions {
  */
 export function cast<M extends Members>(cloud: Cloud, type: PointType<M>, options: CastOptions<M> = {}): Cloud {
   validateCloud(cloud);
+  checkPointType(type);
   const defaults: Readonly<Record<string, unknown>> = options.defaults ?? {};
   const sources = type.fields.map((wanted) => sourceOf(cloud, wanted, Object.hasOwn(defaults, wanted.name)));
   const result = reportingLosses(options, (report) =>

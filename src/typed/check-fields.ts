@@ -21,9 +21,15 @@ export interface Mismatch {
   readonly message: string;
 }
 
+/** Refuses what is no point type, such as its bare members. */
+export function checkPointType(type: PointType): void {
+  if (!Array.isArray(type?.fields)) fail("bad-argument", 'expected a point type, as from pointType({ x: "float32" })');
+}
+
 /** Every reason why `view` would refuse this cloud as this type. An empty list means that it fits. */
 export function checkFields(cloud: Cloud, type: PointType, { match = "exact" }: MatchOptions = {}): Mismatch[] {
   if (match !== "exact" && match !== "names") fail("bad-argument", `match is "exact" or "names", not "${match}"`);
+  checkPointType(type);
   const broken = layoutProblems(cloud);
   if (broken.length > 0) return broken.map((message) => ({ kind: "layout", message }));
 

@@ -1,7 +1,7 @@
 import { allocate } from "../bytes/allocate.js";
 import { type Cloud, type CloudMetadata, headerOf, metadataOf, rowOf, withoutPointExtras } from "../cloud.js";
 import { fail } from "../errors.js";
-import { type MatchOptions, requireMatch } from "./check-fields.js";
+import { checkPointType, type MatchOptions, requireMatch } from "./check-fields.js";
 import { PointMemory } from "./memory.js";
 import type { Members, Point, PointType, PointValues } from "./point-type.js";
 import { checkIndex, Points, type PointView } from "./view.js";
@@ -164,6 +164,7 @@ export function modify<M extends Members>(cloud: Cloud, type: PointType<M>, opti
  * stays as it is when points are added, changed or removed later.
  */
 export function createCloud<M extends Members>(type: PointType<M>, metadata: CloudMetadata = {}): PointList<M> {
+  checkPointType(type);
   const header = { ...headerOf(type, { width: 0, height: 1 }), ...metadataOf(metadata), isDense: true };
   return new NewPoints({ ...header, data: new Uint8Array(0) }, type);
 }
