@@ -1,4 +1,4 @@
-import { chooseEncoding } from "../formats/cloud/plan.js";
+import { checkPictureUse, chooseEncoding } from "../formats/cloud/plan.js";
 import { collect, streamOf } from "../formats/cloud/stream.js";
 import { writeStream } from "../formats/cloud/write.js";
 import { Edits } from "../formats/convert/edits.js";
@@ -23,7 +23,8 @@ export async function segmentFile(input: string, output: string, flags: SegmentF
   const { from, topic, index, merge, encoding, strict } = flags;
   const format = outputFormat(flags.to, output);
   if (format.kind !== "cloud") fail("bad-argument", `${format.name} is a format for recordings, not for one cloud`);
-  chooseEncoding(format, encoding);
+  checkPictureUse(format, { encoding, strict });
+  if (!format.writesPicture) chooseEncoding(format, encoding);
   const reading = { ...(await sensorOptionsOf(flags)), ...readingOptions(flags), from, topic, index, merge };
   const report = new LossReport({ strict, onLoss: printWarning });
   const cloud = await readOneCloud(input, reading, format, report);
@@ -34,7 +35,7 @@ export async function segmentFile(input: string, output: string, flags: SegmentF
   if (found.surfaces.length === 0) {
     printWarning({ message: "found no level surface: check --up, --min-area, and that the cloud is in metres" });
   }
-  const writing = { encoding, signal: interruption() };
+  const writing = { encoding, picture: { color: "label" }, signal: interruption() };
   await withSink(output, (sink) => writeStream(streamOf(found.cloud), format, sink, writing, report));
   if (output !== "/dev/stdout") print(flags.json ? JSON.stringify(jsonOf(found), undefined, 2) : textOf(found, output));
 }

@@ -96,22 +96,21 @@ export function checkSelectors(inputs: readonly KnownInput[], options: ConvertOp
   );
 }
 
-/** The one cloud that `inputs` inputs give, or an error that says how to choose. */
-export async function onlyCloud(clouds: AsyncIterable<InputCloud>, inputs: number): Promise<InputCloud> {
+/** The one cloud that `inputs` inputs give, or an error that says how to choose. `ways` are those beside --index. */
+export async function onlyCloud(clouds: AsyncIterable<InputCloud>, inputs: number, ways?: string): Promise<InputCloud> {
   let only: InputCloud | undefined;
   for await (const cloud of clouds) {
-    if (only) failSeveral(cloud, inputs);
+    if (only) failSeveral(cloud, inputs, ways);
     only = cloud;
   }
   return only ?? fail("not-found", "no cloud lies within the selection");
 }
 
-function failSeveral({ siblings }: InputCloud, inputs: number): never {
-  const ways = "join them with --merge, or write to a folder (an output that ends in /)";
+function failSeveral({ siblings }: InputCloud, inputs: number, ways: string | undefined): never {
   if (inputs > 1 || siblings === undefined) fail("bad-argument", `there are ${inputs} inputs for one cloud: ${ways}`);
   return fail(
     "bad-argument",
-    `the topic has ${counted(siblings, "cloud")}: choose an --index from 0 to ${siblings - 1}, ${ways}`,
+    `the topic has ${counted(siblings, "cloud")}: choose an --index from 0 to ${siblings - 1}${ways ? `, ${ways}` : ""}`,
   );
 }
 

@@ -1,5 +1,5 @@
 import { checkSink, type FolderSink, isFolderSink, type Sink } from "../../src/bytes/sink.js";
-import { fail } from "../../src/errors.js";
+import { fail, located } from "../../src/errors.js";
 import { freeName } from "../../src/field.js";
 import type { LossReport } from "../../src/report.js";
 import { chooseEncoding } from "../cloud/plan.js";
@@ -10,6 +10,8 @@ import { Edits } from "./edits.js";
 import { checkSelectors, type InputCloud, type KnownInput, onlyCloud, readInputClouds } from "./inputs.js";
 import { mergeParts, type Part } from "./merge.js";
 import { type ConvertOptions, type ConvertResult, refuseOptions } from "./options.js";
+
+const WAYS_FOR_SEVERAL = "join them with --merge, or write to a folder (an output that ends in /)";
 
 /** Converts to one cloud file, or to a folder with a file for each cloud. */
 export async function convertToClouds(
@@ -39,7 +41,12 @@ export async function convertToClouds(
       const stem = freeName(cloud.stem, (candidate) => taken.has(candidate.toLowerCase()));
       taken.add(stem.toLowerCase());
       const stream = await edits.apply(cloud);
-      written.points += await output.writeFile(stem + format.extensions[0], (sink) => write(stream, sink));
+      const name = stem + format.extensions[0];
+      written.points += await output.writeFile(name, (sink) =>
+        write(stream, sink).catch((error) => {
+          throw located(error, `writing ${name}`);
+        }),
+      );
       written.files++;
     }
   } else {
@@ -48,7 +55,7 @@ export async function convertToClouds(
     const stream =
       options.merge || isTable
         ? await mergeParts(editAll(clouds, edits, isTable), report.add)
-        : await edits.apply(await onlyCloud(clouds, inputs.length));
+        : await edits.apply(await onlyCloud(clouds, inputs.length, WAYS_FOR_SEVERAL));
     written.points = await write(stream ?? fail("not-found", "no cloud lies within the selection"), output);
     written.files = 1;
   }

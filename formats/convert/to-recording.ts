@@ -91,8 +91,8 @@ async function fromRecordings(
   const profile = profileOf(topics.flatMap((topic) => topic.channels));
   const namesOf = (list: typeof topics): string[] => list.map(({ topic }) => topic);
   if (edited.length === 0) {
-    if (rewrites)
-      fail("not-found", "none of the selected topics holds clouds; --as-clouds makes them from sensor data");
+    const hint = topics.some((topic) => topic.givesClouds) ? "; --as-clouds makes them from sensor data" : "";
+    if (rewrites) fail("not-found", `none of the selected topics holds clouds${hint}`);
     return { entries: recording.rawMessages(options), channels, extras, profile };
   }
 
