@@ -78,6 +78,8 @@ export function addConvert(program: Command): void {
 }
 
 function describeResult({ files, messages, points }: ConvertResult, output: string): string {
-  if (messages > 0 || (points === 0 && files === 0)) return `wrote ${counted(messages, "message")} to ${output}`;
+  if (messages === 0 && points === 0)
+    return files === 0 ? "nothing is selected, so nothing was written" : `wrote no data to ${output}`;
+  if (messages > 0) return `wrote ${counted(messages, "message")} to ${output}`;
   return `wrote ${counted(points, "point")} to ${/[/\\]$/.test(output) ? `${counted(files, "file")} in ` : ""}${output}`;
 }

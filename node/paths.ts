@@ -4,6 +4,7 @@ import { formatNamed } from "../formats/list.js";
 import type { FolderInput } from "../src/bytes/folder.js";
 import type { FolderSink, Sink } from "../src/bytes/sink.js";
 import type { Input } from "../src/bytes/source.js";
+import { fail } from "../src/errors.js";
 import { folderSink, writeSafely } from "./file-sink.js";
 import { fileSource } from "./file-source.js";
 import { pathInput } from "./folder-source.js";
@@ -13,6 +14,9 @@ export type Path = string | URL;
 
 function pathOf(place: unknown): string | undefined {
   if (place instanceof URL && place.protocol === "file:") return fileURLToPath(place);
+  if (typeof place === "string" && /^https?:\/\//.test(place)) {
+    fail("bad-argument", "a string is a path; the library reads from a server when it is given new URL(address)");
+  }
   return typeof place === "string" ? place : undefined;
 }
 

@@ -1,6 +1,7 @@
 import { bytesOf, concatBytes } from "../../src/bytes/allocate.js";
 import { Feed, finish } from "../../src/bytes/feed.js";
 import { type Cloud, joinBatches } from "../../src/cloud.js";
+import { fail } from "../../src/errors.js";
 import { reportingLosses } from "../../src/report.js";
 import { validateCloud } from "../../src/validate.js";
 import type { CloudCodec, CloudTraits } from "../format.js";
@@ -26,6 +27,7 @@ export function encodeWith(
   options: EncodeOptions,
 ): Uint8Array<ArrayBuffer> {
   validateCloud(cloud);
+  if (typeof options !== "object") fail("bad-argument", `the options are an object, as in { encoding: "${options}" }`);
   return reportingLosses(options, (report) => {
     reportUnheld(cloud, format, report);
     const encoder = createEncoder(cloud, chooseEncoding(format, options.encoding), report);

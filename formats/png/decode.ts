@@ -27,7 +27,10 @@ function cloudOf(bytes: Uint8Array, options: ReadOptions): Cloud {
     return fromHeightMap(pixels, { cellSize, heightScale: depthScale, stride });
   }
   if (!intrinsics) {
-    fail("bad-argument", "a depth PNG needs its camera: give --intrinsics FILE, or --cell-size for a height map");
+    fail(
+      "bad-argument",
+      "a depth PNG needs its camera: convert it with --intrinsics FILE, or --cell-size for a height map",
+    );
   }
   warnOfUnused(options, ["intrinsics", "depthScale", "maxDepth", "stride"], "a depth PNG");
   const image = { width: pixels.width, height: pixels.height, encoding: "16UC1", data: pixels.values };

@@ -3,7 +3,7 @@ import { encodeText } from "../../src/bytes/text.js";
 import { type Cloud, type CloudHeader, pointCount, rowOf } from "../../src/cloud.js";
 import { Datatype } from "../../src/datatype.js";
 import { fail } from "../../src/errors.js";
-import { type Field, packedLayout, requireField } from "../../src/field.js";
+import { type Field, packedLayout } from "../../src/field.js";
 import { copyRuns } from "../../src/kernels/copy.js";
 import { pack, runBetween } from "../../src/kernels/repack.js";
 import { TextPrinter } from "../../src/kernels/write-rows.js";
@@ -33,6 +33,8 @@ export function createTextEncoder(kind: TextKind, header: CloudHeader, report: R
       count: 1,
     })),
   );
+  const places = new Map(header.fields.map(({ name }, place) => [name, place]));
+  const placeOf = (name: string): number => places.get(name) as number;
   const readBacks = columns.map(() => new ReadBack());
   const names = `${columns.map(({ name }) => name).join(separator)}\n`;
   const hasHeader = !/^(?:xyz|pts)/.test(kind) || (kind === "xyz" && columns.length > 3);
@@ -47,7 +49,7 @@ export function createTextEncoder(kind: TextKind, header: CloudHeader, report: R
       if (!column.source) continue;
       const from = {
         ...column.source,
-        offset: requireField(source.fields, column.source.name).offset + column.source.offset,
+        offset: source.fields[placeOf(column.source.name)].offset + column.source.offset,
       };
       if (isUnitColour(column)) scaleChannel(source, from, rows, layout.fields[i]);
       else copyRuns(source.data, rows.data, [runBetween(source, from, rows, layout.fields[i])], count);
@@ -70,7 +72,7 @@ export function createTextEncoder(kind: TextKind, header: CloudHeader, report: R
           field: name,
           message: `${name} is read back on a scale from 0 to ${readsBytes ? 255 : 1}`,
         });
-      } else readBacks[i].report(requireField(header.fields, name), report);
+      } else readBacks[i].report(header.fields[placeOf(name)], report);
     }
     const readBack = columns.map(({ name }, i) => {
       const datatype = isChannel(columns[i]) && readsBytes ? UINT8 : readBacks[i].survey.datatype(name);

@@ -38,8 +38,10 @@ export function writtenColumns(kind: TextKind, header: CloudHeader, report: Repo
 
   const names = fieldNames(columns.map(({ name }) => name));
   const literal = literalNames(header);
+  const namesByField = new Map<string | undefined, string[]>(fields.map(({ name }) => [name, []]));
+  for (const [i, { source }] of columns.entries()) namesByField.get(source?.name)?.push(names[i]);
   for (const field of fields) {
-    const own = names.filter((_, i) => columns[i].source?.name === field.name);
+    const own = namesByField.get(field.name) ?? [];
     const lose = (kind: "field" | "type", message: string): void => report({ kind, field: field.name, message });
     const what = `field ${quote(field.name)}`;
     if (own.length === 0) lose("field", `${kind} has no place for ${what}`);

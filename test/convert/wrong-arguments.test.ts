@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { cast, convert, createCloud, encodePcd, memorySink, modify, openRecording, view } from "../../index.js";
+import { readCloud } from "../../node.js";
 import { concatenate } from "../../src/ops/index.js";
 import { bagOfClouds, cloudOf } from "../support/bags.js";
+import { refusal } from "../support/tools.js";
 
 const cloud = cloudOf([1, 2]);
 const file = encodePcd(cloud);
@@ -26,4 +28,9 @@ test.for([
     code: "bad-argument",
     message: expect.stringMatching(message),
   });
+});
+
+test("an encoding in place of options, and an address in place of a path, are named", async () => {
+  expect(() => encodePcd(cloudOf([1]), "ascii")).toThrow(refusal("bad-argument", /\{ encoding: "ascii" \}/));
+  await expect(readCloud("http://127.0.0.1/a.pcd")).rejects.toThrow(refusal("bad-argument", /new URL/));
 });
