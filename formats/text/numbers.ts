@@ -30,7 +30,7 @@ export function plainNumber(cell: string, { mark, isGrouped }: Notation): string
   else if ((isGrouped || text.includes(mark)) && GROUPED[mark].test(text)) text = text.replaceAll(other, "");
   if (text.includes(other)) return undefined;
   // Fortran writes the exponent of a double with a D.
-  text = text.replace(",", ".").replace(/(?<=\.\d+)d(?=[+-]\d+$)/i, "e");
+  text = text.replace(",", ".").replace(/d(?<=\.\d+d)(?=[+-]\d+$)/i, "e");
   return parseFloat64(text) === undefined ? undefined : text;
 }
 
