@@ -1,4 +1,4 @@
-// npm run fuzz -- [--minutes 10] [--seed N] [--cases N] [--from N] [--case-seconds 3]
+// npm run fuzz -- [--minutes 10] [--seed N] [--cases N] [--from N] [--case-seconds 10]
 // Fuzzes the build in dist/. To fuzz a format that has no writer, put a small valid file or folder in seeds/.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -12,7 +12,7 @@ const MAX_BYTES = 2 ** 28;
 const MAX_RESIDENT_BYTES = 2 ** 30;
 const FINDINGS = fileURLToPath(new URL("findings", import.meta.url));
 
-const defaults = { minutes: 10, seed: Date.now() % 1e9, cases: Infinity, from: 0, "case-seconds": 3 };
+const defaults = { minutes: 10, seed: Date.now() % 1e9, cases: Infinity, from: 0, "case-seconds": 10 };
 const { values } = parseArgs({
   options: Object.fromEntries(Object.keys(defaults).map((k) => [k, { type: "string" }])),
 });

@@ -81,7 +81,8 @@ const MUTATIONS = {
   /** Changes a number wherever it stands, so that WIDTH and POINTS still agree. */
   boundaryThroughout(bytes, { pick }) {
     const number = pick(matches(bytes, /\b\d+\b/g))?.[0] ?? "0";
-    const text = bytes.toString("latin1").replace(new RegExp(`\\b${number}\\b`, "g"), String(pick(BOUNDARIES)));
+    const boundary = String(pick(BOUNDARIES));
+    const text = bytes.toString("latin1").replace(/\b\d+\b/g, (found) => (found === number ? boundary : found));
     return Buffer.from(text, "latin1");
   },
   oddWord: inText(/""|[\w.-]+/g, (_, { pick }) => pick(ODD_WORDS)),
