@@ -5,7 +5,6 @@ import { bytesSource, type Source } from "../src/bytes/source.js";
 import { fail, printable } from "../src/errors.js";
 import { discard } from "./discard.js";
 import { attempt } from "./io-error.js";
-import { decompressElsewhere } from "./second-thread.js";
 
 // Only the data moves on another thread. Sending each quick call there too would double the time that a recording takes.
 
@@ -29,7 +28,6 @@ export async function fileSource(path: string): Promise<Source> {
     size: original.size,
     name: path,
     discard,
-    decompressElsewhere,
     read: (at, length) => attempt("read", path, () => openAndRead(at, length)),
   };
 }

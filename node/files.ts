@@ -15,6 +15,7 @@ import type { Input } from "../src/bytes/source.js";
 import type { Cloud } from "../src/cloud.js";
 import type { Loss } from "../src/report.js";
 import { type Path, resolveInput, resolveRecording, withOutput, withSink } from "./paths.js";
+import { withSecondThread } from "./second-thread.js";
 
 /** Reads a whole cloud file in any format. */
 export async function readCloud(input: Input | Path, options?: ReadOptions): Promise<Cloud> {
@@ -28,7 +29,7 @@ export async function openCloud(input: Input | Path, options?: ReadOptions): Pro
 
 /** Opens a recording through its index. One that a crash cut short is scanned instead, with a warning. */
 export async function openRecording(input: Input | FolderInput | Path, options?: RecordingOptions): Promise<Recording> {
-  return recordings.openRecording(await resolveRecording(input), options);
+  return recordings.openRecording(withSecondThread(await resolveRecording(input)), options);
 }
 
 /** Writes a cloud in the format of the path's extension. The file appears whole or not at all. */

@@ -1,4 +1,6 @@
 import type { Worker } from "node:worker_threads";
+import { type FolderInput, isFolder } from "../src/bytes/folder.js";
+import type { Input, Source } from "../src/bytes/source.js";
 import { type ErrorCode, PointfieldError } from "../src/errors.js";
 
 /** What the second thread is asked. */
@@ -23,9 +25,17 @@ let state: "none" | "starting" | "unavailable" | Worker = "none";
 let idle: NodeJS.Timeout | undefined;
 const jobs: { resolve(result: Uint8Array): void; reject(error: unknown): void }[] = [];
 
-/** Has a second thread decompress `data`, whose buffer it takes for good. Undefined where that would not pay now. */
-export function decompressElsewhere(method: string, data: Uint8Array, size: number): Promise<Uint8Array> | undefined {
-  // A second zstd library would take 45 MB, and a conversion past 200 MB.
+/** The same input, whose files on disk may have their chunks decompressed on a second thread. */
+export function withSecondThread(input: Input | FolderInput): Input | FolderInput {
+  // Only a source whose reads may be discarded can give them away.
+  const helped = (file: Input): Input =>
+    (file as Source)?.discard ? { ...(file as Source), decompressElsewhere } : file;
+  return isFolder(input) ? { ...input, files: Array.from(input.files, helped) } : helped(input);
+}
+
+// The thread takes the buffer of `data` for good. Undefined where that would not pay now.
+function decompressElsewhere(method: string, data: Uint8Array, size: number): Promise<Uint8Array> | undefined {
+  // A second zstd library would take another 45 MB.
   if (size < WORTH_SENDING || method === "zstd") return undefined;
   if (typeof state === "string") {
     decompressedHere += size;
