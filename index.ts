@@ -1,13 +1,14 @@
-export { type CloudFile, openCloud, readCloud } from "./formats/cloud/read.js";
-export { writeCloud } from "./formats/cloud/write.js";
-export { convert } from "./formats/convert/convert.js";
-export type { ConvertOptions, ConvertResult } from "./formats/convert/options.js";
-export type { FrameOptions } from "./formats/frames/options.js";
-export { TransformTree } from "./formats/frames/tree.js";
-export { parseUrdf } from "./formats/frames/urdf.js";
-export { type CheckResult, check } from "./formats/inspect/check.js";
-export { diff } from "./formats/inspect/diff.js";
-export type { Finding } from "./formats/inspect/findings.js";
+// biome-ignore-all assist/source/organizeImports: the API report follows this order.
+export { type CloudFile, openCloud, readCloud } from "./src/io/cloud/read.js";
+export { writeCloud } from "./src/io/cloud/write.js";
+export { convert } from "./src/jobs/convert/convert.js";
+export type { ConvertOptions, ConvertResult } from "./src/jobs/convert/options.js";
+export type { FrameOptions } from "./src/ros/frames/options.js";
+export { TransformTree } from "./src/ros/frames/tree.js";
+export { parseUrdf } from "./src/ros/frames/urdf.js";
+export { type CheckResult, check } from "./src/jobs/check.js";
+export { diff } from "./src/jobs/diff.js";
+export type { Finding } from "./src/jobs/findings.js";
 export type {
   ColumnOptions,
   DecodeOptions,
@@ -17,35 +18,35 @@ export type {
   ReadOptions,
   RecordingOptions,
   WriteOptions,
-} from "./formats/options.js";
+} from "./src/codec/options.js";
 export { decodePcd } from "./formats/pcd/decode.js";
 export { encodePcd } from "./formats/pcd/encode.js";
 export { decodePly } from "./formats/ply/decode.js";
 export { encodePly } from "./formats/ply/encode.js";
-export { decodePointCloud2 } from "./formats/pointcloud2/decode.js";
-export { encodePointCloud2 } from "./formats/pointcloud2/encode.js";
+export { decodePointCloud2 } from "./src/ros/pointcloud2/decode.js";
+export { encodePointCloud2 } from "./src/ros/pointcloud2/encode.js";
 export {
   fromPointCloud2,
   type PointCloud2,
   type PointCloud2Like,
   toPointCloud2,
-} from "./formats/pointcloud2/message.js";
-export type { Wire } from "./formats/pointcloud2/wire.js";
-export type { Channel } from "./formats/recording/container.js";
-export type { Entry } from "./formats/recording/entries.js";
-export type { RawMessage } from "./formats/recording/merge.js";
-export type { Message } from "./formats/recording/messages.js";
-export { type CloudQuery, openRecording, type Query, type Recording } from "./formats/recording/recording.js";
-export type { Topic } from "./formats/recording/topics.js";
-export { type WriteRecordingOptions, writeRecording } from "./formats/recording/write.js";
+} from "./src/ros/pointcloud2/message.js";
+export type { Wire } from "./src/ros/wire.js";
+export type { Channel } from "./src/codec/container.js";
+export type { Entry } from "./src/io/recording/entries.js";
+export type { RawMessage } from "./src/io/recording/merge.js";
+export type { Message } from "./src/io/recording/messages.js";
+export { type CloudQuery, openRecording, type Query, type Recording } from "./src/io/recording/recording.js";
+export type { Topic } from "./src/io/recording/topics.js";
+export { type WriteRecordingOptions, writeRecording } from "./src/io/recording/write.js";
 export { fromDepthImage } from "./formats/sensors/depth/depth-image.js";
 export { fromHeightMap } from "./formats/sensors/depth/height-map.js";
 export { parseIntrinsics } from "./formats/sensors/depth/intrinsics.js";
 export type { Intrinsics } from "./formats/sensors/depth/options.js";
-export { fromFoxglovePointCloud } from "./formats/sensors/foxglove.js";
-export { fromLaserScan } from "./formats/sensors/laser-scan.js";
-export { fromLivox } from "./formats/sensors/livox.js";
-export { fromPointCloud, toPointCloud } from "./formats/sensors/point-cloud.js";
+export { fromFoxglovePointCloud } from "./formats/sensors/foxglove/decode.js";
+export { fromLaserScan } from "./formats/sensors/laser-scan/decode.js";
+export { fromLivox } from "./formats/sensors/livox/decode.js";
+export { fromPointCloud, toPointCloud } from "./formats/sensors/point-cloud/message.js";
 export { parseCalibration } from "./formats/sensors/velodyne/calibration.js";
 export { fromVelodyneScan } from "./formats/sensors/velodyne/decode.js";
 export type { VelodyneCalibration, VelodyneOptions } from "./formats/sensors/velodyne/options.js";

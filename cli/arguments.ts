@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { ColumnOptions, RecordingOptions } from "../formats/options.js";
+import type { ColumnOptions, RecordingOptions } from "../src/codec/options.js";
 import type { Limits } from "../src/limits.js";
 import { progressBar } from "./progress.js";
 import { printWarning } from "./terminal.js";

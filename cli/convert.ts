@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import type { ConvertOptions, ConvertResult } from "../formats/convert/options.js";
 import { counted } from "../src/errors.js";
+import type { ConvertOptions, ConvertResult } from "../src/jobs/convert/options.js";
 import type { PictureOptions } from "../src/picture/options.js";
 import { addReadingFlags, list, positiveNumber, type ReadingFlags, readingOptions } from "./arguments.js";
 import { addOpFlags, editOf, type OpFlags } from "./op-flags.js";

@@ -1,8 +1,8 @@
-import type { CloudStream } from "../formats/cloud/stream.js";
-import type { Recording } from "../formats/recording/recording.js";
 import { type CloudHeader, pointCount } from "../src/cloud.js";
 import { typeNameOf } from "../src/datatype.js";
 import { coordinateFields } from "../src/field.js";
+import type { CloudStream } from "../src/io/cloud/stream.js";
+import type { Recording } from "../src/io/recording/recording.js";
 import { formatPose } from "../src/pose.js";
 import type { FieldRange } from "../src/ranges.js";
 import { formatStamp } from "../src/stamp.js";

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import type { Command } from "commander";
-import type { Channel } from "../formats/recording/container.js";
-import type { Selection } from "../formats/recording/select.js";
+import type { Channel } from "../src/codec/container.js";
+import type { Selection } from "../src/io/recording/select.js";
 import { formatStamp } from "../src/stamp.js";
 import { addRecordingFlags, type ReadingFlags, readingOptions } from "./arguments.js";
 import { addSelectionFlags, selectionOf } from "./selection.js";
@@ -30,7 +30,7 @@ export function addEcho(program: Command): void {
 
 async function echo(file: string, flags: Flags): Promise<void> {
   const { openRecording } = await import("../node/files.js");
-  const { jsonPrinter } = await import("../formats/messages/print-json.js");
+  const { jsonPrinter } = await import("../src/ros/messages/print-json.js");
   const recording = await openRecording(file, readingOptions(flags));
   const printers = new Map<Channel, (message: unknown) => string>();
   for await (const { channel, topic, index, logTime, message } of recording.messages(selectionOf(flags))) {

@@ -1,8 +1,8 @@
 import { readFile } from "node:fs/promises";
 import type { Command } from "commander";
-import type { FrameOptions } from "../formats/frames/options.js";
 import { attempt } from "../node/io-error.js";
 import { located } from "../src/errors.js";
+import type { FrameOptions } from "../src/ros/frames/options.js";
 import { list } from "./arguments.js";
 
 /** The flags that move clouds to another frame. */
@@ -24,7 +24,7 @@ export function addFrameFlags(command: Command): Command {
 export async function frameOptionsOf({ frame, urdf, tfTopic, float64 }: FrameFlags): Promise<FrameOptions> {
   if (urdf === undefined) return { frame, tfTopic, float64 };
   const bytes = await attempt("read", urdf, () => readFile(urdf));
-  const { parseUrdf } = await import("../formats/frames/urdf.js");
+  const { parseUrdf } = await import("../src/ros/frames/urdf.js");
   try {
     return { frame, tfTopic, float64, urdf: await parseUrdf(bytes) };
   } catch (error) {

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { openStream, streamOf } from "../formats/cloud/stream.js";
-import { moveStream } from "../formats/convert/move-stream.js";
-import { checkFrameOptions } from "../formats/frames/options.js";
-import { inputFormat } from "../formats/list.js";
+import { inputFormat } from "../formats/built-in.js";
 import { pathInput } from "../node/folder-source.js";
 import { onlyFile, sourceOrFolderOf } from "../src/bytes/folder.js";
 import { counted, fail } from "../src/errors.js";
+import { openStream, streamOf } from "../src/io/cloud/stream.js";
+import { moveStream } from "../src/jobs/convert/move-stream.js";
+import { checkFrameOptions } from "../src/ros/frames/options.js";
 import { addReadingFlags, type ReadingFlags, readingOptions, wholeNumber } from "./arguments.js";
 import { type Description, describeCloud, describeRecording } from "./describe.js";
 import { addSensorFlags, type SensorFlags, sensorOptionsOf } from "./sensor-flags.js";
@@ -56,8 +56,8 @@ async function describeFile(file: string, flags: Flags): Promise<Description> {
     const moved = await moveStream(stream, file, options, () => {});
     return describeCloud(moved, { format: format.name, encoding: stream.encoding }, stats);
   }
-  const { openContainer } = await import("../formats/recording/recording.js");
-  const { findCloudTopics } = await import("../formats/recording/topics.js");
+  const { openContainer } = await import("../src/io/recording/recording.js");
+  const { findCloudTopics } = await import("../src/io/recording/topics.js");
   const recording = await openContainer(format, source, options);
   const shapesCloud = Object.values(sensors).some((value) => value !== undefined);
   if (!picksMessage && !stats && !shapesCloud) return describeRecording(recording);

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { Encoding } from "../formats/options.js";
+import type { Encoding } from "../src/codec/options.js";
 import type { Vector3 } from "../src/ops/positions.js";
 import type { TabletopOptions } from "../src/ops/tabletop/options.js";
 import { addReadingFlags, positiveNumber, type ReadingFlags, wholeNumber } from "./arguments.js";

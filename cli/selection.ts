@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { Selection } from "../formats/recording/select.js";
+import type { Selection } from "../src/io/recording/select.js";
 import { list, wholeNumber } from "./arguments.js";
 
 // Schedulers number their jobs from 0 or from 1. Taking N as 0 serves both: either way each part is done once.

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import type { FrameOptions } from "../formats/frames/options.js";
 import type { Intrinsics } from "../formats/sensors/depth/options.js";
 import type { SensorOptions } from "../formats/sensors/options.js";
 import { attempt } from "../node/io-error.js";
 import { located } from "../src/errors.js";
+import type { FrameOptions } from "../src/ros/frames/options.js";
 import { positiveNumber, wholeNumber } from "./arguments.js";
 import { addFrameFlags, type FrameFlags, frameOptionsOf } from "./frame-flags.js";
 import { addVelodyneFlags, type VelodyneFlags, velodyneOptionsOf } from "./velodyne-flags.js";

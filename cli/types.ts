@@ -1,17 +1,17 @@
 import { readFile } from "node:fs/promises";
 import { basename, dirname, join, parse, resolve } from "node:path";
 import { type Command, Option } from "commander";
-import { openStream } from "../formats/cloud/stream.js";
-import { inputFormat } from "../formats/list.js";
-import type { MsgFile } from "../formats/messages/msg-files.js";
-import type { TypeScriptModule } from "../formats/messages/typescript.js";
-import type { Profile } from "../formats/options.js";
-import type { Recording } from "../formats/recording/recording.js";
+import { inputFormat } from "../formats/built-in.js";
 import { pathInput } from "../node/folder-source.js";
 import { attempt } from "../node/io-error.js";
 import { onlyFile, sourceOrFolderOf } from "../src/bytes/folder.js";
 import { decodeText } from "../src/bytes/text.js";
+import type { Profile } from "../src/codec/options.js";
 import { fail, PointfieldError, quote } from "../src/errors.js";
+import { openStream } from "../src/io/cloud/stream.js";
+import type { Recording } from "../src/io/recording/recording.js";
+import type { MsgFile } from "../src/ros/messages/msg-files.js";
+import type { TypeScriptModule } from "../src/ros/messages/typescript.js";
 import { addReadingFlags, list, type ReadingFlags, readingOptions } from "./arguments.js";
 import { print, printWarning } from "./terminal.js";
 
@@ -45,7 +45,7 @@ export function addTypes(program: Command): void {
     )
     .addHelpText("after", EXAMPLES);
   addReadingFlags(command).action(async (files: string[], flags: Flags) => {
-    const module = new (await import("../formats/messages/typescript.js")).TypeScriptModule();
+    const module = new (await import("../src/ros/messages/typescript.js")).TypeScriptModule();
     const topics: TopicTypes = new Map();
     const msgPaths = files.filter((file) => /\.msg$/i.test(file));
     if (msgPaths.length > 0) await addMsgFiles(module, msgPaths, flags);
@@ -57,7 +57,7 @@ export function addTypes(program: Command): void {
 }
 
 async function addMsgFiles(module: TypeScriptModule, paths: string[], flags: Flags): Promise<void> {
-  const { linkMsgFiles } = await import("../formats/messages/msg-files.js");
+  const { linkMsgFiles } = await import("../src/ros/messages/msg-files.js");
   const read = async (path: string): Promise<MsgFile> => {
     const folder = dirname(resolve(path));
     const owner = basename(basename(folder) === "msg" ? dirname(folder) : folder);
@@ -77,7 +77,7 @@ async function addFile(module: TypeScriptModule, topics: TopicTypes, file: strin
   if (format.kind === "cloud") {
     module.addPointType(parse(file).name, (await openStream(format, onlyFile(source), options)).header);
   } else {
-    const { openContainer } = await import("../formats/recording/recording.js");
+    const { openContainer } = await import("../src/io/recording/recording.js");
     await addRecording(module, topics, await openContainer(format, source, options), flags.topic);
   }
 }
@@ -88,8 +88,8 @@ async function addRecording(
   recording: Recording,
   names?: string[],
 ): Promise<void> {
-  const { findTopics } = await import("../formats/recording/topics.js");
-  const { resolveChannel } = await import("../formats/messages/resolve.js");
+  const { findTopics } = await import("../src/io/recording/topics.js");
+  const { resolveChannel } = await import("../src/ros/messages/resolve.js");
   const selected = findTopics(recording.topics, names);
   for (const { topic, channels, givesClouds, count } of selected) {
     const types = topics.get(topic) ?? new Set();

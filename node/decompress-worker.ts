@@ -1,5 +1,5 @@
 import { parentPort } from "node:worker_threads";
-import { decompress, type Method } from "../formats/compression/decompress.js";
+import { decompress, type Method } from "../formats/shared/compression/decompress.js";
 import { PointfieldError } from "../src/errors.js";
 import { discard } from "./discard.js";
 import type { Answer, Request } from "./second-thread.js";

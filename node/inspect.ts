@@ -1,11 +1,11 @@
-import type { CheckOptions, CheckResult } from "../formats/inspect/check.js";
-import * as checking from "../formats/inspect/check.js";
-import type { DiffFilesOptions } from "../formats/inspect/diff.js";
-import * as comparing from "../formats/inspect/diff.js";
 import type { FolderInput } from "../src/bytes/folder.js";
 import type { Input } from "../src/bytes/source.js";
 import { type Cloud, isCloud } from "../src/cloud.js";
 import type { Difference } from "../src/diff.js";
+import type { CheckOptions, CheckResult } from "../src/jobs/check.js";
+import * as checking from "../src/jobs/check.js";
+import type { DiffFilesOptions } from "../src/jobs/diff.js";
+import * as comparing from "../src/jobs/diff.js";
 import { type Path, resolveRecording } from "./paths.js";
 
 type Subject = Cloud | Input | FolderInput | Path;

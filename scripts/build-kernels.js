@@ -1,9 +1,9 @@
-// Compiles formats/compression/kernels/ to WebAssembly, as base64 in formats/compression/*.generated.ts.
+// Compiles formats/shared/compression/kernels/ to WebAssembly, as base64 in formats/shared/compression/*.generated.ts.
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import asc from "assemblyscript/asc";
 
-const FOLDER = new URL("../formats/compression/", import.meta.url);
+const FOLDER = new URL("../formats/shared/compression/", import.meta.url);
 const OPTIONS = ["-O3", "--enable", "simd", "--runtime", "stub", "--importMemory", "--noExportMemory"];
 
 /** A kernel's source as AssemblyScript, with its own machine operations. */

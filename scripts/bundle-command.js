@@ -5,7 +5,8 @@ import { build } from "rolldown";
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 // What nearly every command needs is one file. The rest, and the packages that it imports, still load on first use.
-const COMMON = /dist.(src.(?!ops|typed)|formats.(list|cloud|pcd|ply|convert.(?!to-rec))|node.(file|folder|paths))/;
+const COMMON =
+  /dist.(src.(?!ops|typed|ros|io.recording|jobs.(check|diff|findings|convert.to-rec))|formats.(built-in|shared.[\w-]+\.js|pcd|ply)|node.(file|folder|paths))/;
 
 const LAZ_PERF = { id: "../formats/laz/laz-perf.generated.js", external: true };
 

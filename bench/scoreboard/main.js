@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { fileOf, vectorCases } from "../../dist/conformance/runner/cases.js";
 import { judge, judgeDamaged } from "../../dist/conformance/runner/judge.js";
 import { damagedFiles } from "../../dist/conformance/vectors/damage.js";
-import { formatNamed } from "../../dist/formats/list.js";
+import { formatNamed } from "../../dist/formats/built-in.js";
 import { splitRgb } from "../../dist/index.js";
 import { PEERS } from "./peers.js";
 

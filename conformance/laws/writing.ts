@@ -1,12 +1,12 @@
 import fc from "fast-check";
-import { convert } from "../../formats/convert/convert.js";
-import { FORMATS } from "../../formats/list.js";
-import type { Compression, Encoding, Profile } from "../../formats/options.js";
+import { FORMATS } from "../../formats/built-in.js";
 import { decodePcd } from "../../formats/pcd/decode.js";
 import { encodePcd } from "../../formats/pcd/encode.js";
 import { memorySink } from "../../src/bytes/sink.js";
 import { type Cloud, pointCount } from "../../src/cloud.js";
+import type { Compression, Encoding, Profile } from "../../src/codec/options.js";
 import { dropNonFinite } from "../../src/finite.js";
+import { convert } from "../../src/jobs/convert/convert.js";
 import type { Loss } from "../../src/report.js";
 import { ownCodec, type Subject } from "../own-codecs.js";
 import { changesBetween, covers, expectReported, expectSameDetails } from "./compare.js";

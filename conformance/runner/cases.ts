@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import type { CloudFormat } from "../../formats/format.js";
-import type { Encoding } from "../../formats/options.js";
-import { PLY_NORMALS } from "../../formats/ply/names.js";
 import { type Cloud, headerOf } from "../../src/cloud.js";
+import type { CloudFormat } from "../../src/codec/format.js";
+import { PLY_NORMALS } from "../../src/codec/naming.js";
+import type { Encoding } from "../../src/codec/options.js";
 import { fail, quote } from "../../src/errors.js";
 import { coordinateFields, type Field, isColour } from "../../src/field.js";
 import { pack } from "../../src/kernels/repack.js";

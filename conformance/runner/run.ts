@@ -1,4 +1,4 @@
-import type { Encoding } from "../../formats/options.js";
+import type { Encoding } from "../../src/codec/options.js";
 import { fail } from "../../src/errors.js";
 import { damagedFiles } from "../vectors/damage.js";
 import { expectedOf } from "../vectors/expected.js";

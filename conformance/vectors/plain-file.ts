@@ -1,14 +1,14 @@
-import { readCloud } from "../../formats/cloud/read.js";
-import { writeCloud } from "../../formats/cloud/write.js";
-import type { CloudFormat } from "../../formats/format.js";
-import type { Encoding } from "../../formats/options.js";
-import { PLY_NORMALS } from "../../formats/ply/names.js";
 import { memorySink } from "../../src/bytes/sink.js";
 import type { Cloud } from "../../src/cloud.js";
+import type { CloudFormat } from "../../src/codec/format.js";
+import { PLY_NORMALS } from "../../src/codec/naming.js";
+import type { Encoding } from "../../src/codec/options.js";
 import { splitRgb } from "../../src/colour.js";
 import { diffClouds } from "../../src/diff.js";
 import { PointfieldError } from "../../src/errors.js";
 import { isColour, packedLayout } from "../../src/field.js";
+import { readCloud } from "../../src/io/cloud/read.js";
+import { writeCloud } from "../../src/io/cloud/write.js";
 import { SPELLINGS, type Spelling } from "../arbitraries/spellings.js";
 
 const NOTE_LINE = /^(?:#|comment) pointfield(?: [^\n]*)?\n/gm;

@@ -1,10 +1,10 @@
-import type { CloudFormat, RecordingFormat } from "../../formats/format.js";
-import { FORMATS } from "../../formats/list.js";
-import type { Compression, Encoding, Profile } from "../../formats/options.js";
-import { encodePointCloud2 } from "../../formats/pointcloud2/encode.js";
-import { writeRecording } from "../../formats/recording/write.js";
+import { FORMATS } from "../../formats/built-in.js";
 import { type FolderSink, memorySink } from "../../src/bytes/sink.js";
 import type { Cloud } from "../../src/cloud.js";
+import type { CloudFormat, RecordingFormat } from "../../src/codec/format.js";
+import type { Compression, Encoding, Profile } from "../../src/codec/options.js";
+import { writeRecording } from "../../src/io/recording/write.js";
+import { encodePointCloud2 } from "../../src/ros/pointcloud2/encode.js";
 import { formatStamp } from "../../src/stamp.js";
 import { type Feature, featuresOf } from "../features.js";
 import { damagedFiles } from "./damage.js";

@@ -1,9 +1,9 @@
 import { ByteReader } from "../../src/bytes/byte-reader.js";
 import type { Source } from "../../src/bytes/source.js";
+import type { StoredMessage } from "../../src/codec/container.js";
 import { fail, quote } from "../../src/errors.js";
 import { checkLimit, type Limits } from "../../src/limits.js";
-import { decompress } from "../compression/decompress.js";
-import type { StoredMessage } from "../recording/container.js";
+import { decompress } from "../shared/compression/decompress.js";
 import type { Connections } from "./connections.js";
 import { type BagRecord, Op, readRecord } from "./record.js";
 

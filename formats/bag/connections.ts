@@ -1,6 +1,6 @@
 import { decodeText } from "../../src/bytes/text.js";
+import type { Channel } from "../../src/codec/container.js";
 import { fail } from "../../src/errors.js";
-import type { Channel } from "../recording/container.js";
 import { type BagRecord, RecordHeader } from "./record.js";
 
 /** A bag's channels, by the number of their connection. */

@@ -1,5 +1,5 @@
 import { hasMagic } from "../../src/bytes/text.js";
-import type { RecordingFormat } from "../format.js";
+import type { RecordingFormat } from "../../src/codec/format.js";
 
 /** The ROS 1 bag, format 2.0. */
 export const bag: RecordingFormat = {

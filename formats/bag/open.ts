@@ -1,9 +1,9 @@
 import { readUpTo, type Source } from "../../src/bytes/source.js";
 import { decodeText } from "../../src/bytes/text.js";
+import { type Container, countMessages } from "../../src/codec/container.js";
+import { isDamage } from "../../src/codec/damage.js";
+import type { RecordingOptions } from "../../src/codec/options.js";
 import { counted, fail, quote } from "../../src/errors.js";
-import type { RecordingOptions } from "../options.js";
-import { type Container, countMessages } from "../recording/container.js";
-import { isDamage } from "../recording/damage.js";
 import { readIndex } from "./read-index.js";
 import { Op, readRecordHead } from "./record.js";
 import { scanBag } from "./scan.js";

@@ -1,8 +1,8 @@
 import { ByteReader } from "../../src/bytes/byte-reader.js";
 import { readRange, type Source } from "../../src/bytes/source.js";
+import type { Channel, Chunk, ChunkSummary, Container } from "../../src/codec/container.js";
 import { fail } from "../../src/errors.js";
 import type { Limits } from "../../src/limits.js";
-import type { Channel, Chunk, ChunkSummary, Container } from "../recording/container.js";
 import { chunkMessages } from "./chunk.js";
 import { Connections } from "./connections.js";
 import { type BagRecord, Op, type RecordHeader, readRecord } from "./record.js";

@@ -1,10 +1,10 @@
 import { readRange, readUpTo, type Source } from "../../src/bytes/source.js";
+import { type Chunk, type Container, type StoredMessage, summarize } from "../../src/codec/container.js";
+import { isDamage, skipOrThrow } from "../../src/codec/damage.js";
+import type { RecordingOptions } from "../../src/codec/options.js";
 import { checkAborted } from "../../src/errors.js";
 import { limitOf } from "../../src/limits.js";
-import { salvageLz4 } from "../compression/lz4.js";
-import type { RecordingOptions } from "../options.js";
-import { type Chunk, type Container, type StoredMessage, summarize } from "../recording/container.js";
-import { isDamage, skipOrThrow } from "../recording/damage.js";
+import { salvageLz4 } from "../shared/compression/lz4.js";
 import { chunkMessages, collectMessages } from "./chunk.js";
 import { Connections } from "./connections.js";
 import { Op, type RecordHead, readRecordHead } from "./record.js";

@@ -2,8 +2,6 @@ import { concatBytes } from "../../src/bytes/allocate.js";
 import { ByteWriter } from "../../src/bytes/byte-writer.js";
 import { Appender, type Sink } from "../../src/bytes/sink.js";
 import { encodeText } from "../../src/bytes/text.js";
-import { compressLz4 } from "../compression/lz4.js";
-import type { Compression } from "../options.js";
 import {
   type Channel,
   type Contents,
@@ -11,7 +9,9 @@ import {
   type StoredMessage,
   summarize,
   type WriterOptions,
-} from "../recording/container.js";
+} from "../../src/codec/container.js";
+import type { Compression } from "../../src/codec/options.js";
+import { compressLz4 } from "../shared/compression/lz4.js";
 import { Op } from "./record.js";
 import { encodePairs, type Pairs, positionBytes, record, recordHead, timeBytes } from "./write-record.js";
 

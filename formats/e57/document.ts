@@ -1,11 +1,11 @@
 import { parseFloat64 } from "../../src/bytes/decimal.js";
+import { parseXml } from "../../src/bytes/parse-xml.js";
+import { childrenOf, type Element, PROTOTYPE } from "../../src/bytes/xml-element.js";
 import type { Pose } from "../../src/cloud.js";
 import { fail, located, quote } from "../../src/errors.js";
 import { isIdentity } from "../../src/pose.js";
 import type { Warn } from "../../src/report.js";
 import { normalizePose, poseOf } from "../../src/rigid.js";
-import { childrenOf, type Element, PROTOTYPE } from "../xml/element.js";
-import { parseXml } from "../xml/parse.js";
 
 /** A number of a scan's prototype: its value in each record takes `bits` bits of a stream of its own. */
 export interface Member {

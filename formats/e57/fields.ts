@@ -1,8 +1,8 @@
+import type { DecodeOptions } from "../../src/codec/options.js";
 import { Datatype, infoOf, isFloat } from "../../src/datatype.js";
 import { counted, fail, quote } from "../../src/errors.js";
 import { type Field, freeName, type Layout, packedLayout } from "../../src/field.js";
 import { checkLimit } from "../../src/limits.js";
-import type { DecodeOptions } from "../options.js";
 import type { Member, Scan } from "./document.js";
 
 /** The members that give x, y and z. */

@@ -1,5 +1,5 @@
 import { hasMagic } from "../../src/bytes/text.js";
-import type { CloudFormat } from "../format.js";
+import type { CloudFormat } from "../../src/codec/format.js";
 
 /** ASTM E2807, in which terrestrial scanners exchange their scans. */
 export const e57: CloudFormat = {

@@ -1,14 +1,14 @@
 import { allocateUnfilled, dataViewOf } from "../../src/bytes/allocate.js";
 import type { Feed, Reading } from "../../src/bytes/feed.js";
 import { type Cloud, headerOf, rowOf } from "../../src/cloud.js";
+import type { OpenedCloud } from "../../src/codec/format.js";
+import type { DecodeOptions, Encoding } from "../../src/codec/options.js";
 import { Datatype, sizeOf } from "../../src/datatype.js";
 import { counted, fail } from "../../src/errors.js";
 import { fieldSize, packedLayout } from "../../src/field.js";
 import { copyRuns, type Run } from "../../src/kernels/copy.js";
 import { type Batches, mapBatches, type Rows, readBinaryRows } from "../../src/kernels/read-rows.js";
 import type { Warn } from "../../src/report.js";
-import type { OpenedCloud } from "../format.js";
-import type { DecodeOptions, Encoding } from "../options.js";
 import { type Attribute, colourOffset, coordinatesOn, fieldType } from "./attributes.js";
 import { ColourPacker, SAMPLED_POINTS } from "./colour.js";
 import { attributesOf } from "./extra-bytes.js";

@@ -1,12 +1,12 @@
 import { type Cloud, type CloudHeader, pointCount } from "../../src/cloud.js";
+import type { CloudEncoder } from "../../src/codec/format.js";
+import type { Encoding } from "../../src/codec/options.js";
 import { readColumn } from "../../src/columns.js";
 import { Datatype, isBigInt } from "../../src/datatype.js";
 import { counted, fail } from "../../src/errors.js";
 import { coordinateFields, describeType, type Field, listFields } from "../../src/field.js";
 import { gatherPoints } from "../../src/kernels/repack.js";
 import type { ReportLoss } from "../../src/report.js";
-import type { CloudEncoder } from "../format.js";
-import type { Encoding } from "../options.js";
 import { AXES, fieldType } from "./attributes.js";
 import { originOf } from "./extras.js";
 import { AxisSurvey } from "./grid.js";

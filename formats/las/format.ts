@@ -1,5 +1,5 @@
 import { hasMagic } from "../../src/bytes/text.js";
-import type { CloudFormat } from "../format.js";
+import type { CloudFormat } from "../../src/codec/format.js";
 import { isCompressed } from "./signature.js";
 
 /** ASPRS LAS, versions 1.0 to 1.4. */

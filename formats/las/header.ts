@@ -1,9 +1,9 @@
 import { dataViewOf } from "../../src/bytes/allocate.js";
 import type { Feed, Reading } from "../../src/bytes/feed.js";
 import { hasMagic } from "../../src/bytes/text.js";
+import type { DecodeOptions } from "../../src/codec/options.js";
 import { fail } from "../../src/errors.js";
 import { checkLimit } from "../../src/limits.js";
-import type { DecodeOptions } from "../options.js";
 import { AXES, POINT_FORMATS, type Scaling } from "./attributes.js";
 import { readExtendedRecords, splitRecords, type Vlr } from "./vlr.js";
 

@@ -1,14 +1,14 @@
 import { dataViewOf } from "../../src/bytes/allocate.js";
 import type { Feed } from "../../src/bytes/feed.js";
+import type { CloudCodec } from "../../src/codec/format.js";
+import type { ReadOptions } from "../../src/codec/options.js";
 import { fail } from "../../src/errors.js";
 import type { Batches, Rows } from "../../src/kernels/read-rows.js";
 import { checkLimit } from "../../src/limits.js";
-import type { CloudCodec } from "../format.js";
 import { AXES, FIRST_MODERN_FORMAT, POINT_FORMATS } from "../las/attributes.js";
 import { cloudOfRecords, openUncompressed } from "../las/decode.js";
 import { type LasHeader, readHeader } from "../las/header.js";
 import { isCompressed } from "../las/signature.js";
-import type { ReadOptions } from "../options.js";
 import { type Chunk, readChunkTable } from "./chunks.js";
 import { ChunkDecoder, loadLazPerf } from "./laz-perf.js";
 

@@ -1,6 +1,6 @@
 import type { ByteReader } from "../../src/bytes/byte-reader.js";
+import type { Channel, StoredMessage } from "../../src/codec/container.js";
 import { fail } from "../../src/errors.js";
-import type { Channel, StoredMessage } from "../recording/container.js";
 import { readEntries } from "./record.js";
 
 type Schema = Pick<Channel, "type" | "definition">;

@@ -1,13 +1,13 @@
 import { concatBytes } from "../../src/bytes/allocate.js";
 import { ByteReader } from "../../src/bytes/byte-reader.js";
 import type { Source } from "../../src/bytes/source.js";
+import type { StoredMessage } from "../../src/codec/container.js";
+import { isDamage } from "../../src/codec/damage.js";
 import { fail, quote } from "../../src/errors.js";
 import { checkLimit, type Limits, limitOf } from "../../src/limits.js";
-import { decompress } from "../compression/decompress.js";
-import { salvageLz4 } from "../compression/lz4.js";
-import { decompressZstdStream } from "../compression/zstd.js";
-import type { StoredMessage } from "../recording/container.js";
-import { isDamage } from "../recording/damage.js";
+import { decompress } from "../shared/compression/decompress.js";
+import { salvageLz4 } from "../shared/compression/lz4.js";
+import { decompressZstdStream } from "../shared/compression/zstd.js";
 import type { Channels } from "./channels.js";
 import { verifyCrc32 } from "./crc32.js";
 import { Op, RECORD_HEAD, readRecord, readSize, recordsOf } from "./record.js";

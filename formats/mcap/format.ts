@@ -1,5 +1,5 @@
 import { hasMagic } from "../../src/bytes/text.js";
-import type { RecordingFormat } from "../format.js";
+import type { RecordingFormat } from "../../src/codec/format.js";
 
 /** MCAP, of any profile. */
 export const mcap: RecordingFormat = {

@@ -1,9 +1,9 @@
 import { readUpTo, type Source } from "../../src/bytes/source.js";
 import { decodeText, hasMagic } from "../../src/bytes/text.js";
+import { type Container, countMessages } from "../../src/codec/container.js";
+import { isDamage } from "../../src/codec/damage.js";
+import type { RecordingOptions } from "../../src/codec/options.js";
 import { counted, fail, type PointfieldError, quote } from "../../src/errors.js";
-import type { RecordingOptions } from "../options.js";
-import { type Container, countMessages } from "../recording/container.js";
-import { isDamage } from "../recording/damage.js";
 import { Channels } from "./channels.js";
 import { containerOf, type Part } from "./part.js";
 import { readSummary, type Summary } from "./read-summary.js";

@@ -1,7 +1,7 @@
 import { ByteReader } from "../../src/bytes/byte-reader.js";
 import { readRange, type Source } from "../../src/bytes/source.js";
+import type { Chunk, ChunkSummary, Container, ContainerExtra, StoredMessage } from "../../src/codec/container.js";
 import { fail, quote } from "../../src/errors.js";
-import type { Chunk, ChunkSummary, Container, ContainerExtra, StoredMessage } from "../recording/container.js";
 import type { Channels } from "./channels.js";
 import { Op, readRecord } from "./record.js";
 

@@ -1,9 +1,9 @@
 import { ByteReader } from "../../src/bytes/byte-reader.js";
 import { readRange, type Source } from "../../src/bytes/source.js";
 import { hasMagic } from "../../src/bytes/text.js";
+import type { Channel } from "../../src/codec/container.js";
+import type { RecordingOptions } from "../../src/codec/options.js";
 import { checkAborted, fail } from "../../src/errors.js";
-import type { RecordingOptions } from "../options.js";
-import type { Channel } from "../recording/container.js";
 import { Channels } from "./channels.js";
 import { chunkMessages } from "./chunk.js";
 import { verifyCrc32 } from "./crc32.js";

@@ -1,10 +1,10 @@
 import { ByteReader } from "../../src/bytes/byte-reader.js";
 import { readRange, type Source } from "../../src/bytes/source.js";
+import { type StoredMessage, summarize } from "../../src/codec/container.js";
+import { isDamage, skipOrThrow } from "../../src/codec/damage.js";
+import type { RecordingOptions } from "../../src/codec/options.js";
 import { checkAborted, located } from "../../src/errors.js";
 import { limitOf } from "../../src/limits.js";
-import type { RecordingOptions } from "../options.js";
-import { type StoredMessage, summarize } from "../recording/container.js";
-import { isDamage, skipOrThrow } from "../recording/damage.js";
 import type { Channels } from "./channels.js";
 import { chunkMessages, collectMessages, salvageMessages } from "./chunk.js";
 import { compareCrc32, crc32 } from "./crc32.js";

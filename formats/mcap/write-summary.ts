@@ -1,6 +1,6 @@
 import { McapRecordBuilder, type McapTypes } from "@mcap/core";
 import { dataViewOf } from "../../src/bytes/allocate.js";
-import { compareTimes } from "../recording/container.js";
+import { compareTimes } from "../../src/codec/container.js";
 import { crc32 } from "./crc32.js";
 import { MAGIC, Op } from "./record.js";
 

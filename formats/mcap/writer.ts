@@ -3,18 +3,18 @@ import { ByteReader } from "../../src/bytes/byte-reader.js";
 import { ByteWriter } from "../../src/bytes/byte-writer.js";
 import { Appender, type Sink } from "../../src/bytes/sink.js";
 import { decodeText } from "../../src/bytes/text.js";
-import { fail } from "../../src/errors.js";
-import { formatStamp } from "../../src/stamp.js";
-import { compressLz4 } from "../compression/lz4.js";
-import { compressZstd } from "../compression/zstd.js";
-import type { Compression } from "../options.js";
 import {
   type Channel,
   type Contents,
   compareTimes,
   type StoredMessage,
   type WriterOptions,
-} from "../recording/container.js";
+} from "../../src/codec/container.js";
+import type { Compression } from "../../src/codec/options.js";
+import { fail } from "../../src/errors.js";
+import { formatStamp } from "../../src/stamp.js";
+import { compressLz4 } from "../shared/compression/lz4.js";
+import { compressZstd } from "../shared/compression/zstd.js";
 import { crc32 } from "./crc32.js";
 import { MESSAGE_HEAD, Op, readRecord } from "./record.js";
 import { encodeSummary, type Listing } from "./write-summary.js";

@@ -1,5 +1,5 @@
 import { hasMagic } from "../../src/bytes/text.js";
-import type { CloudFormat } from "../format.js";
+import type { CloudFormat } from "../../src/codec/format.js";
 
 /** Apache Parquet: a table with a row for each point, for DuckDB, Spark and the like. */
 export const parquet: CloudFormat = {

@@ -1,8 +1,8 @@
 import type { SchemaElement } from "hyparquet-writer";
 import { bytesOf, concatBytes } from "../../src/bytes/allocate.js";
+import type { Origin } from "../../src/codec/origin.js";
 import { fail } from "../../src/errors.js";
 import { type Field, freeName } from "../../src/field.js";
-import type { Origin } from "../cloud/origin.js";
 import { type Chunk, encodeRuns, type Run, sized } from "./chunk.js";
 
 /** A column that has one value for each cloud. */

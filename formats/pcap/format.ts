@@ -1,5 +1,5 @@
 import { hasMagic } from "../../src/bytes/text.js";
-import type { RecordingFormat } from "../format.js";
+import type { RecordingFormat } from "../../src/codec/format.js";
 
 const MAGICS = ["\xd4\xc3\xb2\xa1", "\xa1\xb2\xc3\xd4", "\x4d\x3c\xb2\xa1", "\xa1\xb2\x3c\x4d"];
 

@@ -1,7 +1,7 @@
 import type { Source } from "../../src/bytes/source.js";
+import type { Channel, Chunk, Container } from "../../src/codec/container.js";
+import type { RecordingOptions } from "../../src/codec/options.js";
 import { counted, fail } from "../../src/errors.js";
-import type { RecordingOptions } from "../options.js";
-import type { Channel, Chunk, Container } from "../recording/container.js";
 import type { Packet } from "../sensors/velodyne/packet.js";
 import { encodeScan, scanChannel } from "../sensors/velodyne/wire.js";
 import { indexSweeps, isDataPacket, type Sweep } from "./sweeps.js";

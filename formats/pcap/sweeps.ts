@@ -1,7 +1,7 @@
 import type { Source } from "../../src/bytes/source.js";
+import { skipOrThrow } from "../../src/codec/damage.js";
+import type { RecordingOptions } from "../../src/codec/options.js";
 import { counted, fail } from "../../src/errors.js";
-import type { RecordingOptions } from "../options.js";
-import { skipOrThrow } from "../recording/damage.js";
 import { azimuthOf, bankOf, PACKET_BYTES } from "../sensors/velodyne/packet.js";
 import { type Datagram, datagramOf, isKnownLink } from "./udp.js";
 import { firstPosition, type Position, walkFrames } from "./walk.js";

@@ -2,6 +2,10 @@ import { dataViewOf } from "../../src/bytes/allocate.js";
 import type { Feed, Reading } from "../../src/bytes/feed.js";
 import { TextCursor } from "../../src/bytes/text-cursor.js";
 import { type Cloud, type CloudHeader, headerOf, metadataOf, pointCount, rowOf } from "../../src/cloud.js";
+import { withDistinctNames } from "../../src/codec/column-names.js";
+import type { OpenedCloud } from "../../src/codec/format.js";
+import { decodeWith } from "../../src/codec/in-memory.js";
+import type { DecodeOptions, ReadOptions } from "../../src/codec/options.js";
 import { counted, fail, located } from "../../src/errors.js";
 import { type Field, fieldSize, type Layout } from "../../src/field.js";
 import {
@@ -14,13 +18,9 @@ import {
 } from "../../src/kernels/read-rows.js";
 import { columnsToRows } from "../../src/kernels/repack.js";
 import { checkLimit } from "../../src/limits.js";
-import { withDistinctNames } from "../cloud/column-names.js";
-import { decodeWith } from "../cloud/in-memory.js";
-import { canStore, ignoreNote, type Notes, readNotes } from "../cloud/notes.js";
-import { checkTrailingBytes, expectEndOfText } from "../cloud/trailing.js";
-import { decompressLzf } from "../compression/lzf.js";
-import type { OpenedCloud } from "../format.js";
-import type { DecodeOptions, ReadOptions } from "../options.js";
+import { decompressLzf } from "../shared/compression/lzf.js";
+import { canStore, ignoreNote, type Notes, readNotes } from "../shared/notes.js";
+import { checkTrailingBytes, expectEndOfText } from "../shared/trailing.js";
 import { type PcdColumn, type PcdHeader, parsePcdHeader } from "./parse-header.js";
 
 /** Reads a PCD file in any encoding. With `DATA binary`, the cloud's `data` is a view of `bytes`. */

@@ -1,6 +1,10 @@
 import { ByteWriter } from "../../src/bytes/byte-writer.js";
 import { encodeText } from "../../src/bytes/text.js";
 import { type Cloud, type CloudHeader, pointCount, type Shape } from "../../src/cloud.js";
+import { ColumnNames } from "../../src/codec/column-names.js";
+import type { CloudEncoder } from "../../src/codec/format.js";
+import { encodeWith } from "../../src/codec/in-memory.js";
+import type { EncodeOptions, Encoding } from "../../src/codec/options.js";
 import { sizeOf } from "../../src/datatype.js";
 import { fail } from "../../src/errors.js";
 import { type Layout, packedLayout } from "../../src/field.js";
@@ -8,13 +12,9 @@ import { pack, rowsToColumns } from "../../src/kernels/repack.js";
 import { TextPrinter } from "../../src/kernels/write-rows.js";
 import { formatPose } from "../../src/pose.js";
 import type { ReportLoss } from "../../src/report.js";
-import { ColumnNames } from "../cloud/column-names.js";
-import { paddingFor } from "../cloud/head-padding.js";
-import { encodeWith } from "../cloud/in-memory.js";
-import { storedType, writeNotes } from "../cloud/notes.js";
-import { compressLzf } from "../compression/lzf.js";
-import type { CloudEncoder } from "../format.js";
-import type { EncodeOptions, Encoding } from "../options.js";
+import { compressLzf } from "../shared/compression/lzf.js";
+import { paddingFor } from "../shared/head-padding.js";
+import { storedType, writeNotes } from "../shared/notes.js";
 import { BANNER } from "./parse-header.js";
 import { PCD_TRAITS, type PcdEncoding, pcdLetterOf } from "./types.js";
 

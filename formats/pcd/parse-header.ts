@@ -1,12 +1,12 @@
 import type { Feed, Reading } from "../../src/bytes/feed.js";
 import { failAtLine, type HeaderLine, HeaderLines } from "../../src/bytes/header-lines.js";
 import type { Pose, Shape } from "../../src/cloud.js";
+import type { DecodeOptions } from "../../src/codec/options.js";
 import { Datatype } from "../../src/datatype.js";
 import { fail, quote } from "../../src/errors.js";
 import type { Field } from "../../src/field.js";
 import { checkLimit } from "../../src/limits.js";
 import { isIdentity, parsePose } from "../../src/pose.js";
-import type { DecodeOptions } from "../options.js";
 import { datatypeFromPcd, type PcdEncoding } from "./types.js";
 
 /** One entry of FIELDS with its SIZE, TYPE and COUNT. Padding is named `_`. */

@@ -1,5 +1,5 @@
+import type { CloudTraits } from "../../src/codec/format.js";
 import { Datatype, findDatatype, isFloat, typeNameOf } from "../../src/datatype.js";
-import type { CloudTraits } from "../format.js";
 
 /** How a PCD file stores its values. */
 export type PcdEncoding = "ascii" | "binary" | "binary_compressed";

@@ -1,14 +1,14 @@
 import { dataViewOf } from "../../src/bytes/allocate.js";
 import { ByteWriter } from "../../src/bytes/byte-writer.js";
 import { type Cloud, type CloudHeader, pointCount } from "../../src/cloud.js";
+import type { CloudEncoder } from "../../src/codec/format.js";
+import { encodeWith } from "../../src/codec/in-memory.js";
+import type { EncodeOptions, Encoding } from "../../src/codec/options.js";
 import { fail } from "../../src/errors.js";
 import type { Field } from "../../src/field.js";
 import { pack } from "../../src/kernels/repack.js";
 import { TextPrinter } from "../../src/kernels/write-rows.js";
 import type { ReportLoss } from "../../src/report.js";
-import { encodeWith } from "../cloud/in-memory.js";
-import type { CloudEncoder } from "../format.js";
-import type { EncodeOptions, Encoding } from "../options.js";
 import { plyExtras } from "./extras.js";
 import { copying, type Visit, walkRow } from "./list-rows.js";
 import { printPlyHeader } from "./print-header.js";

@@ -1,5 +1,5 @@
 import { leadingText } from "../../src/bytes/text.js";
-import type { CloudFormat } from "../format.js";
+import type { CloudFormat } from "../../src/codec/format.js";
 import { PLY_TRAITS } from "./types.js";
 
 /** The Stanford polygon format. */

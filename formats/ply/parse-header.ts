@@ -1,9 +1,9 @@
 import type { Feed, Reading } from "../../src/bytes/feed.js";
 import { failAtLine, type HeaderLine, HeaderLines } from "../../src/bytes/header-lines.js";
+import type { DecodeOptions } from "../../src/codec/options.js";
 import type { Datatype } from "../../src/datatype.js";
 import { fail, quote } from "../../src/errors.js";
 import { checkLimit } from "../../src/limits.js";
-import type { DecodeOptions } from "../options.js";
 import { datatypeFromPly, type Element, type PlyEncoding, type Property } from "./types.js";
 
 /** What a PLY header says. */

@@ -1,12 +1,12 @@
 import { encodeText } from "../../src/bytes/text.js";
 import { type CloudHeader, pointCount, type Shape } from "../../src/cloud.js";
+import { asWord } from "../../src/codec/column-names.js";
+import { isPlyName, literalNames } from "../../src/codec/naming.js";
+import type { Encoding } from "../../src/codec/options.js";
 import type { Field } from "../../src/field.js";
-import { asWord } from "../cloud/column-names.js";
-import { paddingFor } from "../cloud/head-padding.js";
-import { NOTE_MARK, writeNotes } from "../cloud/notes.js";
-import type { Encoding } from "../options.js";
+import { paddingFor } from "../shared/head-padding.js";
+import { NOTE_MARK, writeNotes } from "../shared/notes.js";
 import { plyExtras } from "./extras.js";
-import { isPlyName, literalNames } from "./names.js";
 import { type Element, type Property, plyTypeOf } from "./types.js";
 import { notesFor } from "./vertex-columns.js";
 

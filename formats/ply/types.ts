@@ -1,5 +1,5 @@
+import type { CloudTraits } from "../../src/codec/format.js";
 import { type Datatype, findDatatype, typeNameOf } from "../../src/datatype.js";
-import type { CloudTraits } from "../format.js";
 
 /** How a PLY file stores its values. `binary` is little-endian. */
 export type PlyEncoding = "ascii" | "binary" | "binary_big_endian";

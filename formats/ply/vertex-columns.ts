@@ -1,12 +1,12 @@
 import type { CloudHeader } from "../../src/cloud.js";
+import { ColumnNames, checkColumnCount } from "../../src/codec/column-names.js";
+import { literalNames, PLY_NORMALS } from "../../src/codec/naming.js";
+import type { Encoding } from "../../src/codec/options.js";
 import { channelsOf } from "../../src/colour.js";
 import { Datatype, isBigInt, sizeOf } from "../../src/datatype.js";
 import { type Field, fieldSize, isColour, type Layout, packedLayout } from "../../src/field.js";
 import type { Warn } from "../../src/report.js";
-import { ColumnNames, checkColumnCount } from "../cloud/column-names.js";
-import { canStore, type FieldNote, ignoreNote, storedType } from "../cloud/notes.js";
-import type { Encoding } from "../options.js";
-import { literalNames, PLY_NORMALS } from "./names.js";
+import { canStore, type FieldNote, ignoreNote, storedType } from "../shared/notes.js";
 
 // PLY has only scalars of up to 32 bits, and doubles. Other fields are split into several properties, and a note
 // in the header says how to join them again.

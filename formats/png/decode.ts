@@ -1,9 +1,9 @@
 import type { Feed, Reading } from "../../src/bytes/feed.js";
 import { type Cloud, pointCount, rowOf } from "../../src/cloud.js";
+import type { OpenedCloud } from "../../src/codec/format.js";
+import type { ReadOptions } from "../../src/codec/options.js";
 import { fail } from "../../src/errors.js";
 import type { Batches } from "../../src/kernels/read-rows.js";
-import type { OpenedCloud } from "../format.js";
-import type { ReadOptions } from "../options.js";
 import { fromDepthImage } from "../sensors/depth/depth-image.js";
 import { fromHeightMap } from "../sensors/depth/height-map.js";
 import { warnOfUnused } from "../sensors/options-in-use.js";

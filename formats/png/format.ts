@@ -1,5 +1,5 @@
 import { hasMagic } from "../../src/bytes/text.js";
-import type { CloudFormat } from "../format.js";
+import type { CloudFormat } from "../../src/codec/format.js";
 import { SIGNATURE } from "./signature.js";
 
 /** Read, a 16-bit grey image of depths or heights. Written, a picture of the cloud. */

@@ -2,10 +2,10 @@ import { dataViewOf } from "../../src/bytes/allocate.js";
 import type { Feed, Reading } from "../../src/bytes/feed.js";
 import { hasMagic } from "../../src/bytes/text.js";
 import { headerOf, rowOf } from "../../src/cloud.js";
+import type { OpenedCloud } from "../../src/codec/format.js";
+import type { ReadOptions } from "../../src/codec/options.js";
 import { counted, fail, printable } from "../../src/errors.js";
 import { mapBatches, readBinaryRows } from "../../src/kernels/read-rows.js";
-import type { OpenedCloud } from "../format.js";
-import type { ReadOptions } from "../options.js";
 import { recordLayout } from "./layout.js";
 
 const NUSCENES = "five floats, as nuScenes writes, are --columns x,y,z,intensity,ring";

@@ -1,10 +1,10 @@
 import { type Cloud, type CloudHeader, pointBytes } from "../../src/cloud.js";
+import type { CloudEncoder } from "../../src/codec/format.js";
+import type { Encoding, WriteOptions } from "../../src/codec/options.js";
 import { convertLayout, roundingLoss } from "../../src/edit-fields.js";
 import { fail, quote } from "../../src/errors.js";
 import { describeType, type Field, findField, listFields, requireField } from "../../src/field.js";
 import type { ReportLoss } from "../../src/report.js";
-import type { CloudEncoder } from "../format.js";
-import type { Encoding, WriteOptions } from "../options.js";
 import { recordLayout } from "./layout.js";
 
 /** Writes the fields that `columns` names as records, in its types. */

@@ -1,4 +1,4 @@
-import type { CloudFormat } from "../format.js";
+import type { CloudFormat } from "../../src/codec/format.js";
 
 /** Little-endian records with no header: KITTI's, unless `columns` gives another layout. */
 export const raw: CloudFormat = {

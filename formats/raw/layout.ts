@@ -1,6 +1,6 @@
 import { Datatype } from "../../src/datatype.js";
 import { type Layout, packedLayout } from "../../src/field.js";
-import { parseColumnList, SKIPPED } from "../cloud/column-list.js";
+import { parseColumnList, SKIPPED } from "../shared/column-list.js";
 
 const KITTI = ["x", "y", "z", "intensity"];
 

@@ -1,11 +1,11 @@
+import type { Channel, Chunk, StoredMessage } from "../../src/codec/container.js";
+import { summarize } from "../../src/codec/container.js";
 import { fail } from "../../src/errors.js";
-import type { Channel, Chunk, StoredMessage } from "../recording/container.js";
-import { summarize } from "../recording/container.js";
-import type { Database } from "../sqlite/database.js";
-import { Overflow } from "../sqlite/overflow.js";
-import type { Pages } from "../sqlite/pages.js";
-import type { Row } from "../sqlite/row.js";
-import type { Table } from "../sqlite/table.js";
+import type { Database } from "../shared/sqlite/database.js";
+import { Overflow } from "../shared/sqlite/overflow.js";
+import type { Pages } from "../shared/sqlite/pages.js";
+import type { Row } from "../shared/sqlite/row.js";
+import type { Table } from "../shared/sqlite/table.js";
 import { requireTable } from "./db3-topics.js";
 
 /** What the index needs to know of a message. */

@@ -1,8 +1,8 @@
 import { encodeText } from "../../src/bytes/text.js";
+import type { Channel } from "../../src/codec/container.js";
 import { fail } from "../../src/errors.js";
-import type { Channel } from "../recording/container.js";
-import type { Database } from "../sqlite/database.js";
-import type { Table } from "../sqlite/table.js";
+import type { Database } from "../shared/sqlite/database.js";
+import type { Table } from "../shared/sqlite/table.js";
 
 /** A table that every version of the schema has, with these columns. */
 export function requireTable({ tables, pages }: Database, name: string, columns: readonly string[]): Table {

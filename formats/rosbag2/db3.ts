@@ -1,12 +1,12 @@
 import type { Source } from "../../src/bytes/source.js";
+import { type Chunk, type Container, countMessages } from "../../src/codec/container.js";
+import { skipOrThrow } from "../../src/codec/damage.js";
+import type { RecordingOptions } from "../../src/codec/options.js";
 import { counted } from "../../src/errors.js";
-import type { RecordingOptions } from "../options.js";
-import { type Chunk, type Container, countMessages } from "../recording/container.js";
-import { skipOrThrow } from "../recording/damage.js";
-import { openDatabase } from "../sqlite/database.js";
-import { Overflow } from "../sqlite/overflow.js";
-import type { Pages } from "../sqlite/pages.js";
-import { isCutOff } from "../sqlite/table.js";
+import { openDatabase } from "../shared/sqlite/database.js";
+import { Overflow } from "../shared/sqlite/overflow.js";
+import type { Pages } from "../shared/sqlite/pages.js";
+import { isCutOff } from "../shared/sqlite/table.js";
 import { type MessageHead, MessageTable } from "./db3-messages.js";
 import { readTopics } from "./db3-topics.js";
 

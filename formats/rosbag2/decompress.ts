@@ -3,12 +3,12 @@ import type { Folder } from "../../src/bytes/folder.js";
 import { Appender } from "../../src/bytes/sink.js";
 import { readUpTo, type Source } from "../../src/bytes/source.js";
 import { hasMagic } from "../../src/bytes/text.js";
+import type { StoredMessage } from "../../src/codec/container.js";
+import { skipOrThrow } from "../../src/codec/damage.js";
+import type { RecordingOptions } from "../../src/codec/options.js";
 import { checkAborted, located, quote } from "../../src/errors.js";
 import { checkLimit, type Limits } from "../../src/limits.js";
-import type { RecordingOptions } from "../options.js";
-import type { StoredMessage } from "../recording/container.js";
-import { skipOrThrow } from "../recording/damage.js";
-import { isCutOff } from "../sqlite/table.js";
+import { isCutOff } from "../shared/sqlite/table.js";
 
 const PIECE_BYTES = 2 ** 20;
 
@@ -56,7 +56,7 @@ async function* contentOf(source: Source, options: RecordingOptions): AsyncGener
       yield await readUpTo(source, done, PIECE_BYTES);
     }
   }
-  const { decompressZstdStream } = await import("../compression/zstd.js");
+  const { decompressZstdStream } = await import("../shared/compression/zstd.js");
   let blocks: Uint8Array[] = [];
   let size = 0;
   try {
@@ -82,7 +82,7 @@ export function isCompressed({ channel, data }: StoredMessage, isDeclared: boole
 
 /** The data of a message that is one zstd frame. */
 export async function decompressMessage(message: StoredMessage, limits: Limits | undefined): Promise<Uint8Array> {
-  const { decompressZstd } = await import("../compression/zstd.js");
+  const { decompressZstd } = await import("../shared/compression/zstd.js");
   try {
     return await decompressZstd(message.data, undefined, limits);
   } catch (error) {

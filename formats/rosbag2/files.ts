@@ -1,8 +1,8 @@
 import type { Folder } from "../../src/bytes/folder.js";
 import type { Source } from "../../src/bytes/source.js";
+import { isDamage } from "../../src/codec/damage.js";
+import type { RecordingOptions } from "../../src/codec/options.js";
 import { fail, quote } from "../../src/errors.js";
-import type { RecordingOptions } from "../options.js";
-import { isDamage } from "../recording/damage.js";
 import { METADATA_NAME, type Metadata, readMetadata } from "./metadata.js";
 
 /** One file of messages. */

@@ -1,5 +1,5 @@
 import { hasMagic } from "../../src/bytes/text.js";
-import type { RecordingFormat } from "../format.js";
+import type { RecordingFormat } from "../../src/codec/format.js";
 
 /** The ROS 2 bag: a folder of SQLite or MCAP files with a `metadata.yaml`, or one such file. */
 export const rosbag2: RecordingFormat = {

@@ -1,13 +1,19 @@
 import type { Folder } from "../../src/bytes/folder.js";
 import { readUpTo, type Source } from "../../src/bytes/source.js";
 import { decodeText, hasMagic } from "../../src/bytes/text.js";
+import {
+  type Channel,
+  type Chunk,
+  type Container,
+  countMessages,
+  type StoredMessage,
+} from "../../src/codec/container.js";
+import { skipOrThrow } from "../../src/codec/damage.js";
+import type { RecordingOptions } from "../../src/codec/options.js";
 import { counted, fail, located, printable, quote } from "../../src/errors.js";
 import type { Warning } from "../../src/report.js";
-import type { RecordingOptions } from "../options.js";
-import { type Channel, type Chunk, type Container, countMessages, type StoredMessage } from "../recording/container.js";
-import { skipOrThrow } from "../recording/damage.js";
-import { isSqlite } from "../sqlite/pages.js";
-import { isCutOff } from "../sqlite/table.js";
+import { isSqlite } from "../shared/sqlite/pages.js";
+import { isCutOff } from "../shared/sqlite/table.js";
 import { openDb3 } from "./db3.js";
 import { decompressFile, decompressMessage, isCompressed, isZstd } from "./decompress.js";
 import { type Listing, listFiles, type StorageFile } from "./files.js";

@@ -1,9 +1,9 @@
 import type { FolderSink } from "../../src/bytes/sink.js";
+import type { Channel, Contents, StoredMessage, WriterOptions } from "../../src/codec/container.js";
+import { numberedQos, qosFor } from "../../src/ros/qos.js";
 import { writeMcap } from "../mcap/writer.js";
-import type { Channel, Contents, StoredMessage, WriterOptions } from "../recording/container.js";
 import { baseName } from "./files.js";
 import { METADATA_NAME, printMetadata, type TopicEntry } from "./metadata.js";
-import { numberedQos, qosFor } from "./qos.js";
 
 /** Writes a folder with one MCAP file, and last the `metadata.yaml` that makes it a recording. */
 export async function writeRosbag2(folder: FolderSink, contents: Contents, options: WriterOptions): Promise<void> {

@@ -1,11 +1,11 @@
-import { pointCloud2Source } from "../pointcloud2/source.js";
-import type { Channel } from "../recording/container.js";
-import { shortTypeName } from "../recording/type-names.js";
-import { depthSource } from "./depth/source.js";
+import type { Channel } from "../../src/codec/container.js";
+import type { CloudSource } from "../../src/codec/sensor.js";
+import { shortTypeName } from "../../src/ros/type-names.js";
+import { depthSource } from "./depth/sensor.js";
 import { MESSAGE_SOURCES } from "./message-sources.js";
 import { usingOnly } from "./options-in-use.js";
-import type { CloudSource } from "./source.js";
-import { velodyneSource } from "./velodyne/source.js";
+import { pointCloud2Source } from "./pointcloud2/sensor.js";
+import { velodyneSource } from "./velodyne/sensor.js";
 
 const SOURCES: readonly CloudSource[] = [
   usingOnly(pointCloud2Source, []),

@@ -1,24 +1,24 @@
+import type { Channel } from "../../src/codec/container.js";
+import type { CloudSource } from "../../src/codec/sensor.js";
 import type { ReportLoss } from "../../src/report.js";
+import type { FrameOptions } from "../../src/ros/frames/options.js";
+import { wireOf } from "../../src/ros/message-parts.js";
 import { transformCloud } from "../../src/transform.js";
-import type { FrameOptions } from "../frames/options.js";
-import type { Channel } from "../recording/container.js";
-import type { FoxglovePointCloudLike } from "./foxglove.js";
-import type { LaserScanLike } from "./laser-scan.js";
-import type { LivoxLike } from "./livox.js";
-import { wireOf } from "./message-parts.js";
+import type { FoxglovePointCloudLike } from "./foxglove/decode.js";
+import type { LaserScanLike } from "./laser-scan/decode.js";
+import type { LivoxLike } from "./livox/decode.js";
 import { usingOnly } from "./options-in-use.js";
-import type { PointCloudLike } from "./point-cloud.js";
-import type { CloudSource } from "./source.js";
+import type { PointCloudLike } from "./point-cloud/message.js";
 
 /** A function from a channel's bytes to objects that should be a `T`. */
 export async function objectReader<T>(channel: Channel): Promise<(data: Uint8Array) => T> {
-  return (await (await import("../messages/decode.js")).messageDecoder(channel)) as (data: Uint8Array) => T;
+  return (await (await import("../../src/ros/messages/decode.js")).messageDecoder(channel)) as (data: Uint8Array) => T;
 }
 
 const laserScan: CloudSource = {
   types: ["sensor_msgs/LaserScan"],
   async load(channel, options) {
-    const { fromLaserScan } = await import("./laser-scan.js");
+    const { fromLaserScan } = await import("./laser-scan/decode.js");
     const read = await objectReader<LaserScanLike>(channel);
     return ({ data }) => fromLaserScan(read(data), options);
   },
@@ -27,7 +27,7 @@ const laserScan: CloudSource = {
 const pointCloud: CloudSource = {
   types: ["sensor_msgs/PointCloud"],
   async load(channel, options) {
-    const { fromPointCloud } = await import("./point-cloud.js");
+    const { fromPointCloud } = await import("./point-cloud/message.js");
     const read = await objectReader<PointCloudLike>(channel);
     return ({ data }) => fromPointCloud(read(data), options);
   },
@@ -38,7 +38,7 @@ const livox: CloudSource = {
     (name) => `${name}/CustomMsg`,
   ),
   async load(channel, options) {
-    const { fromLivox, readLivox } = await import("./livox.js");
+    const { fromLivox, readLivox } = await import("./livox/decode.js");
     const wire = wireOf(channel);
     const read = wire ? (data: Uint8Array) => readLivox(data, wire) : await objectReader<LivoxLike>(channel);
     return ({ data }) => fromLivox(read(data), options);
@@ -48,10 +48,10 @@ const livox: CloudSource = {
 const foxglove: CloudSource = {
   types: ["foxglove.PointCloud", "foxglove/PointCloud", "foxglove_msgs/PointCloud"],
   async load(channel, options) {
-    const { fromFoxglovePointCloud } = await import("./foxglove.js");
+    const { fromFoxglovePointCloud } = await import("./foxglove/decode.js");
     const read =
       channel.encoding === "protobuf"
-        ? (await import("./foxglove-protobuf.js")).readFoxgloveProtobuf
+        ? (await import("./foxglove/protobuf.js")).readFoxgloveProtobuf
         : await objectReader<FoxglovePointCloudLike>(channel);
     return ({ data }) => {
       const { viewpoint, ...cloud } = fromFoxglovePointCloud(read(data), options);

@@ -1,6 +1,6 @@
+import type { CloudSource } from "../../src/codec/sensor.js";
 import type { Warn } from "../../src/report.js";
 import type { SensorOptions } from "./options.js";
-import type { CloudSource } from "./source.js";
 
 const FOR_IMAGES = ["intrinsics", "depthScale", "maxDepth", "stride", "cameraInfo", "colorTopic", "cellSize"] as const;
 const NAMES = ["range", "model", "calibration", "returns", ...FOR_IMAGES] as const;

@@ -1,8 +1,8 @@
 import type { Feed, Reading } from "../../src/bytes/feed.js";
 import { decodeDocument, encodeText } from "../../src/bytes/text.js";
+import type { ReadOptions } from "../../src/codec/options.js";
 import { fail, quote } from "../../src/errors.js";
 import { checkLimit } from "../../src/limits.js";
-import type { ReadOptions } from "../options.js";
 import { endOfLine, nextLine, splitCells, takeLines } from "./lines.js";
 import { fieldNames, namesCoordinates } from "./names.js";
 import { findNotation, isHashedRow, isNumber, type Notation } from "./numbers.js";

@@ -1,6 +1,7 @@
 import { allocate, dataViewOf } from "../../src/bytes/allocate.js";
 import { encodeText } from "../../src/bytes/text.js";
 import { type Cloud, type CloudHeader, pointCount, rowOf } from "../../src/cloud.js";
+import type { CloudEncoder } from "../../src/codec/format.js";
 import { Datatype } from "../../src/datatype.js";
 import { fail } from "../../src/errors.js";
 import { type Field, packedLayout } from "../../src/field.js";
@@ -8,8 +9,7 @@ import { copyRuns } from "../../src/kernels/copy.js";
 import { pack, runBetween } from "../../src/kernels/repack.js";
 import { TextPrinter } from "../../src/kernels/write-rows.js";
 import type { ReportLoss } from "../../src/report.js";
-import { paddingFor } from "../cloud/head-padding.js";
-import type { CloudEncoder } from "../format.js";
+import { paddingFor } from "../shared/head-padding.js";
 import type { TextKind } from "./format.js";
 import { CHANNELS } from "./names.js";
 import { ReadBack, reportNewColour } from "./read-back.js";

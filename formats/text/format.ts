@@ -1,4 +1,4 @@
-import type { CloudFormat } from "../format.js";
+import type { CloudFormat } from "../../src/codec/format.js";
 
 /** The kinds of text file. They are read alike, but for what unnamed columns mean. */
 export type TextKind = "csv" | "tsv" | "txt" | "xyz" | "xyzn" | "xyzrgb" | "pts";

@@ -1,5 +1,5 @@
 import { fail, printable } from "../../src/errors.js";
-import { type ListedColumn, parseColumnList, SKIPPED } from "../cloud/column-list.js";
+import { type ListedColumn, parseColumnList, SKIPPED } from "../shared/column-list.js";
 import type { Dialect } from "./dialect.js";
 import type { TextKind } from "./format.js";
 import { AXES, CHANNELS, NORMALS } from "./names.js";

@@ -1,11 +1,11 @@
 import type { Cloud, CloudHeader } from "../../src/cloud.js";
+import { literalNames } from "../../src/codec/naming.js";
 import { findChannels } from "../../src/colour.js";
 import { arrayOver, Datatype, isBigInt, isFloat, typeNameOf } from "../../src/datatype.js";
 import { quote } from "../../src/errors.js";
 import { type Field, findField, isColour } from "../../src/field.js";
 import { pack } from "../../src/kernels/repack.js";
 import type { ReportLoss } from "../../src/report.js";
-import { literalNames } from "../ply/names.js";
 import { Survey } from "./survey.js";
 
 const { FLOAT32 } = Datatype;

@@ -1,11 +1,11 @@
 import type { CloudHeader } from "../../src/cloud.js";
+import { checkColumnCount } from "../../src/codec/column-names.js";
+import { literalNames, PLY_NORMALS } from "../../src/codec/naming.js";
 import { channelsOf } from "../../src/colour.js";
 import { Datatype, sizeOf } from "../../src/datatype.js";
 import { fail, quote } from "../../src/errors.js";
 import { type Field, findField, freeName, isColour, requireField, valueType } from "../../src/field.js";
 import type { ReportLoss } from "../../src/report.js";
-import { checkColumnCount } from "../cloud/column-names.js";
-import { literalNames, PLY_NORMALS } from "../ply/names.js";
 import type { TextKind } from "./format.js";
 import { AXES, CHANNELS, fieldNames, NORMALS } from "./names.js";
 import { isNumber } from "./numbers.js";

@@ -1,8 +1,8 @@
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { column, encodePointCloud2, readCloud, writeCloud, writeRecording } from "../../node.js";
-import { SCHEMA } from "../rosbag2/support.js";
-import { hex, sqlite } from "../sqlite/support.js";
+import { SCHEMA } from "../formats/rosbag2/support.js";
+import { hex, sqlite } from "../formats/shared/sqlite/support.js";
 import { buildBag, cloudOf } from "../support/bags.js";
 import { ROOT, run } from "../support/tools.js";
 

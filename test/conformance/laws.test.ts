@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { anyRecording, checkCodec, laws } from "../../conformance/index.js";
 import { ownCodec } from "../../conformance/own-codecs.js";
-import { FORMATS } from "../../formats/list.js";
+import { FORMATS } from "../../formats/built-in.js";
 import { decodePcd, encodePcd, fromColumns, memorySink, openRecording, writeRecording } from "../../index.js";
 import { asMessage, contentOf } from "../support/clouds.js";
 import { ROOT, refusal, toArray } from "../support/tools.js";

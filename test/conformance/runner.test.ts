@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { runProgram } from "../../conformance/runner/run.js";
-import { formatNamed } from "../../formats/list.js";
-import { toRosNames } from "../../formats/ply/names.js";
+import { formatNamed } from "../../formats/built-in.js";
 import { decodePcd, decodePly, encodePcd, encodePly, retypeFields, selectFields } from "../../index.js";
+import { toRosNames } from "../../src/codec/naming.js";
 import { pack } from "../../src/kernels/repack.js";
 import { text } from "../support/clouds.js";
 import { refusal } from "../support/tools.js";

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { openRecording, parseUrdf } from "../../node.js";
-import { expectPose } from "../frames/support.js";
+import { expectPose } from "../src/ros/frames/support.js";
 
 const pathOf = (file) => join(process.env.CORPUS, "recordings", file);
 const entries = JSON.parse(readFileSync(pathOf("manifest.json"), "utf8")).filter((entry) => entry.transforms);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Las } from "copc";
 import { expect, test } from "vitest";
 import { readCloud } from "../../index.js";
-import { written } from "../las/support.js";
+import { written } from "../formats/las/support.js";
 
 const filesIn = (kind) => {
   const folder = join(process.env.CORPUS, "clouds", kind);

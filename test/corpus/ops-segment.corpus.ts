@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { decodePcd } from "../../index.js";
 import { convexHull, fitPlane } from "../../src/ops/index.js";
-import { centreOf, largestDifference } from "../ops/measure-support.js";
+import { centreOf, largestDifference } from "../src/ops/measure-support.js";
 import { pointfield, python, scratch } from "../support/tools.js";
 
 const SCENE = join(process.env.CORPUS, "clouds/pcd/pcldata_table_scene_mug_stereo_textured.pcd");

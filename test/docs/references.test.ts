@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { FORMATS } from "../../formats/list.js";
+import { FORMATS } from "../../formats/built-in.js";
 import { pointfield, ROOT } from "../support/tools.js";
 import { commandLines, PAGES, read } from "./pages.js";
 
@@ -81,7 +81,7 @@ test.each([
   ["Errors", "src/errors.ts", /type ErrorCode =(.*?");/s, /\| "(.*)"/g],
   ["Warnings", "src/report.ts", /readonly code:(.*?);/s, /"(.*?)"/g],
   ["Losses", "src/report.ts", /readonly kind:(.*?);/s, /"(.*?)"/g],
-  ["Findings", "formats/inspect/findings.ts", /type Trouble =(.*?);/s, /"(.*?)"/g],
+  ["Findings", "src/jobs/findings.ts", /type Trouble =(.*?);/s, /"(.*?)"/g],
   ["Limits", "src/limits.ts", /interface Limits \{(.*?)^\}/ms, /(\w+)\?:/g],
 ])("the table of %s lists just those of %s", (heading, file, declaration, member) => {
   const section = page("docs/errors.md")

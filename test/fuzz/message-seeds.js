@@ -1,4 +1,4 @@
-import { messageEncoder } from "../../dist/formats/messages/encode.js";
+import { messageEncoder } from "../../dist/src/ros/messages/encode.js";
 
 const RULE = "=".repeat(80);
 const TWIN = `${RULE}\nMSG: a/Inner\nint16[2] pair\nstring name\n`;

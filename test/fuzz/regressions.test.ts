@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { jsonPrinter } from "../../formats/messages/print-json.js";
 import { readMetadata } from "../../formats/rosbag2/metadata.js";
 import { bytesSource } from "../../src/bytes/source.js";
-import { channelOf, decode, RULE } from "../messages/support.js";
+import { jsonPrinter } from "../../src/ros/messages/print-json.js";
+import { channelOf, decode, RULE } from "../src/ros/messages/support.js";
 import { refusal } from "../support/tools.js";
 
 const bytesOf = (text) => new TextEncoder().encode(text);

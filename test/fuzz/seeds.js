@@ -4,9 +4,9 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { compressLz4 } from "../../dist/formats/compression/lz4.js";
-import { compressLzf } from "../../dist/formats/compression/lzf.js";
-import { FORMATS } from "../../dist/formats/list.js";
+import { FORMATS } from "../../dist/formats/built-in.js";
+import { compressLz4 } from "../../dist/formats/shared/compression/lz4.js";
+import { compressLzf } from "../../dist/formats/shared/compression/lzf.js";
 import { encodePointCloud2, fromColumns, memorySink, writeCloud, writeRecording } from "../../dist/index.js";
 import { PAGE_SIZE, sealWal, withoutCrcs } from "./checksums.js";
 import { sampleMessages } from "./message-seeds.js";

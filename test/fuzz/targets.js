@@ -1,12 +1,12 @@
 // What a user would do with an input. A target may return or throw a PointfieldError; all else is a finding.
 import assert from "node:assert/strict";
-import { decompressLz4, salvageLz4 } from "../../dist/formats/compression/lz4.js";
-import { decompressLzf } from "../../dist/formats/compression/lzf.js";
-import { FORMATS, inputFormat } from "../../dist/formats/list.js";
-import { messageDecoder } from "../../dist/formats/messages/decode.js";
-import { jsonPrinter } from "../../dist/formats/messages/print-json.js";
+import { FORMATS, inputFormat } from "../../dist/formats/built-in.js";
+import { decompressLz4, salvageLz4 } from "../../dist/formats/shared/compression/lz4.js";
+import { decompressLzf } from "../../dist/formats/shared/compression/lzf.js";
 import * as pointfield from "../../dist/index.js";
 import { sourceOrFolderOf } from "../../dist/src/bytes/folder.js";
+import { messageDecoder } from "../../dist/src/ros/messages/decode.js";
+import { jsonPrinter } from "../../dist/src/ros/messages/print-json.js";
 
 /** A small file may rightly expand up to this limit, so it is set below what the watchdog allows. */
 const limits = { maxDecompressedBytes: 2 ** 24 };

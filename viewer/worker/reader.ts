@@ -1,4 +1,4 @@
-import { inputFormat } from "../../formats/list.js";
+import { inputFormat } from "../../formats/built-in.js";
 import {
   type CloudFile,
   convert,

@@ -1,7 +1,7 @@
-import type { Channel } from "../../recording/container.js";
-import type { RawMessage } from "../../recording/merge.js";
+import type { Channel } from "../../../src/codec/container.js";
+import type { Surroundings } from "../../../src/codec/sensor.js";
+import type { RawMessage } from "../../../src/io/recording/merge.js";
 import { objectReader } from "../message-sources.js";
-import type { Surroundings } from "../source.js";
 
 /** Messages that belong together are logged within this many nanoseconds. */
 const WINDOW = 1_000_000_000n;

@@ -1,10 +1,10 @@
+import type { Channel } from "../../../src/codec/container.js";
+import type { CloudDecoder, CloudOptions, Surroundings } from "../../../src/codec/sensor.js";
 import { fail, quote } from "../../../src/errors.js";
+import type { RawMessage } from "../../../src/io/recording/merge.js";
+import { type HeaderLike, headerMetadata } from "../../../src/ros/message-parts.js";
 import { formatStamp } from "../../../src/stamp.js";
-import type { Channel } from "../../recording/container.js";
-import type { RawMessage } from "../../recording/merge.js";
-import { type HeaderLike, headerMetadata } from "../message-parts.js";
 import { objectReader } from "../message-sources.js";
-import type { CloudDecoder, CloudOptions, Surroundings } from "../source.js";
 import { Companion, type Logged } from "./companion.js";
 import { fromDepthImage } from "./depth-image.js";
 import type { ImageLike } from "./image.js";

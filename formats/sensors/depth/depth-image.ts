@@ -1,7 +1,7 @@
 import { dataViewOf } from "../../../src/bytes/allocate.js";
 import type { Cloud } from "../../../src/cloud.js";
 import { fail } from "../../../src/errors.js";
-import { headerMetadata } from "../message-parts.js";
+import { headerMetadata } from "../../../src/ros/message-parts.js";
 import { checkPositive, emptyGrid } from "./grid.js";
 import { DEPTH_ENCODINGS, encodingOf, type ImageLike, rowsOf } from "./image.js";
 import { type CameraInfoLike, intrinsicsOf } from "./intrinsics.js";

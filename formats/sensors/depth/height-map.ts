@@ -1,6 +1,6 @@
 import { type Cloud, type CloudMetadata, metadataOf } from "../../../src/cloud.js";
 import { fail } from "../../../src/errors.js";
-import { requireMembers } from "../message-parts.js";
+import { requireMembers } from "../../../src/ros/message-parts.js";
 import { checkPositive, emptyGrid } from "./grid.js";
 
 /** Heights on a regular grid, row by row from the top, as in an image. */

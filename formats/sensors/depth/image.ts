@@ -1,6 +1,6 @@
 import { fail, quote } from "../../../src/errors.js";
-import { type Wire, WireReader } from "../../pointcloud2/wire.js";
-import { type BytesLike, bytesFrom, type HeaderLike, requireMembers } from "../message-parts.js";
+import { type BytesLike, bytesFrom, type HeaderLike, requireMembers } from "../../../src/ros/message-parts.js";
+import { type Wire, WireReader } from "../../../src/ros/wire.js";
 
 /** A `sensor_msgs/Image`. */
 export interface ImageLike {

@@ -1,7 +1,7 @@
 import { bytesOf } from "../../../src/bytes/allocate.js";
 import { decodeDocument } from "../../../src/bytes/text.js";
 import { fail, messageOf, printable } from "../../../src/errors.js";
-import type { HeaderLike } from "../message-parts.js";
+import type { HeaderLike } from "../../../src/ros/message-parts.js";
 import type { Intrinsics } from "./options.js";
 
 /** A `sensor_msgs/CameraInfo`. ROS 1 spells its matrices in upper case, and ROS 2 in lower. */

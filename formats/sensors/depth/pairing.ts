@@ -1,7 +1,7 @@
+import type { Surroundings } from "../../../src/codec/sensor.js";
 import { fail, printable, quote } from "../../../src/errors.js";
-import { shortTypeName } from "../../recording/type-names.js";
+import { shortTypeName } from "../../../src/ros/type-names.js";
 import { objectReader } from "../message-sources.js";
-import type { Surroundings } from "../source.js";
 import type { CameraInfoLike } from "./intrinsics.js";
 
 const CAMERA_INFO = "sensor_msgs/CameraInfo";

@@ -1,9 +1,9 @@
 import { type Cloud, headerOf, metadataOf } from "../../../src/cloud.js";
+import type { DecodeOptions } from "../../../src/codec/options.js";
 import { fail, located } from "../../../src/errors.js";
+import { bytesFrom } from "../../../src/ros/message-parts.js";
+import { stampOf } from "../../../src/ros/pointcloud2/message.js";
 import { VelodyneXYZIRT } from "../../../src/typed/presets.js";
-import type { DecodeOptions } from "../../options.js";
-import { stampOf } from "../../pointcloud2/message.js";
-import { bytesFrom } from "../message-parts.js";
 import type { SensorOptions } from "../options.js";
 import { calibrationFor } from "./channels.js";
 import { modelOf } from "./detect.js";

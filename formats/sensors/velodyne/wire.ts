@@ -1,8 +1,8 @@
 import { encodeText } from "../../../src/bytes/text.js";
+import type { Channel } from "../../../src/codec/container.js";
 import { counted, fail } from "../../../src/errors.js";
-import { stampOf } from "../../pointcloud2/message.js";
-import { type Wire, WireReader, WireWriter } from "../../pointcloud2/wire.js";
-import type { Channel } from "../../recording/container.js";
+import { stampOf } from "../../../src/ros/pointcloud2/message.js";
+import { type Wire, WireReader, WireWriter } from "../../../src/ros/wire.js";
 import type { VelodyneScanLike } from "./decode.js";
 import { PACKET_BYTES, type Packet } from "./packet.js";
 

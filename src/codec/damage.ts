@@ -1,0 +1,15 @@
+import { type ErrorCode, located, PointfieldError } from "../errors.js";
+import type { RecordingOptions } from "./options.js";
+
+const DAMAGE: readonly ErrorCode[] = ["truncated", "corrupt", "bad-header", "bad-data", "bad-layout", "limit"];
+
+/** Whether an error comes from what a file holds, and not from the caller or the system. */
+export function isDamage(error: unknown): error is PointfieldError {
+  return error instanceof PointfieldError && DAMAGE.includes(error.code);
+}
+
+/** Throws the error with its place or, under `skipDamaged`, warns that `what` is skipped. */
+export function skipOrThrow(error: unknown, place: string, what: string, options: RecordingOptions): void {
+  if (!options.skipDamaged || !isDamage(error)) throw located(error, place);
+  options.onWarning?.({ code: "damaged", message: `skipped ${what}: ${place}: ${error.message}` });
+}

@@ -1,0 +1,100 @@
+import { warnOfUnused } from "../../../formats/sensors/options-in-use.js";
+import { Feed, type Reading } from "../../bytes/feed.js";
+import type { Source } from "../../bytes/source.js";
+import { type Cloud, type CloudHeader, joinBatches, pointCount, rowOf } from "../../cloud.js";
+import type { CloudFormat, OpenedCloud } from "../../codec/format.js";
+import type { Encoding, ReadOptions } from "../../codec/options.js";
+import { checkAborted, fail, located, locating } from "../../errors.js";
+
+/** A cloud that comes a batch at a time. */
+export interface CloudStream {
+  readonly header: CloudHeader;
+  /** Whether the header's width and height are final. If not, the cloud is one row of however many points come. */
+  readonly isCounted: boolean;
+  /** Whether `batches` may be called only once. */
+  readonly isReadOnce?: boolean;
+  /** Each call starts again. A batch may have no points, and carry only a piece of an extra. */
+  batches(): AsyncIterable<Cloud>;
+}
+
+/** A cloud in memory as a stream of one batch. */
+export function streamOf(cloud: Cloud): CloudStream {
+  return {
+    header: cloud,
+    isCounted: true,
+    async *batches() {
+      yield cloud;
+    },
+  };
+}
+
+const BATCH_BYTES = 1 << 20;
+
+/** Reads a cloud file's header, and streams the rest. */
+export async function openStream(
+  format: CloudFormat,
+  source: Source,
+  options: ReadOptions,
+): Promise<CloudStream & { encoding: Encoding }> {
+  const { signal, onProgress, batchBytes = BATCH_BYTES } = options;
+  if (!(batchBytes >= 1)) fail("bad-argument", `batchBytes must be 1 or more, not ${batchBytes}`);
+  const openCodec = (await format.load()).open ?? fail("unsupported", `${format.name} can be written, but not read`);
+  if (!format.isImage) warnOfUnused(options, [], `a ${format.name} file`);
+
+  async function run<T>(feed: Feed, reading: Reading<T>): Promise<T> {
+    for (let step = reading.next(); ; step = reading.next()) {
+      if (step.done) return step.value;
+      await refill(feed);
+    }
+  }
+  async function refill(feed: Feed): Promise<void> {
+    checkAborted(signal);
+    await feed.refill(source, Math.floor(batchBytes));
+  }
+  async function open(onWarning: ReadOptions["onWarning"]): Promise<OpenedCloud & { feed: Feed }> {
+    const feed = new Feed(new Uint8Array(0), source.size);
+    return { ...(await run(feed, openCodec(feed, { ...options, batchBytes, onWarning }))), feed };
+  }
+
+  let unread: (OpenedCloud & { feed: Feed }) | undefined = await open(options.onWarning).catch((error) => {
+    throw located(error, source.name);
+  });
+  const { header, encoding } = unread;
+
+  async function* batches(): AsyncGenerator<Cloud> {
+    const first = unread;
+    unread = undefined;
+    const { feed, body } = first ?? (await open(undefined));
+    for (const batch of body) {
+      checkAborted(signal);
+      if (batch === undefined) await refill(feed);
+      else {
+        onProgress?.({ done: feed.position, total: feed.size });
+        yield withStandingExtras(batch, header);
+      }
+    }
+    onProgress?.({ done: feed.size, total: feed.size });
+  }
+  return { header, encoding, isCounted: true, batches: () => locating(source.name, batches()) };
+}
+
+// An edit may depend on such an extra, as renaming does on PLY's literal names, and must treat each batch as the header.
+function withStandingExtras(batch: Cloud, { extras = [] }: CloudHeader): Cloud {
+  const own = batch.extras ?? [];
+  const lacking = extras.filter((extra) => !extra.followsPoints && !own.some(({ key }) => key === extra.key));
+  if (lacking.length === 0) return batch;
+  return { ...batch, extras: [...own, ...lacking.map((extra) => ({ ...extra, data: new Uint8Array(0) }))] };
+}
+
+/** The whole cloud of a stream. */
+export async function collect(stream: CloudStream): Promise<Cloud> {
+  const batches: Cloud[] = [];
+  for await (const batch of stream.batches()) batches.push(batch);
+  const cloud = joinBatches(stream.header, batches);
+  if (stream.isCounted) return cloud;
+  return rowOf(
+    cloud,
+    batches.reduce((sum, batch) => sum + pointCount(batch), 0),
+    cloud.data,
+  );
+}

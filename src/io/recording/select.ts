@@ -1,0 +1,110 @@
+import type { Channel, Chunk } from "../../codec/container.js";
+import { counted, fail, quote } from "../../errors.js";
+import type { ReadChunk } from "./read-chunk.js";
+import { resolveTime, type Time } from "./time.js";
+
+/** Which messages of a recording to read. Each condition applies within each topic. */
+export interface Selection {
+  /** One topic or several. */
+  topic?: string | readonly string[];
+  /** The earliest log time, which is included. */
+  start?: Time;
+  /** The latest log time, which is included. */
+  end?: Time;
+  /** Only the message with this index: from 0, within its topic, in log-time order. */
+  index?: number;
+  /** Only the first of every so many messages. */
+  every?: number;
+  /** Only one of `count` consecutive parts, from 0, which together hold each selected message once. */
+  shard?: { index: number; count: number };
+}
+
+/** The indices that are selected within one topic: `from`, `from + step`, ... below `to`. */
+export interface IndexRange {
+  from: number;
+  to: number;
+  step: number;
+}
+
+/** Whether a range has an index from `first` to below `limit`. */
+export function selectsAny({ from, to, step }: IndexRange, first: number, limit: number): boolean {
+  const next = from + Math.ceil(Math.max(first - from, 0) / step) * step;
+  return next < Math.min(to, limit);
+}
+
+/** How many indices a range has. */
+function sizeOfRange({ from, to, step }: IndexRange): number {
+  return Math.max(0, Math.ceil((to - from) / step));
+}
+
+/** Adds a chunk's messages on the wanted channels to a count for each topic. */
+export function addCounts(totals: Map<string, number>, chunk: Chunk, wanted: ReadonlySet<Channel>): void {
+  for (const [channel, count] of chunk.counts) {
+    if (wanted.has(channel)) totals.set(channel.topic, (totals.get(channel.topic) ?? 0) + count);
+  }
+}
+
+/** A selection as indices for each topic. Only chunks that straddle `start` or `end` are read. */
+export async function resolveSelection(
+  chunks: readonly Chunk[],
+  wanted: ReadonlySet<Channel>,
+  selection: Selection,
+  recordingStart: bigint,
+  read: ReadChunk,
+): Promise<Map<string, IndexRange>> {
+  checkSelection(selection);
+  const [start, end] = [selection.start, selection.end].map((time) =>
+    time === undefined ? time : resolveTime(time, recordingStart),
+  );
+  if (start !== undefined && end !== undefined && start > end) fail("bad-argument", "the start lies after the end");
+  const { index, every = 1, shard = { index: 0, count: 1 } } = selection;
+  const totals = await countBefore(chunks, wanted, undefined, read);
+  const firsts = start === undefined ? new Map() : await countBefore(chunks, wanted, start, read);
+  const limits = end === undefined ? totals : await countBefore(chunks, wanted, end + 1n, read);
+  const ranges = new Map<string, IndexRange>();
+  for (const { topic } of wanted) {
+    const total = totals.get(topic) ?? 0;
+    if (index !== undefined && index >= total) {
+      fail("out-of-range", `there is no message ${index}: ${quote(topic)} has ${counted(total, "message")}, from 0`);
+    }
+    const from = Math.max(firsts.get(topic) ?? 0, index ?? 0);
+    const to = Math.min(limits.get(topic) ?? 0, (index ?? total) + 1);
+    const size = sizeOfRange({ from, to, step: every });
+    const boundary = (part: number): number => from + Math.ceil((size * part) / shard.count) * every;
+    ranges.set(topic, { from: boundary(shard.index), to: Math.min(to, boundary(shard.index + 1)), step: every });
+  }
+  return ranges;
+}
+
+function checkSelection({ index = 0, every = 1, shard }: Selection): void {
+  const check = (name: string, value: number, least: number): void => {
+    if (Number.isSafeInteger(value) && value >= least) return;
+    fail("bad-argument", `${name} must be a whole number from ${least}, not ${value}`);
+  };
+  check("index", index, 0);
+  check("every", every, 1);
+  if (shard) check("the shard's index", shard.index, 0);
+  if (shard) check("the number of shards", shard.count, shard.index + 1);
+}
+
+async function countBefore(
+  chunks: readonly Chunk[],
+  wanted: ReadonlySet<Channel>,
+  time: bigint | undefined,
+  read: ReadChunk,
+): Promise<Map<string, number>> {
+  const totals = new Map<string, number>();
+  for (const chunk of chunks) {
+    if (time !== undefined && chunk.start >= time) continue;
+    const straddles = time !== undefined && chunk.end >= time;
+    // A damaged chunk counts as a whole, at its start, just as when it is skipped in reading.
+    const messages = straddles ? await read(chunk) : undefined;
+    if (!messages || time === undefined) addCounts(totals, chunk, wanted);
+    else {
+      for (const { channel, logTime } of messages) {
+        if (logTime < time) totals.set(channel.topic, (totals.get(channel.topic) ?? 0) + 1);
+      }
+    }
+  }
+  return totals;
+}

@@ -1,0 +1,116 @@
+import { inputFormat } from "../../formats/built-in.js";
+import { isPointCloud2 } from "../../formats/sensors/pointcloud2/sensor.js";
+import { type Folder, type FolderInput, onlyFile, sourceOrFolderOf } from "../bytes/folder.js";
+import type { Input, Source } from "../bytes/source.js";
+import { type Cloud, isCloud, pointCount } from "../cloud.js";
+import type { Channel } from "../codec/container.js";
+import { isDamage } from "../codec/damage.js";
+import type { RecordingFormat } from "../codec/format.js";
+import type { ReadOptions } from "../codec/options.js";
+import { PointfieldError } from "../errors.js";
+import { computeIsDense } from "../finite.js";
+import { type CloudStream, openStream, streamOf } from "../io/cloud/stream.js";
+import type { RawMessage } from "../io/recording/merge.js";
+import { placeOf } from "../io/recording/merge.js";
+import { openContainer } from "../io/recording/recording.js";
+import type { Warn } from "../report.js";
+import { readPointCloud2 } from "../ros/pointcloud2/decode.js";
+import { fromPointCloud2 } from "../ros/pointcloud2/message.js";
+import type { Wire } from "../ros/wire.js";
+import { validateCloud } from "../validate.js";
+import { FALSELY_DENSE, type Finding, Findings, layoutRemarks, messageRemarks, type Remark } from "./findings.js";
+
+/** What `check` read, and what it found. */
+export interface CheckResult {
+  /** Whether there is no error. */
+  valid: boolean;
+  messages: number;
+  points: number;
+  findings: Finding[];
+}
+
+type Totals = Pick<CheckResult, "messages" | "points">;
+
+/** How an input is read for checking. Its warnings become findings. */
+export type CheckOptions = Omit<ReadOptions, "onWarning">;
+
+/** Reads all of a cloud or a recording, and lists what is broken and what will trouble other tools. */
+export async function check(input: Cloud | Input | FolderInput, options: CheckOptions = {}): Promise<CheckResult> {
+  const findings = new Findings();
+  const totals = { messages: 0, points: 0 };
+  try {
+    if (isCloud(input)) {
+      validateCloud(input);
+      await checkStream(streamOf(input), findings, totals);
+    } else {
+      const source = await sourceOrFolderOf(input, options.signal);
+      const format = await inputFormat(options.format, source);
+      const onWarning: Warn = ({ code, message }) => findings.add("warning", [code, message]);
+      if (format.kind === "recording") await checkRecording(format, source, options, findings, totals);
+      else await checkStream(await openStream(format, onlyFile(source), { ...options, onWarning }), findings, totals);
+    }
+  } catch (error) {
+    if (!isDamage(error)) throw error;
+    findings.add("error", [error.code, error.message]);
+  }
+  return { valid: findings.all.every((finding) => finding.severity !== "error"), ...totals, findings: findings.all };
+}
+
+async function checkStream({ header, batches }: CloudStream, findings: Findings, totals: Totals): Promise<void> {
+  let isDense = true;
+  for await (const batch of batches()) {
+    totals.points += pointCount(batch);
+    isDense &&= !header.isDense || computeIsDense(batch);
+  }
+  for (const remark of layoutRemarks(header)) findings.add("warning", remark);
+  if (!isDense) findings.add("warning", FALSELY_DENSE);
+}
+
+async function checkRecording(
+  format: RecordingFormat,
+  source: Source | Folder,
+  options: CheckOptions,
+  findings: Findings,
+  totals: Totals,
+): Promise<void> {
+  const onWarning: Warn = ({ code, message }) =>
+    findings.add(code === "damaged" || code === "truncated" ? "error" : "warning", [code, message]);
+  const recording = await openContainer(format, source, { ...options, onWarning, skipDamaged: true });
+  const decoders = new Map<Channel, ((data: Uint8Array) => unknown) | undefined>();
+
+  async function remarksOn(message: RawMessage): Promise<Remark[]> {
+    const { channel, data } = message;
+    if (isPointCloud2(channel)) return cloudRemarks(message, options, totals);
+    if (!decoders.has(channel)) {
+      decoders.set(channel, undefined);
+      decoders.set(channel, await (await import("../ros/messages/decode.js")).messageDecoder(channel));
+    }
+    decoders.get(channel)?.(data);
+    return [];
+  }
+
+  for await (const message of recording.rawMessages()) {
+    totals.messages++;
+    const add = (severity: Finding["severity"], [code, text]: Remark): void =>
+      findings.add(severity, [code, `${placeOf(message)}: ${text}`], message.topic);
+    try {
+      for (const remark of await remarksOn(message)) add("warning", remark);
+    } catch (error) {
+      if (isDamage(error)) add("error", [error.code, error.message]);
+      else if (error instanceof PointfieldError) findings.add("warning", ["undecodable", error.message], message.topic);
+      else throw error;
+    }
+  }
+}
+
+function cloudRemarks({ channel, data }: RawMessage, { limits }: CheckOptions, totals: Totals): Remark[] {
+  const remarks: Remark[] = [];
+  const message = readPointCloud2(data, { wire: channel.encoding as Wire, limits });
+  const cloud = fromPointCloud2(message, {
+    limits,
+    onWarning: (warning) => remarks.push([warning.code, warning.message]),
+  });
+  totals.points += pointCount(cloud);
+  if (cloud.isDense && !computeIsDense(cloud)) remarks.push(FALSELY_DENSE);
+  return [...remarks, ...layoutRemarks(cloud), ...messageRemarks(message, cloud)];
+}

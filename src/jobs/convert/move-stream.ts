@@ -1,0 +1,32 @@
+import { type Cloud, rowOf } from "../../cloud.js";
+import { located } from "../../errors.js";
+import type { CloudStream } from "../../io/cloud/stream.js";
+import type { OnRounded } from "../../transform.js";
+import type { ConvertOptions } from "./options.js";
+
+/** A cloud file's stream in the frame that the options name, if they name one. */
+export async function moveStream(
+  stream: CloudStream,
+  place: string,
+  options: ConvertOptions,
+  onRounded: OnRounded,
+): Promise<CloudStream> {
+  if (options.frame === undefined) return stream;
+  const { cloudMover } = await import("../../ros/frames/move.js");
+  const mover = await cloudMover(options.frame, options, onRounded);
+  const { width, height, frameId, stamp } = stream.header;
+  const move = (batch: Cloud): Cloud =>
+    mover({ ...batch, frameId: frameId || options.frameId, ...(stamp === undefined ? {} : { stamp }) });
+  try {
+    const empty = move(rowOf(stream.header, 0, new Uint8Array(0)));
+    return {
+      header: { ...empty, width, height, rowStep: width * empty.pointStep },
+      isCounted: stream.isCounted,
+      async *batches() {
+        for await (const batch of stream.batches()) yield move(batch);
+      },
+    };
+  } catch (error) {
+    throw located(error, place);
+  }
+}

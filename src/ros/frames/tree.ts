@@ -1,0 +1,139 @@
+import type { Pose } from "../../cloud.js";
+import { fail, located, quote } from "../../errors.js";
+import { composePoses, identityPose, invertPose, normalizePose } from "../../rigid.js";
+import { formatStamp } from "../../stamp.js";
+import { type Placement, Track } from "./track.js";
+
+/** All that is known of one frame's place. */
+interface Link {
+  fixed?: Placement;
+  track?: Track;
+}
+
+/** The way from a frame up to its root, or once around a loop. */
+interface Ascent {
+  frames: string[];
+  /** For each frame but the last: its pose in the next, or why that is not known. */
+  steps: (Pose | string)[];
+  /** The index of the first frame that is its own ancestor. */
+  loop?: number;
+}
+
+const LISTED_FRAMES = 40;
+
+/** A frame's name as tf2 compares it, without a leading slash. */
+export function bareFrame(name: string): string {
+  return name.startsWith("/") ? name.replace(/^\/+/, "") : name;
+}
+
+/** Coordinate frames and how they lie in each other over time, as in a tf2 buffer that forgets nothing. */
+export class TransformTree {
+  #links = new Map<string, Link>();
+
+  /** The names of all frames, sorted, without leading slashes. */
+  get frames(): string[] {
+    const names = [...this.#links].flatMap(([child, { fixed, track }]) => [
+      child,
+      fixed?.parent ?? child,
+      ...(track?.parents ?? []),
+    ]);
+    return [...new Set(names)].sort();
+  }
+
+  /**
+   * Says that `child` has this pose in `parent` at `stamp`, in nanoseconds. Stamps may come in any order.
+   * Without a stamp the transform is static: it holds at all times, and replaces an earlier static one.
+   */
+  add(parent: string, child: string, pose: Pose, stamp?: bigint): this {
+    const [above, below] = [bareFrame(parent), bareFrame(child)];
+    try {
+      if (!above || !below || above === below) fail("bad-argument", "it needs two frames with different names");
+      checkStamp(stamp);
+      const placement = { parent: above, pose: normalizePose(pose) };
+      const link = this.#links.get(below) ?? {};
+      this.#links.set(below, link);
+      if (stamp === undefined) link.fixed = placement;
+      else {
+        link.track ??= new Track();
+        link.track.add(stamp, placement);
+      }
+    } catch (error) {
+      throw located(error, `the transform of ${quote(child)} in ${quote(parent)}`);
+    }
+    return this;
+  }
+
+  /**
+   * The pose of `source` in `target`, which takes points from `source` to `target`. It is interpolated at `stamp`
+   * and never extrapolated. Without a stamp, only static transforms serve.
+   */
+  lookup(target: string, source: string, stamp?: bigint): Pose {
+    checkStamp(stamp);
+    const when = stamp === undefined ? "" : ` at ${formatStamp(stamp)}`;
+    const what = `no transform from ${quote(source)} to ${quote(target)}${when}`;
+    const [from, to] = [this.#ascend(bareFrame(source), stamp), this.#ascend(bareFrame(target), stamp)];
+    const common = from.frames.find((frame) => to.frames.includes(frame));
+    const depthIn = ({ frames }: Ascent): number => (common === undefined ? frames.length : frames.indexOf(common));
+    for (const ascent of [from, to]) {
+      if (ascent.loop === undefined || depthIn(ascent) <= ascent.loop) continue;
+      fail("bad-data", `${what}: the frames form a loop: ${ascent.frames.slice(ascent.loop).map(quote).join(" in ")}`);
+    }
+    if (common === undefined) fail("not-found", `${what}: ${this.#explainGap(from, to)}`);
+    const poseInCommon = (ascent: Ascent): Pose =>
+      ascent.steps
+        .slice(0, depthIn(ascent))
+        .map((step) => (typeof step === "string" ? fail("out-of-range", `${what}: ${step}`) : step))
+        .reduce((inner, outer) => composePoses(outer, inner), identityPose());
+    return composePoses(invertPose(poseInCommon(to)), poseInCommon(from));
+  }
+
+  /** @internal A tree for looking up, in which `other` has the say on each frame that it gives a parent. */
+  overriddenBy(other: TransformTree): TransformTree {
+    const tree = new TransformTree();
+    tree.#links = new Map([...this.#links, ...other.#links]);
+    return tree;
+  }
+
+  #ascend(start: string, stamp: bigint | undefined): Ascent {
+    const ascent: Ascent = { frames: [start], steps: [] };
+    for (let frame = start, link = this.#links.get(frame); link; link = this.#links.get(frame)) {
+      const { parent, pose } = placementAt(frame, link, stamp);
+      const earlier = ascent.frames.indexOf(parent);
+      ascent.frames.push(parent);
+      ascent.steps.push(pose);
+      if (earlier >= 0) return { ...ascent, loop: earlier };
+      frame = parent;
+    }
+    return ascent;
+  }
+
+  #explainGap(...ascents: Ascent[]): string {
+    const known = this.frames;
+    if (known.length === 0) return "there are no transforms at all; they come from /tf, /tf_static or --urdf";
+    const unknown = ascents.find(({ frames }) => !known.includes(frames[0]));
+    if (unknown) {
+      const more = known.length > LISTED_FRAMES ? ` and ${known.length - LISTED_FRAMES} more` : "";
+      const listed = known.slice(0, LISTED_FRAMES).map(quote).join(", ");
+      return `no transform names ${quote(unknown.frames[0])}; the frames are ${listed}${more}`;
+    }
+    const roots = ascents.map(({ frames }) => quote(frames[frames.length - 1]));
+    return `they are not connected: their trees have the roots ${roots.join(" and ")}`;
+  }
+}
+
+// A time that is missing matters only below the common ancestor, so the way up goes on, with the reason as its pose.
+function placementAt(frame: string, { fixed, track }: Link, stamp?: bigint): { parent: string; pose: Pose | string } {
+  if (!track) return fixed as Placement;
+  const [first, last] = track.span();
+  if (stamp !== undefined && stamp >= first && stamp <= last) return track.at(stamp);
+  if (fixed) return fixed;
+  const { parent } = track.at(stamp !== undefined && stamp > last ? last : first);
+  const times = first === last ? `at ${formatStamp(first)}` : `from ${formatStamp(first)} to ${formatStamp(last)}`;
+  const lack = stamp === undefined ? ", and there is no stamp" : "";
+  return { parent, pose: `${quote(frame)} in ${quote(parent)} is known only ${times}${lack}` };
+}
+
+function checkStamp(stamp: bigint | undefined): void {
+  if (stamp === undefined || (typeof stamp === "bigint" && BigInt.asIntN(64, stamp) === stamp)) return;
+  fail("bad-argument", `a stamp is nanoseconds as a bigint of 64 bits, not the ${typeof stamp} ${stamp}`);
+}

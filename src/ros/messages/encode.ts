@@ -1,0 +1,127 @@
+import { bytesOf } from "../../bytes/allocate.js";
+import { encodeText } from "../../bytes/text.js";
+import type { Channel } from "../../codec/container.js";
+import type { Profile } from "../../codec/options.js";
+import type { DatatypeInfo } from "../../datatype.js";
+import { fail, quote } from "../../errors.js";
+import { parseMsg } from "./parse-msg.js";
+import { checkTextLength } from "./reader.js";
+import { completeChannel, linkDeclarations, type Resolved } from "./resolve.js";
+import type { Member, Struct } from "./schema.js";
+import { standardLayouts } from "./standard.js";
+import { MessageWriter } from "./writer.js";
+
+/** A channel, and the way to make its messages. */
+export interface MessageEncoder {
+  channel: Channel;
+  /** Takes what the decoder gives, and plain arrays for typed ones. Every member must be there, and no other. */
+  encode(message: unknown): Uint8Array;
+}
+
+/** An encoder for a type, from its `.msg` text or else the newest standard definition. */
+export async function messageEncoder(
+  topic: string,
+  type: string,
+  definition: string | undefined,
+  profile: Profile,
+): Promise<MessageEncoder> {
+  const resolved: Resolved =
+    definition === undefined
+      ? { profile, layouts: standardLayouts(type, profile), isWhole: false }
+      : linkDeclarations(parseMsg(type, definition, profile), profile);
+  const root =
+    resolved.layouts[0] ?? fail("unsupported", `${quote(type)} is no standard ${profile} type; give its definition`);
+  const channel: Channel = {
+    topic,
+    type,
+    encoding: profile === "ros1" ? "ros1" : "cdr",
+    definition: { encoding: `${profile}msg`, data: encodeText(definition ?? "") },
+    metadata: {},
+  };
+  return {
+    channel: completeChannel(channel, {
+      profile,
+      layouts: [root],
+      isWhole: resolved.isWhole && root.members.length > 0,
+    }),
+    encode(message) {
+      const writer = new MessageWriter(profile);
+      writeStruct(writer, root, message, "message");
+      return writer.finish();
+    },
+  };
+}
+
+function refuse(path: string, wanted: string, value: unknown): never {
+  if (value === undefined) fail("bad-argument", `${path} is missing`);
+  const found = typeof value === "string" ? quote(value) : Object(value) === value ? `an ${typeof value}` : value;
+  return fail("bad-argument", `${path} must be ${wanted}, not ${String(found)}`);
+}
+
+function writeStruct(writer: MessageWriter, struct: Struct, value: unknown, path: string): void {
+  if (typeof value !== "object" || value === null) refuse(path, `a ${struct.name}`, value);
+  const { members } = struct;
+  const stranger = Object.keys(value).find((key) => !members.some(({ name }) => name === key));
+  if (stranger !== undefined) {
+    const names = members.map(({ name }) => name).join(", ") || "none";
+    fail("bad-argument", `${path} has no member ${quote(stranger)}; ${struct.name} has ${names}`);
+  }
+  for (const member of members) writeMember(writer, member, Reflect.get(value, member.name), `${path}.${member.name}`);
+  writer.endStruct(struct);
+}
+
+function writeMember(writer: MessageWriter, member: Member, value: unknown, path: string): void {
+  const { element, length, maxLength = Infinity } = member;
+  const items = length === undefined ? [value] : isList(value) ? value : refuse(path, "an array", value);
+  if (typeof length === "number" ? items.length !== length : items.length > maxLength) {
+    const wanted = length === "any" ? `at most ${maxLength}` : length;
+    fail("bad-argument", `${path} must have ${wanted} elements, not ${items.length}`);
+  }
+  const pathOf = (i: number): string => (length === undefined ? path : `${path}[${i}]`);
+  writer.count(member, items.length);
+  if (element.kind === "number") {
+    writer.numbers(element.info.size, numberBytes(element.info, items, pathOf));
+    return;
+  }
+  for (let i = 0; i < items.length; i++) {
+    if (element.kind === "struct") writeStruct(writer, element.struct, items[i], pathOf(i));
+    else writeText(writer, member, items[i], pathOf(i));
+  }
+}
+
+function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
+
+function writeText(writer: MessageWriter, member: Member, text: unknown, path: string): void {
+  if (typeof text !== "string") refuse(path, "a string", text);
+  checkTextLength(member, text);
+  if (member.element.kind === "string") writer.textBytes(encodeText(text));
+  else {
+    writer.uint32(text.length);
+    for (let i = 0; i < text.length; i++) writer.uint32(text.charCodeAt(i));
+  }
+}
+
+// An array of the right type moves as bytes, which keeps the bits of each NaN.
+function numberBytes(info: DatatypeInfo, items: ArrayLike<unknown>, pathOf: (i: number) => string): Uint8Array {
+  if (items instanceof info.array) return bytesOf(items);
+  const values = new info.array(new ArrayBuffer(items.length * info.size), 0, items.length);
+  for (let i = 0; i < items.length; i++) values[i] = checkedNumber(info, items[i], pathOf(i));
+  return bytesOf(values);
+}
+
+function checkedNumber({ name, size, range }: DatatypeInfo, value: unknown, path: string): number | bigint {
+  if (name === "bool") return typeof value === "boolean" ? Number(value) : refuse(path, "true or false", value);
+  if (!range) {
+    if (typeof value !== "number") refuse(path, "a number", value);
+    const overflows = size === 4 && Number.isFinite(value) && !Number.isFinite(Math.fround(value));
+    return overflows ? fail("out-of-range", `${path} is ${value}, outside float32`) : value;
+  }
+  if (typeof value !== "bigint" && !Number.isSafeInteger(value)) {
+    refuse(path, size === 8 ? "a bigint or a safe integer" : "an integer", value);
+  }
+  const integer = value as number | bigint;
+  if (integer < range[0] || integer > range[1]) fail("out-of-range", `${path} is ${integer}, outside ${name}`);
+  return size === 8 ? BigInt(integer) : Number(integer);
+}

@@ -1,0 +1,47 @@
+import type { Channel } from "../codec/container.js";
+
+type Metadata = Channel["metadata"];
+
+/** The numbers of rmw's policies, by position. Jazzy and later write the names; all read the numbers. */
+const POLICIES: Readonly<Record<string, readonly string[]>> = {
+  history: ["system_default", "keep_last", "keep_all", "unknown"],
+  reliability: ["system_default", "reliable", "best_effort", "unknown", "best_available"],
+  durability: ["system_default", "transient_local", "volatile", "unknown", "best_available"],
+  liveliness: ["system_default", "automatic", "manual_by_node", "manual_by_topic", "unknown", "best_available"],
+};
+const POLICY = /\b(history|reliability|durability|liveliness)(["']?\s*:\s*)["']?(\w+)["']?/g;
+
+const forever = (name: string): string => `  ${name}:\n    sec: 9223372036\n    nsec: 854775807`;
+
+/** Reliable and transient-local, keeping the last message. */
+const LATCHED = [
+  "- history: 1",
+  "  depth: 1",
+  "  reliability: 1",
+  "  durability: 1",
+  forever("deadline"),
+  forever("lifespan"),
+  "  liveliness: 1",
+  forever("liveliness_lease_duration"),
+  "  avoid_ros_namespace_conventions: false",
+].join("\n");
+
+/** The same QoS text with numbers for its policies, as metadata before version 9 spells them. */
+export function numberedQos(text: string): string {
+  return text.replace(POLICY, (whole, policy: string, colon: string, value: string) => {
+    const number = POLICIES[policy].indexOf(value);
+    return number < 0 ? whole : `${policy}${colon}${number}`;
+  });
+}
+
+/** Whether late subscribers got a channel's last message: ROS 1's latching, or all publishers transient-local. */
+export function isLatched(metadata: Metadata): boolean {
+  const policies = [...numberedQos(metadata.offered_qos_profiles ?? "").matchAll(POLICY)];
+  const durabilities = policies.filter((match) => match[1] === "durability").map((match) => match[3]);
+  return metadata.latching === "1" || (durabilities.length > 0 && durabilities.every((value) => value === "1"));
+}
+
+/** A channel's `offered_qos_profiles`: its own, else a transient-local profile where it is latched, else "". */
+export function qosFor(metadata: Metadata): string {
+  return metadata.offered_qos_profiles || (metadata.latching === "1" ? LATCHED : "");
+}
