@@ -1,80 +1,130 @@
-// biome-ignore-all assist/source/organizeImports: the API report follows this order.
-export { type CloudFile, openCloud, readCloud } from "./src/io/cloud/read.js";
-export { writeCloud } from "./src/io/cloud/write.js";
-export { convert } from "./src/jobs/convert/convert.js";
-export type { ConvertOptions, ConvertResult } from "./src/jobs/convert/options.js";
-export type { FrameOptions } from "./src/ros/frames/options.js";
-export { TransformTree } from "./src/ros/frames/tree.js";
-export { parseUrdf } from "./src/ros/frames/urdf.js";
-export { type CheckResult, check } from "./src/jobs/check.js";
-export { diff } from "./src/jobs/diff.js";
-export type { Finding } from "./src/jobs/findings.js";
+export {
+  check,
+  convert,
+  describe,
+  diff,
+  open,
+  openCloud,
+  openRecording,
+  readCloud,
+  writeCloud,
+  writeRecording,
+} from "./formats/api.js";
 export type {
-  ColumnOptions,
+  CheckOptions,
+  CloudQuery,
+  ConvertOptions,
+  DescribeOptions,
+  DiffFilesOptions,
+  OpenedInput,
+  OpenOptions,
+  ReadOptions,
+  Recording,
+  WriteOptions,
+} from "./formats/api-types.js";
+export type { SensorOptions } from "./formats/built-in.js";
+export { decodePcd } from "./formats/pcd/decode.js";
+export { encodePcd } from "./formats/pcd/encode.js";
+export type { PcdEncoding } from "./formats/pcd/types.js";
+export { decodePly } from "./formats/ply/decode.js";
+export { encodePly } from "./formats/ply/encode.js";
+export type { PlyEncoding } from "./formats/ply/types.js";
+export { type DepthImageOptions, fromDepthImage } from "./formats/sensors/depth/depth-image.js";
+export { fromHeightMap, type HeightMap, type HeightMapOptions } from "./formats/sensors/depth/height-map.js";
+export type { ImageLike } from "./formats/sensors/depth/image.js";
+export { type CameraInfoLike, type Intrinsics, parseIntrinsics } from "./formats/sensors/depth/intrinsics.js";
+export type { DepthOptions, DepthTopicOptions } from "./formats/sensors/depth/options.js";
+export { type FoxglovePointCloudLike, fromFoxglovePointCloud } from "./formats/sensors/foxglove/decode.js";
+export { fromLaserScan, type LaserScanLike } from "./formats/sensors/laser-scan/decode.js";
+export { fromLivox, type LivoxLike } from "./formats/sensors/livox/decode.js";
+export {
+  fromPointCloud,
+  type PointCloud,
+  type PointCloudLike,
+  toPointCloud,
+} from "./formats/sensors/point-cloud/message.js";
+export { parseCalibration } from "./formats/sensors/velodyne/calibration.js";
+export {
+  fromVelodyneScan,
+  type VelodynePacketLike,
+  type VelodyneScanLike,
+  type VelodyneScanOptions,
+} from "./formats/sensors/velodyne/decode.js";
+export type { VelodyneCalibration, VelodyneLaser } from "./formats/sensors/velodyne/lasers.js";
+export type { VelodyneModel, VelodyneOptions } from "./formats/sensors/velodyne/options.js";
+export type { ColumnOptions } from "./formats/shared/column-options.js";
+export type { RangeOptions } from "./formats/shared/range-options.js";
+export type { FolderInput } from "./src/bytes/folder.js";
+export { type FolderSink, type MemorySink, memorySink, type Sink } from "./src/bytes/sink.js";
+export type { Input, Source } from "./src/bytes/source.js";
+export type { Cloud, CloudHeader, CloudMetadata, Extra, Pose, Shape } from "./src/cloud.js";
+export type { Channel, Definition, RawMessage, StoredMessage } from "./src/codec/container.js";
+export type {
+  Compression,
   DecodeOptions,
   EncodeOptions,
   Encoding,
+  JobOptions,
+  Profile,
   Progress,
-  ReadOptions,
   RecordingOptions,
-  WriteOptions,
 } from "./src/codec/options.js";
-export { decodePcd } from "./formats/pcd/decode.js";
-export { encodePcd } from "./formats/pcd/encode.js";
-export { decodePly } from "./formats/ply/decode.js";
-export { encodePly } from "./formats/ply/encode.js";
-export { decodePointCloud2 } from "./src/ros/pointcloud2/decode.js";
-export { encodePointCloud2 } from "./src/ros/pointcloud2/encode.js";
+export { type Colour, mergeRgb, packRgb, splitRgb, unpackRgb } from "./src/colour.js";
+export { type ColumnInput, column, fromColumns, fromInterleaved, type NewCloudOptions } from "./src/columns.js";
+export { type ArrayOfType, type Column, Datatype, type TypeName, typeNameOf } from "./src/datatype.js";
+export { type Difference, type DiffOptions, diffClouds } from "./src/diff.js";
+export { renameFields, retypeFields, selectFields } from "./src/edit-fields.js";
+export { type ErrorCode, PointfieldError } from "./src/errors.js";
+export type { Field, Layout } from "./src/field.js";
+export { computeIsDense } from "./src/finite.js";
+export type { CloudFile } from "./src/io/open.js";
+export type { CloudEntry, Entry, MessageEntry } from "./src/io/recording/entries.js";
+export type { LogTime } from "./src/io/recording/log-time.js";
+export type { Message } from "./src/io/recording/messages.js";
+export type { Query, TransformQuery } from "./src/io/recording/recording.js";
+export type { MessageSelection } from "./src/io/recording/select.js";
+export type { Topic } from "./src/io/recording/topics.js";
+export type { WriteRecordingOptions } from "./src/io/recording/write.js";
+export type { CheckResult } from "./src/jobs/check.js";
+export type { Operation } from "./src/jobs/convert/operations.js";
+export type { EditOptions, InputOptions, OutputOptions } from "./src/jobs/convert/options.js";
+export type { ConversionPlan, ConvertResult } from "./src/jobs/convert/plan.js";
+export type { CloudDescription, RecordingDescription } from "./src/jobs/describe.js";
+export type { Finding, Trouble } from "./src/jobs/findings.js";
+export type { Limits } from "./src/limits.js";
+export type { PictureOptions } from "./src/picture/options.js";
+export type { Loss, LossOptions, ReportLoss, Warn, Warning } from "./src/report.js";
+export type { FrameOptions } from "./src/ros/frames/options.js";
+export { TransformTree } from "./src/ros/frames/tree.js";
+export { parseUrdf } from "./src/ros/frames/urdf.js";
+export type { BytesLike, HeaderLike } from "./src/ros/message-parts.js";
+export { type DecodePointCloud2Options, decodePointCloud2 } from "./src/ros/pointcloud2/decode.js";
+export { type EncodePointCloud2Options, encodePointCloud2 } from "./src/ros/pointcloud2/encode.js";
 export {
   fromPointCloud2,
   type PointCloud2,
   type PointCloud2Like,
+  type ToPointCloud2Options,
   toPointCloud2,
 } from "./src/ros/pointcloud2/message.js";
+export type { RosTimeLike } from "./src/ros/time.js";
 export type { Wire } from "./src/ros/wire.js";
-export type { Channel } from "./src/codec/container.js";
-export type { Entry } from "./src/io/recording/entries.js";
-export type { RawMessage } from "./src/io/recording/merge.js";
-export type { Message } from "./src/io/recording/messages.js";
-export { type CloudQuery, openRecording, type Query, type Recording } from "./src/io/recording/recording.js";
-export type { Topic } from "./src/io/recording/topics.js";
-export { type WriteRecordingOptions, writeRecording } from "./src/io/recording/write.js";
-export { fromDepthImage } from "./formats/sensors/depth/depth-image.js";
-export { fromHeightMap } from "./formats/sensors/depth/height-map.js";
-export { parseIntrinsics } from "./formats/sensors/depth/intrinsics.js";
-export type { Intrinsics } from "./formats/sensors/depth/options.js";
-export { fromFoxglovePointCloud } from "./formats/sensors/foxglove/decode.js";
-export { fromLaserScan } from "./formats/sensors/laser-scan/decode.js";
-export { fromLivox } from "./formats/sensors/livox/decode.js";
-export { fromPointCloud, toPointCloud } from "./formats/sensors/point-cloud/message.js";
-export { parseCalibration } from "./formats/sensors/velodyne/calibration.js";
-export { fromVelodyneScan } from "./formats/sensors/velodyne/decode.js";
-export type { VelodyneCalibration, VelodyneOptions } from "./formats/sensors/velodyne/options.js";
-export type { FolderInput } from "./src/bytes/folder.js";
-export { type FolderSink, memorySink, type Sink } from "./src/bytes/sink.js";
-export type { Input, Source } from "./src/bytes/source.js";
-export type { Cloud, CloudHeader, CloudMetadata, Pose } from "./src/cloud.js";
-export { mergeRgb, packRgb, splitRgb, unpackRgb } from "./src/colour.js";
-export { column, fromColumns, fromInterleaved } from "./src/columns.js";
-export { type Column, Datatype, type TypeName, typeNameOf } from "./src/datatype.js";
-export { type Difference, diffClouds } from "./src/diff.js";
-export { renameFields, retypeFields, selectFields } from "./src/edit-fields.js";
-export { type ErrorCode, PointfieldError } from "./src/errors.js";
-export type { Field } from "./src/field.js";
-export { computeIsDense } from "./src/finite.js";
-export type { Limits } from "./src/limits.js";
-export type { PictureOptions } from "./src/picture/options.js";
-export type { Loss, Warning } from "./src/report.js";
-export { cast } from "./src/typed/cast.js";
-export { checkFields, type Mismatch } from "./src/typed/check-fields.js";
+export { type CastOptions, cast } from "./src/typed/cast.js";
+export { checkFields, type MatchOptions, type Mismatch } from "./src/typed/check-fields.js";
 export { createCloud, modify, type PointList } from "./src/typed/modify.js";
 export {
+  type Member,
   type Members,
+  type MemberValue,
   type Point,
   type PointType,
+  type PointTypeOptions,
   type PointValues,
   pointType,
+  type ReadonlyColumn,
   type ReadonlyPoint,
+  type ScalarOf,
+  type TypeOfMember,
 } from "./src/typed/point-type.js";
 export * from "./src/typed/presets.js";
 export { type PointView, view } from "./src/typed/view.js";

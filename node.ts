@@ -1,4 +1,5 @@
 export * from "./index.js";
 // These take the place of the functions of the same names, and also accept paths.
-export { convert, openCloud, openRecording, readCloud, writeCloud, writeRecording } from "./node/files.js";
-export { check, diff } from "./node/inspect.js";
+export { open, openCloud, openRecording, readCloud, writeCloud, writeRecording } from "./node/files.js";
+export { check, convert, describe, diff } from "./node/jobs.js";
+export type { Path } from "./node/paths.js";

@@ -1,17 +1,13 @@
 import type { Command } from "commander";
+import { type CheckOptions, check } from "../node.js";
 import { counted } from "../src/errors.js";
-import { addReadingFlags, type ReadingFlags, readingOptions } from "./arguments.js";
-import { print, printError, printWarning } from "./terminal.js";
+import { addJobFlags } from "./flags.js";
+import { print, printError, printWarning, withFlags } from "./terminal.js";
 
 const EXAMPLES = `
 Examples:
   pointfield check scan.pcd
   pointfield check drive.bag --strict --json`;
-
-interface Flags extends ReadingFlags {
-  strict?: boolean;
-  json?: boolean;
-}
 
 /** Adds `pointfield check`. */
 export function addCheck(program: Command): void {
@@ -22,12 +18,13 @@ export function addCheck(program: Command): void {
     .option("--strict", "fail on warnings too")
     .option("--json", "print JSON")
     .addHelpText("after", EXAMPLES);
-  addReadingFlags(command).action(async (file: string, flags: Flags) => {
-    const { check } = await import("../node/inspect.js");
-    const result = await check(file, readingOptions(flags));
-    const { valid, messages, points, findings } = result;
+  const options = addJobFlags<CheckOptions>(command, "check");
+  command.action(async (file: string, flags: { strict?: boolean; json?: boolean }) => {
+    const result = await check(file, await options());
+    const { valid, messages, points } = result;
+    const findings = result.findings.map((finding) => ({ ...finding, message: withFlags(finding.message) }));
     if (!valid || (flags.strict && findings.length > 0)) process.exitCode = 1;
-    if (flags.json) return print(JSON.stringify(result, undefined, 2));
+    if (flags.json) return print(JSON.stringify({ ...result, findings }, undefined, 2));
     for (const { severity, message, count } of findings) {
       const text = count > 1 ? `${message} (${count} times)` : message;
       if (severity === "error") printError(text);

@@ -1,6 +1,9 @@
 import { type Command, Option } from "commander";
-import { list, positiveNumber, wholeNumber } from "./arguments.js";
-import type { RunFlags } from "./conformance-run.js";
+import type { CommandReport, CommandTest } from "../node/conformance.js";
+import { nameList, positiveNumber, wholeNumber } from "../src/codec/option-parsers.js";
+import { counted, printable } from "../src/errors.js";
+import { parserOf } from "./flags.js";
+import { interruption, print, showStatus, table } from "./terminal.js";
 
 const EXAMPLES = `
 Examples:
@@ -8,8 +11,9 @@ Examples:
   pointfield conformance --command 'pcl_convert_pcd_ascii_binary {in} {out} 1' --from pcd --to pcd
   pointfield conformance --command './tool {in} {out}' --from ply --without spellings,float64 --runs 200`;
 
-interface Flags extends Partial<Pick<RunFlags, "command" | "from">>, Omit<RunFlags, "command" | "from"> {
+interface Flags extends Partial<Pick<CommandTest, "command" | "from">>, Omit<CommandTest, "command" | "from"> {
   writeVectors?: string;
+  json?: boolean;
 }
 
 /** Adds `pointfield conformance`. */
@@ -23,20 +27,45 @@ export function addConformance(program: Command): void {
     .option("--command <command>", "a program that reads {in} and writes the same cloud to {out}; no shell is used")
     .option("--from <format>", "the format of {in}")
     .option("--to <format>", "the format of {out} (default: that of {in})")
-    .option("--seed <N>", "picks the generated clouds", wholeNumber, 1)
-    .option("--runs <N>", "how many clouds to generate, after the vectors", wholeNumber, 50)
-    .option("--features <names>", "test only these features", list)
-    .option("--without <names>", "leave out features that the program does not claim", list)
-    .option("--tolerance <distance>", "how far a value may move (default: exact)", positiveNumber)
-    .option("--timeout <seconds>", "the time limit of each run", positiveNumber, 10)
+    .option("--seed <N>", "picks the generated clouds", parserOf(wholeNumber), 1)
+    .option("--runs <N>", "how many clouds to generate, after the vectors", parserOf(wholeNumber), 50)
+    .option("--features <names>", "test only these features", parserOf<string[]>(nameList))
+    .option("--without <names>", "leave out features that the program does not claim", parserOf<string[]>(nameList))
+    .option("--tolerance <distance>", "how far a value may move (default: exact)", parserOf(positiveNumber))
+    .option("--timeout <seconds>", "the time limit of each run", parserOf(positiveNumber), 10)
     .option("--save <folder>", "where the smallest failing files go", "conformance-failures")
     .option("--json", "print JSON")
     .addHelpText("after", EXAMPLES);
-  subcommand.action(async ({ writeVectors, command, from, ...flags }: Flags) => {
-    if (writeVectors !== undefined)
-      await (await import("./conformance-files.js")).writeVectors(writeVectors, flags.json);
-    else if (command === undefined || from === undefined) {
-      subcommand.error("error: conformance takes --write-vectors, or --command and --from");
-    } else await (await import("./conformance-run.js")).runCommand({ command, from, ...flags });
+  subcommand.action(async ({ writeVectors: folder, command, from, json, ...flags }: Flags) => {
+    const { testCommand, writeVectors } = await import("../node/conformance.js");
+    if (folder !== undefined) {
+      const index = await writeVectors(folder);
+      return print(
+        json ? JSON.stringify(index, undefined, 2) : `wrote ${counted(index.vectors.length, "vector")} to ${folder}`,
+      );
+    }
+    if (command === undefined || from === undefined) {
+      return subcommand.error("error: conformance takes --write-vectors, or --command and --from");
+    }
+    let started = 0;
+    const report = await testCommand({ command, from, ...flags }, interruption(), () => showStatus(`run ${++started}`));
+    print(json ? JSON.stringify(report, undefined, 2) : reportText(report));
+    if (report.failures.length > 0) process.exitCode = 1;
   });
+}
+
+function reportText({ totals, features, abandoned, failures, seed }: CommandReport): string {
+  const verdicts = Object.keys(totals) as (keyof typeof totals)[];
+  const heads = verdicts.map((verdict) => (verdict === "wrong" ? "silently wrong" : verdict.replace("-", " ")));
+  const rows = features.map((row) => [row.feature, ...verdicts.map((verdict) => row[verdict])]);
+  const cases = verdicts.reduce((sum, verdict) => sum + totals[verdict], 0);
+  return [
+    table([["feature", ...heads], ...rows]),
+    ...failures.map(
+      ({ verdict, features, cases, detail = "", file }) =>
+        `${verdict}: ${features.join(" + ")} (${counted(cases, "case")})\n  ${printable(detail)}\n  ${file}`,
+    ),
+    ...abandoned.map((encoding) => `the plainest ${encoding} file failed, so no other was tried`),
+    `${totals.right} of ${counted(cases, "case")} right (seed ${seed})`,
+  ].join("\n\n");
 }

@@ -1,12 +1,8 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
+import { type ConvertOptions, type ConvertResult, convert } from "../node.js";
 import { counted } from "../src/errors.js";
-import type { ConvertOptions, ConvertResult } from "../src/jobs/convert/options.js";
-import type { PictureOptions } from "../src/picture/options.js";
-import { addReadingFlags, list, positiveNumber, type ReadingFlags, readingOptions } from "./arguments.js";
-import { addOpFlags, editOf, type OpFlags } from "./op-flags.js";
-import { addPictureFlags, pictureOf } from "./picture-flags.js";
-import { addSelectionFlags } from "./selection.js";
-import { addSensorFlags, type SensorFlags, sensorOptionsOf } from "./sensor-flags.js";
+import { addJobFlags } from "./flags.js";
+import { planText } from "./plan-text.js";
 import { interruption, print, printWarning } from "./terminal.js";
 
 const EXAMPLES = `
@@ -15,6 +11,7 @@ Examples:
   pointfield convert scan.ply scan.pcd --encoding binary_compressed
   pointfield convert drive.bag first.pcd --topic /points --index 0
   pointfield convert drive.bag frames/ --topic /points --to ply
+  pointfield convert drive.bag frames/ --every 10 --dry-run
   pointfield convert scan.pcd thin.pcd --pass z:-1:2 --voxel 0.05 --normals 20
   pointfield convert scan.pcd scan.png --color intensity --view top
   pointfield convert depth.png scene.ply --intrinsics camera.json
@@ -23,8 +20,6 @@ Examples:
   pointfield convert drive.bag drive/ --to rosbag2
   pointfield convert frames/*.pcd frames.bag --topic /points`;
 
-type Flags = Omit<ConvertOptions, keyof SensorFlags> & SensorFlags & ReadingFlags & OpFlags & PictureOptions;
-
 /** Adds `pointfield convert`. */
 export function addConvert(program: Command): void {
   const command = program
@@ -32,49 +27,17 @@ export function addConvert(program: Command): void {
     .usage("IN... OUT [options]")
     .description("convert clouds and recordings, and report whatever is lost")
     .argument("<files...>", "the inputs, then the output: its extension picks the format; ending in / it is a folder")
-    .option("--to <format>", "the output's format (default: by extension; pcd in a folder)")
-    .addOption(
-      new Option("--encoding <encoding>", "how values are stored (default: binary)").choices([
-        "ascii",
-        "binary",
-        "binary_compressed",
-        "binary_big_endian",
-      ]),
-    );
-  addSelectionFlags(command)
-    .addOption(
-      new Option("--compression <name>", "of a recording (default: zstd in MCAP, else none)").choices([
-        "none",
-        "lz4",
-        "zstd",
-      ]),
-    )
-    .addOption(new Option("--profile <ros>", "translate a recording's messages for this ROS").choices(["ros1", "ros2"]))
-    .option("--as-clouds", "in a recording, write sensor data as PointCloud2")
-    .option("--rate <Hz>", "clouds a second, for files that store no stamp (default: 10)", positiveNumber)
-    .option("--frame-id <name>", "the frame of files that store none (default: map)")
-    .option("--merge", "make one cloud of all inputs or messages")
-    .option("--fields <names>", "keep only these fields, as in x,y,z,ring", list)
-    .option("--drop-nan", "drop points with a NaN or infinite coordinate")
-    .option("--float32", "store x, y and z as float32, as RViz needs them")
-    .option("--strict", "refuse instead of losing anything")
     .addHelpText("after", EXAMPLES);
-  addReadingFlags(addSensorFlags(addPictureFlags(addOpFlags(command)))).action(
-    async (files: string[], flags: Flags) => {
-      if (files.length < 2) command.error("error: convert takes an input and an output");
-      const output = files[files.length - 1];
-      const { convert } = await import("../node/files.js");
-      const { calibration: _, intrinsics: __, steps, ...given } = flags;
-      const sensors = await sensorOptionsOf(flags);
-      const options = { ...given, ...sensors, ...readingOptions(flags), onLoss: printWarning, signal: interruption() };
-      const result = await convert(files.slice(0, -1), output, {
-        ...options,
-        picture: pictureOf(flags),
-        edit: await editOf(steps),
-      });
-      if (output !== "/dev/stdout") print(describeResult(result, output));
-    },
-  );
+  const optionsOfFlags = addJobFlags<ConvertOptions>(command, "convert");
+  command.action(async (files: string[]) => {
+    if (files.length < 2) command.error("error: convert takes an input and an output");
+    const output = files[files.length - 1];
+    const options = await optionsOfFlags();
+    const onLoss = options.dryRun ? undefined : printWarning;
+    const result = await convert(files.slice(0, -1), output, { ...options, onLoss, signal: interruption() });
+    if (result.plan) print(planText(result.plan, result.losses, output));
+    else if (output !== "/dev/stdout") print(describeResult(result, output));
+  });
 }
 
 function describeResult({ files, messages, points }: ConvertResult, output: string): string {

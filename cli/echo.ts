@@ -1,10 +1,8 @@
 import { once } from "node:events";
 import type { Command } from "commander";
-import type { Channel } from "../src/codec/container.js";
-import type { Selection } from "../src/io/recording/select.js";
+import { type Channel, type MessageSelection, openRecording, type RecordingOptions } from "../node.js";
 import { formatStamp } from "../src/stamp.js";
-import { addRecordingFlags, type ReadingFlags, readingOptions } from "./arguments.js";
-import { addSelectionFlags, selectionOf } from "./selection.js";
+import { addJobFlags } from "./flags.js";
 import { print } from "./terminal.js";
 
 const EXAMPLES = `
@@ -13,9 +11,7 @@ Examples:
   pointfield echo drive.mcap --topic /points --index 0 --full
   pointfield echo drive/ --topic /fix | jq .message.latitude`;
 
-interface Flags extends ReadingFlags, Selection {
-  full?: boolean;
-}
+type Options = RecordingOptions & MessageSelection;
 
 /** Adds `pointfield echo`. */
 export function addEcho(program: Command): void {
@@ -25,16 +21,20 @@ export function addEcho(program: Command): void {
     .argument("<recording>")
     .option("--full", "print long byte arrays whole")
     .addHelpText("after", EXAMPLES);
-  addRecordingFlags(addSelectionFlags(command)).action(echo);
+  const options = addJobFlags<Options>(command, "echo");
+  command.action(async (file: string, { full = false }: { full?: boolean }) => echo(file, await options(), full));
 }
 
-async function echo(file: string, flags: Flags): Promise<void> {
-  const { openRecording } = await import("../node/files.js");
+async function echo(
+  file: string,
+  { topic, index, start, end, every, shard, ...options }: Options,
+  full: boolean,
+): Promise<void> {
   const { jsonPrinter } = await import("../src/ros/messages/print-json.js");
-  const recording = await openRecording(file, readingOptions(flags));
+  const messages = (await openRecording(file, options)).messages({ topic, index, start, end, every, shard });
   const printers = new Map<Channel, (message: unknown) => string>();
-  for await (const { channel, topic, index, logTime, message } of recording.messages(selectionOf(flags))) {
-    const toJson = printers.get(channel) ?? (await jsonPrinter(channel, flags.full ?? false));
+  for await (const { channel, topic, index, logTime, message } of messages) {
+    const toJson = printers.get(channel) ?? (await jsonPrinter(channel, full));
     printers.set(channel, toJson);
     const place = `"topic":${JSON.stringify(topic)},"index":${index},"logTime":"${formatStamp(logTime)}"`;
     print(`{${place},"message":${toJson(message)}}`);

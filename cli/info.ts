@@ -1,28 +1,15 @@
 import type { Command } from "commander";
-import { inputFormat } from "../formats/built-in.js";
-import { pathInput } from "../node/folder-source.js";
-import { onlyFile, sourceOrFolderOf } from "../src/bytes/folder.js";
-import { counted, fail } from "../src/errors.js";
-import { openStream, streamOf } from "../src/io/cloud/stream.js";
-import { moveStream } from "../src/jobs/convert/move-stream.js";
-import { checkFrameOptions } from "../src/ros/frames/options.js";
-import { addReadingFlags, type ReadingFlags, readingOptions, wholeNumber } from "./arguments.js";
-import { type Description, describeCloud, describeRecording } from "./describe.js";
-import { addSensorFlags, type SensorFlags, sensorOptionsOf } from "./sensor-flags.js";
-import { print } from "./terminal.js";
+import { type CloudDescription, type DescribeOptions, describe, type RecordingDescription } from "../node.js";
+import { formatPose } from "../src/pose.js";
+import { parseStamp } from "../src/stamp.js";
+import { addJobFlags } from "./flags.js";
+import { print, table } from "./terminal.js";
 
 const EXAMPLES = `
 Examples:
   pointfield info scan.pcd --stats
   pointfield info drive.bag --json
   pointfield info drive.bag --topic /points --index 0`;
-
-interface Flags extends ReadingFlags, SensorFlags {
-  json?: boolean;
-  stats?: boolean;
-  topic?: string;
-  index?: number;
-}
 
 /** Adds `pointfield info`. */
 export function addInfo(program: Command): void {
@@ -31,39 +18,51 @@ export function addInfo(program: Command): void {
     .description("show the fields of a cloud, or the topics of a recording")
     .argument("<file>")
     .option("--json", "print JSON")
-    .option("--stats", "also give the bounds and each field's range")
-    .option("--topic <topic>", "describe one cloud of this topic")
-    .option("--index <N>", "describe this message of the topic, from 0", wholeNumber)
     .addHelpText("after", EXAMPLES);
-  addReadingFlags(addSensorFlags(command)).action(async (file: string, flags: Flags) => {
-    const { json, text } = await describeFile(file, flags);
-    print(flags.json ? JSON.stringify(json, undefined, 2) : text);
+  const options = addJobFlags<DescribeOptions>(command, "describe");
+  command.action(async (file: string, { json }: { json?: boolean }) => {
+    const description = await describe(file, await options());
+    if (json) print(JSON.stringify(description, undefined, 2));
+    else print(description.kind === "cloud" ? cloudText(description) : recordingText(description));
   });
 }
 
-async function describeFile(file: string, flags: Flags): Promise<Description> {
-  const { topic, index, stats = false } = flags;
-  const sensors = await sensorOptionsOf(flags);
-  const options = { ...sensors, ...readingOptions(flags) };
-  const source = await sourceOrFolderOf(await pathInput(file));
-  const format = await inputFormat(flags.from, source);
-  const picksMessage = topic !== undefined || index !== undefined;
-  if (format.kind === "cloud") {
-    if (picksMessage)
-      fail("bad-argument", `--topic and --index are for recordings, but ${file} is one ${format.name} cloud`);
-    const stream = await openStream(format, onlyFile(source), options);
-    checkFrameOptions(options);
-    const moved = await moveStream(stream, file, options, () => {});
-    return describeCloud(moved, { format: format.name, encoding: stream.encoding }, stats);
-  }
-  const { openContainer } = await import("../src/io/recording/recording.js");
-  const { findCloudTopics } = await import("../src/io/recording/topics.js");
-  const recording = await openContainer(format, source, options);
-  const shapesCloud = Object.values(sensors).some((value) => value !== undefined);
-  if (!picksMessage && !stats && !shapesCloud) return describeRecording(recording);
-  const count = findCloudTopics(recording.topics, topic).reduce((sum, found) => sum + found.count, 0);
-  if (index === undefined && count > 1) {
-    fail("bad-argument", `the topic has ${counted(count, "cloud")}: choose an --index from 0 to ${count - 1}`);
-  }
-  return describeCloud(streamOf(await recording.cloud({ ...sensors, topic, index })), { format: format.name }, stats);
+function facts(rows: readonly (readonly [string, string | undefined | false])[]): string {
+  return table(rows.flatMap(([name, value]) => (value ? [[name, value]] : [])));
+}
+
+function cloudText(cloud: CloudDescription): string {
+  const { width, height, points, viewpoint, bounds, fields } = cloud;
+  const summary = facts([
+    ["format", [cloud.format, cloud.encoding].filter(Boolean).join(", ")],
+    ["points", height === 1 ? `${points}` : `${points} (${width} × ${height})`],
+    ["point step", `${cloud.pointStep} bytes`],
+    ["frame", cloud.frameId],
+    ["stamp", cloud.stamp],
+    ["viewpoint", viewpoint && formatPose(viewpoint)],
+    ["bounds", bounds && `(${bounds.min.join(", ")}) to (${bounds.max.join(", ")})`],
+    ["also", cloud.extras?.join("; ")],
+  ]);
+  const hasRanges = fields.some(({ nonFinite }) => nonFinite !== undefined);
+  const rows = fields.map(({ name, type, count, offset, min = "", max = "", nonFinite = 0 }) => [
+    ...[name, type, count, offset],
+    ...(hasRanges ? [min, max, nonFinite] : []),
+  ]);
+  const heads = ["field", "type", "count", "offset", ...(hasRanges ? ["min", "max", "not finite"] : [])];
+  return `${summary}\n\n${table([heads, ...rows])}`;
+}
+
+function recordingText({ format, topics, cloudTopics, start, end }: RecordingDescription): string {
+  const nanoseconds = (time: string): bigint => parseStamp(time) ?? 0n;
+  const withDate = (time: string): string =>
+    `${time} (${new Date(Number(nanoseconds(time) / 1_000_000n)).toISOString()})`;
+  const summary = facts([
+    ["format", format],
+    ["messages", `${topics.reduce((sum, topic) => sum + topic.count, 0)}`],
+    ["start", start && withDate(start)],
+    ["end", end && withDate(end)],
+    ["duration", start && end && `${(Number(nanoseconds(end) - nanoseconds(start)) / 1e9).toFixed(3)} s`],
+  ]);
+  const rows = topics.map(({ topic, type, count }) => [topic, type, count, cloudTopics.includes(topic) ? "yes" : ""]);
+  return `${summary}\n\n${table([["topic", "type", "count", "clouds"], ...rows])}`;
 }

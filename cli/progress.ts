@@ -1,4 +1,4 @@
-import type { Progress } from "../src/codec/options.js";
+import type { Progress } from "../node.js";
 import { showStatus } from "./terminal.js";
 
 const REDRAW_MS = 100;

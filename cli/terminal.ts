@@ -1,7 +1,19 @@
+import { respellOptions } from "../src/codec/advice.js";
 import { printable } from "../src/errors.js";
 
 const CLEAR_LINE = "\r\x1b[K";
 let hasStatus = false;
+let flags: ReadonlyMap<string, string> = new Map();
+
+/** Sets the flag that stands for each option in the library's messages. */
+export function spellOptionsAs(spellings: ReadonlyMap<string, string>): void {
+  flags = spellings;
+}
+
+/** A message of the library's, with flags in place of the options that it names. */
+export function withFlags(message: string): string {
+  return respellOptions(message, (name) => flags.get(name));
+}
 
 /** Shows one line that the next replaces. Only a terminal gets it. */
 export function showStatus(line: string): void {
@@ -28,12 +40,12 @@ export function print(text: string): void {
 
 /** Prints a warning or a loss. */
 export function printWarning({ message }: { message: string }): void {
-  printTo(process.stderr, `warning: ${printable(message)}`);
+  printTo(process.stderr, `warning: ${printable(withFlags(message))}`);
 }
 
 /** Prints why a command failed. */
 export function printError(message: string): void {
-  printTo(process.stderr, `error: ${message}`);
+  printTo(process.stderr, `error: ${withFlags(message)}`);
 }
 
 /** Rows as aligned columns. Numbers stand to the right. */

@@ -1,15 +1,13 @@
-import { formatNamed } from "../formats/built-in.js";
+import { builtInFormat, openCloud, openRecording, readCloud, writeCloud, writeRecording } from "../formats/api.js";
+import type { ReadOptions } from "../formats/api-types.js";
 import { type FolderSink, memorySink, type Sink } from "../src/bytes/sink.js";
 import type { Cloud } from "../src/cloud.js";
 import type { CloudFormat, RecordingFormat } from "../src/codec/format.js";
+import { encodingsOf } from "../src/codec/format.js";
 import type { Compression, Encoding, Profile } from "../src/codec/options.js";
 import { typeNameOf } from "../src/datatype.js";
 import { fail } from "../src/errors.js";
 import { requireField } from "../src/field.js";
-import { openCloud, readCloud } from "../src/io/cloud/read.js";
-import { writeCloud } from "../src/io/cloud/write.js";
-import { openRecording } from "../src/io/recording/recording.js";
-import { writeRecording } from "../src/io/recording/write.js";
 import { decodePointCloud2 } from "../src/ros/pointcloud2/decode.js";
 import { encodePointCloud2 } from "../src/ros/pointcloud2/encode.js";
 import type { Wire } from "../src/ros/wire.js";
@@ -37,10 +35,24 @@ function wireCodec(wire: Wire): Codec {
   };
 }
 
-async function cloudCodec({ name: format, encodings, holds, isImage, load }: CloudFormat): Promise<Codec> {
-  const { open, createEncoder } = await load();
+/** What the laws must allow for in those of pointfield's formats that are unlike the rest. */
+export const PECULIARITIES: Readonly<Record<string, Peculiarities | undefined>> = {
   // An image is no cloud without a camera, and any camera will do.
-  const reading = isImage ? { format, intrinsics: { fx: 1, fy: 1, cx: 0, cy: 0 } } : { format };
+  png: { reading: { intrinsics: { fx: 1, fy: 1, cx: 0, cy: 0 } } },
+  // A capture has neither a count nor an end mark.
+  pcap: { storesCount: false },
+  las: { addsStandardFields: true },
+};
+
+interface Peculiarities extends Pick<Codec, "storesCount"> {
+  reading?: ReadOptions;
+  /** Whether its files have a set of fields with set types, which a cloud gains by being written. */
+  addsStandardFields?: boolean;
+}
+
+function cloudCodec(own: CloudFormat): Codec {
+  const [format, encodings] = [own.name, encodingsOf(own)];
+  const reading = { format, ...PECULIARITIES[format]?.reading };
   const reader: Codec = {
     decode: (file, options) => readCloud(file, { ...options, ...reading }),
     async *decodeBatches(file, options) {
@@ -56,9 +68,9 @@ async function cloudCodec({ name: format, encodings, holds, isImage, load }: Clo
     },
   };
   return {
-    ...(open === undefined ? {} : reader),
-    ...(createEncoder === undefined || encodings.length === 0 ? {} : writer),
-    storesCount: holds.includes("shape"),
+    ...(own.reader === undefined ? {} : reader),
+    ...(encodings.length === 0 ? {} : writer),
+    storesCount: own.holds.includes("shape"),
   };
 }
 
@@ -68,9 +80,9 @@ function storageInto(sink: Sink): FolderSink {
 }
 
 /** A recording of one cloud. Its encodings are such as `"ros2/zstd"`. */
-function recordingCodec({ name: format, writer, isOpenEnded }: RecordingFormat): Codec {
+function recordingCodec({ name: format, writer }: RecordingFormat): Codec {
   const decode: Codec["decode"] = async (file, options) => (await openRecording(file, options)).cloud();
-  if (!writer) return { decode, storesCount: !isOpenEnded };
+  if (!writer) return { decode, storesCount: PECULIARITIES[format]?.storesCount ?? true };
   return {
     decode,
     encodings: writer.profiles.flatMap((profile) => writer.compressions.map((how) => `${profile}/${how}`)),
@@ -87,8 +99,8 @@ function recordingCodec({ name: format, writer, isOpenEnded }: RecordingFormat):
 /** pointfield's own codec for a format or wire. */
 export async function ownCodec(name: string): Promise<Codec> {
   if (name === "ros1" || name === "cdr") return { ...wireCodec(name), format: name, readField: readThroughView };
-  const format = formatNamed(name);
-  const codec = format.kind === "cloud" ? await cloudCodec(format) : recordingCodec(format);
+  const format = builtInFormat(name);
+  const codec = format.kind === "cloud" ? cloudCodec(format) : recordingCodec(format);
   return { ...codec, format: format.name, readField: readThroughView };
 }
 

@@ -1,10 +1,12 @@
 import { sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { formatNamed } from "../formats/built-in.js";
+import { builtInFormat } from "../formats/api.js";
 import type { FolderInput } from "../src/bytes/folder.js";
 import type { FolderSink, Sink } from "../src/bytes/sink.js";
 import type { Input } from "../src/bytes/source.js";
 import { fail } from "../src/errors.js";
+import type { Destination } from "../src/io/destination.js";
+import { destinationOf } from "../src/io/destination.js";
 import { folderSink, writeSafely } from "./file-sink.js";
 import { fileSource } from "./file-source.js";
 import { pathInput } from "./folder-source.js";
@@ -38,15 +40,12 @@ export function withSink<T>(output: Sink | Path, write: (sink: Sink) => Promise<
   return path === undefined ? write(output as Sink) : writeSafely(path, write);
 }
 
-/** Calls `write` with the folder that a path stands for, if it ends in `/` or the format is a folder; or else with the sink. */
-export function withOutput<T>(
-  output: Sink | FolderSink | Path,
-  formatName: string | undefined,
-  write: (output: Sink | FolderSink) => Promise<T>,
-): Promise<T> {
+/** The folder that a path stands for, if it ends in `/` or the format is a folder; or else the file. */
+export function resolveOutput(output: Sink | FolderSink | Path, formatName: string | undefined): Destination {
   const path = pathOf(output);
-  const format = formatName === undefined ? undefined : formatNamed(formatName);
-  const needsFolder = format?.kind === "recording" && format.writer?.writesFolder;
-  if (path !== undefined && (needsFolder || path.endsWith("/") || path.endsWith(sep))) return write(folderSink(path));
-  return withSink(output as Sink | Path, write);
+  if (path === undefined) return destinationOf(output as Sink | FolderSink);
+  const format = formatName === undefined ? undefined : builtInFormat(formatName);
+  const isFolder =
+    (format?.kind === "recording" && format.writer?.writesFolder) || path.endsWith("/") || path.endsWith(sep);
+  return { name: path, isFolder, use: (write) => (isFolder ? write(folderSink(path)) : writeSafely(path, write)) };
 }

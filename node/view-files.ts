@@ -53,7 +53,12 @@ export async function resourcesOf(assets: string, viewed: Viewed, options: objec
     resources.set(`data/${i}`, { type: BYTES, source });
     return { name: basename(source.name ?? ""), size: source.size, address: `data/${i}` };
   });
-  // JSON has no infinity, which stands for a range with no upper end.
-  const list = JSON.stringify({ ...viewed, files, options }, (_, v) => (v === Infinity ? Number.MAX_VALUE : v));
+  const list = JSON.stringify({ ...viewed, files, options }, asJson);
   return resources.set("served.json", { type: "application/json", source: bytesSource(Buffer.from(list)) });
+}
+
+// JSON has no infinity, which stands for a range with no upper end, and no bytes.
+function asJson(_key: string, value: unknown): unknown {
+  if (value instanceof Uint8Array) return [...value];
+  return value === Infinity ? Number.MAX_VALUE : value;
 }

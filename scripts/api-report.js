@@ -1,12 +1,20 @@
 // Writes api-report.md from dist/: every export with the types that it reaches, and every command with its flags.
-// With --check, fails where the file would change.
+// With --check, fails where the file would change. It always fails where a signature is of no use to a caller.
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
+import { faultsOf } from "./api-faults.js";
 
 const REPORT = "api-report.md";
 const { exports, bin } = JSON.parse(readFileSync("package.json", "utf8"));
+
+const NAMESPACE = /^(declare namespace \w+ \{\n {4}export \{\n)(.*?)(\n {4}\})/gms;
+
+// Sorted, like the flags, so that moving a file or regrouping the help changes no line.
+function sortedNamespace(_, start, names, end) {
+  return start + names.split(",\n").sort().join(",\n") + end;
+}
 
 /** One namespace lists each entry's names. The declarations stand once, whichever entries share them. */
 function declarations() {
@@ -39,7 +47,10 @@ function declarations() {
     if (!Extractor.invoke(config, { localBuild: true, messageCallback }).succeeded)
       throw new Error("extraction failed");
     const [, code] = /```ts\n(.*)```/s.exec(readFileSync(join(folder, "pointfield.api.md"), "utf8"));
-    return code.replace(/^ *\/\/.*\n/gm, "").trim();
+    return code
+      .replace(/^ *\/\/.*\n/gm, "")
+      .replace(NAMESPACE, sortedNamespace)
+      .trim();
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -61,23 +72,26 @@ function termsOf(help, heading) {
 
 function commands(...path) {
   const help = execFileSync(process.execPath, [bin.pointfield, ...path, "--help"], { encoding: "utf8" });
-  const flags = termsOf(help, /^(?!Examples).*:$/).filter((term) => term.startsWith("-"));
+  const flags = termsOf(help, /^(?!Examples).*:$/)
+    .filter((term) => term.startsWith("-"))
+    .sort();
   const names = termsOf(help, /^Commands:$/).map((term) => term.split(/[ |]/)[0]);
   const own = [/^Usage: (.*)/.exec(help)[1], ...flags].join("\n  ");
   return [own, ...names.filter((name) => name !== "help").map((name) => commands(...path, name))].join("\n\n");
 }
 
+const library = declarations();
 const report = `# The public API
 
 \`npm run api\` writes this file, and CI fails where it is out of date. A removed or narrowed line breaks users' programs.
 
 ## Library
 
-Each namespace lists the exports of one entry: \`pointfield_ops\` is \`pointfield/ops\`. A type that no namespace lists
-cannot be imported, but its shape is promised all the same. \`_2\` marks the second declaration of a name.
+Each namespace lists the exports of one entry: \`pointfield_ops\` is \`pointfield/ops\`.
+\`_2\` marks the second declaration of a name.
 
 \`\`\`ts
-${declarations()}
+${library}
 \`\`\`
 
 ## Command line
@@ -87,6 +101,10 @@ ${commands()}
 \`\`\`
 `;
 
+for (const fault of faultsOf(library)) {
+  console.error(fault);
+  process.exitCode = 1;
+}
 if (!process.argv.includes("--check")) writeFileSync(REPORT, report);
 else if (
   spawnSync("diff", ["-u", REPORT, "-"], { input: report, stdio: ["pipe", "inherit", "inherit"] }).status !== 0

@@ -6,7 +6,7 @@ const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 // What nearly every command needs is one file. The rest, and the packages that it imports, still load on first use.
 const COMMON =
-  /dist.(src.(?!ops|typed|ros|io.recording|jobs.(check|diff|findings|convert.to-rec))|formats.(built-in|shared.[\w-]+\.js|pcd|ply)|node.(file|folder|paths))/;
+  /dist.(src.(?!ops|typed|ros.messages|ros.frames.(?!options)|picture|ranges|io.(cloud.write-picture|recording.transforms)|jobs.(check|diff|findings|segment|types|convert.(to-rec|entries)))|formats.(built-in|shared.[\w-]+\.js|pcd|ply)|node.(file|folder|paths))/;
 
 const LAZ_PERF = { id: "../formats/laz/laz-perf.generated.js", external: true };
 
@@ -16,6 +16,8 @@ await build({
   external: Object.keys(dependencies).map((name) => new RegExp(`^${name}($|/)`)),
   // Too large to ship a second time.
   plugins: [{ name: "share-laz-perf", resolveId: (id) => (id.endsWith("/laz-perf.generated.js") ? LAZ_PERF : null) }],
+  // The library exports PCD and PLY, which their entries in the list of formats also load on first use.
+  checks: { ineffectiveDynamicImport: false },
   makeAbsoluteExternalsRelative: false,
   output: {
     dir: "dist/bin",

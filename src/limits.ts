@@ -24,5 +24,5 @@ export function limitOf(name: keyof Limits, limits: Limits | undefined): number 
 /** Refuses an `amount` above the limit. `what` reads "the number of fields". */
 export function checkLimit(name: keyof Limits, amount: number, what: string, limits: Limits | undefined): void {
   const limit = limitOf(name, limits);
-  if (amount > limit) fail("limit", `${what} is ${amount}, above the limit of ${limit}; raise ${name} to allow it`);
+  if (amount > limit) fail("limit", `${what} is ${amount}, above the limit of ${limit}; raise ${name} in \`limits\``);
 }

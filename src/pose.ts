@@ -20,5 +20,7 @@ export function parsePose(words: readonly string[]): Pose | undefined {
 
 /** Whether a pose is absent or moves nothing. */
 export function isIdentity(pose: Pose | undefined): boolean {
-  return formatPose(pose).replace(/-0\b(?!\.)/g, "0") === IDENTITY;
+  if (!pose) return true;
+  const { position: p, orientation: q } = pose;
+  return [p.x, p.y, p.z, q.w - 1, q.x, q.y, q.z].every((value) => Number(value) === 0);
 }

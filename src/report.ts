@@ -66,6 +66,10 @@ export class LossReport {
     if (!this.#options.strict) this.#options.onLoss?.(loss);
   };
 
+  get isStrict(): boolean {
+    return this.#options.strict === true;
+  }
+
   /** Under `strict`, refuses with all the losses so far. */
   enforce(): void {
     if (!this.#options.strict || this.losses.length === 0) return;

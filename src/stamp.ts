@@ -22,3 +22,8 @@ export function parseStamp(text: string): bigint | undefined {
   const [, seconds, fraction = ""] = /^(-?\d+)(?:\.(\d{0,9}))?$/.exec(text) ?? [];
   return seconds === undefined ? undefined : BigInt(seconds + fraction.padEnd(9, "0"));
 }
+
+/** Orders times. */
+export function compareTimes(a: bigint, b: bigint): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}

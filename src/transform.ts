@@ -43,7 +43,7 @@ export function transformCloud(cloud: Cloud, pose: Pose, options: TransformOptio
 /** The loss of having moved float32 coordinates far from the origin. */
 export function movingLoss(field: Field, largestError: number): Loss {
   const loss = roundingLoss(field, largestError);
-  return { ...loss, message: `${loss.message}; --float64 keeps the precision` };
+  return { ...loss, message: `${loss.message}; \`float64\` keeps the precision` };
 }
 
 /** `transformCloud`, for callers that gather the rounding of many clouds. */
@@ -63,7 +63,7 @@ export function applyMotion(cloud: Cloud, motion: Motion, float64: boolean | und
   }
   const moved = float64 ? widenCoordinates(cloud) : copyOf(cloud);
   const coordinates = coordinateFields(moved.fields);
-  const errors = moveVectors(moved, requireFloats(coordinates, "; --float64 converts integers"), motion.points);
+  const errors = moveVectors(moved, requireFloats(coordinates, "; `float64` converts integers"), motion.points);
   for (const normal of normalFields(moved.fields)) moveVectors(moved, requireFloats(normal, ""), motion.normals);
   for (const [axis, error] of errors.entries()) if (error > VISIBLE_ROUNDING) onRounded(coordinates[axis], error);
   return errors.every(Number.isFinite) ? moved : { ...moved, isDense: false };

@@ -1,9 +1,8 @@
-import type { CloudHeader, ConvertOptions, Progress, Topic } from "../index.js";
+import type { CloudHeader, FrameOptions, OpenOptions, Progress, Topic } from "../index.js";
 import type { UpAxis } from "../src/picture/upright.js";
 
 /** The flags of `pointfield view`, as the library's options. */
-export interface ServedOptions extends Omit<ConvertOptions, "urdf" | "topic"> {
-  format?: string;
+export interface ServedOptions extends OpenOptions, Omit<FrameOptions, "urdf"> {
   topic?: string;
   urdf?: number[];
 }
@@ -78,5 +77,5 @@ export interface Call {
 }
 
 /** A message from the worker. */
-export type Report =
+export type WorkerReport =
   { id: number; result: unknown } | { id: number; error: string } | { warning: string } | { progress: Progress };

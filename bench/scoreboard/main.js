@@ -3,17 +3,17 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { fileOf, vectorCases } from "../../dist/conformance/runner/cases.js";
 import { judge, judgeDamaged } from "../../dist/conformance/runner/judge.js";
 import { damagedFiles } from "../../dist/conformance/vectors/damage.js";
-import { formatNamed } from "../../dist/formats/built-in.js";
+import { builtInFormat } from "../../dist/formats/api.js";
 import { splitRgb } from "../../dist/index.js";
 import { PEERS } from "./peers.js";
 
 const PAGE = new URL("../../docs/scoreboard.md", import.meta.url);
 const TABLES = /(?<=<!-- tables -->\n).*(?=<!-- end of tables -->)/s;
-const pcd = formatNamed("pcd");
+const pcd = builtInFormat("pcd");
 
 async function casesOf(format) {
   const cases = [];
-  for (const encoding of format.encodings) {
+  for (const encoding of format.writer.encodings) {
     for (const item of vectorCases(format, encoding)) {
       const file = await fileOf(item, { from: format, to: format });
       if (file) cases.push({ ...item, file });
@@ -82,7 +82,7 @@ async function tablesOf(format) {
   return `\n## ${format.name.toUpperCase()}\n\n${table("vector", true)}\n${table("spelling or damage", false)}`;
 }
 
-const tables = `${await tablesOf(pcd)}${await tablesOf(formatNamed("ply"))}\n`;
+const tables = `${await tablesOf(pcd)}${await tablesOf(builtInFormat("ply"))}\n`;
 const page = readFileSync(PAGE, "utf8");
 if (!TABLES.test(page)) throw new Error("docs/scoreboard.md has lost the comments that mark its tables");
 writeFileSync(

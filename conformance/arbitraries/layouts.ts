@@ -10,7 +10,7 @@ export interface FilledLayout extends Layout {
   readonly fields: readonly (Field & { values: readonly bigint[] })[];
 }
 
-type Member = Omit<Field, "offset"> & { values: readonly bigint[] };
+type DrawnField = Omit<Field, "offset"> & { values: readonly bigint[] };
 type Allowed = ReadonlySet<Feature>;
 
 const NAMES = ["x", "y", "z", "intensity", "ring", "t", "label", "range", "curvature"];
@@ -32,7 +32,7 @@ function datatypesIn(allowed: Allowed): Datatype[] {
   return [...datatypes].filter((datatype) => allowed.has(typeNameOf(datatype)));
 }
 
-function anyMember(allowed: Allowed): fc.Arbitrary<Member> {
+function anyMember(allowed: Allowed): fc.Arbitrary<DrawnField> {
   const odd = fc.oneof(fc.constantFrom(...CLASHING_NAMES), anyText()).filter((name) => name !== "_");
   const name = fc.oneof(
     { withCrossShrink: true },
@@ -40,7 +40,7 @@ function anyMember(allowed: Allowed): fc.Arbitrary<Member> {
     { arbitrary: odd, weight: allowed.has("odd-names") ? 2 : 0 },
   );
   const count = ifAllowed(allowed, "array", 1, fc.constantFrom(1, 2, 3));
-  const member = (like: Omit<Field, "offset">): fc.Arbitrary<Member> =>
+  const member = (like: Omit<Field, "offset">): fc.Arbitrary<DrawnField> =>
     anyValues(like, allowed).map((values) => ({ ...like, values }));
   const numbers = datatypesIn(allowed).map((datatype) =>
     fc
@@ -58,22 +58,22 @@ function anyMember(allowed: Allowed): fc.Arbitrary<Member> {
 }
 
 // Common even where they are not required, since many formats hold nothing without them.
-function anyXyz(allowed: Allowed, isRequired: boolean): fc.Arbitrary<Member[]> {
+function anyXyz(allowed: Allowed, isRequired: boolean): fc.Arbitrary<DrawnField[]> {
   const choices = datatypesIn(allowed)
     .filter(isFloat)
     .map((datatype) => {
       const values = anyValues({ name: "x", datatype, count: 1 }, allowed);
-      const arbitrary: fc.Arbitrary<Member[]> = fc
+      const arbitrary: fc.Arbitrary<DrawnField[]> = fc
         .tuple(values, values, values)
         .map((axes) => axes.map((values, i) => ({ name: NAMES[i], datatype, count: 1, values })));
       return { arbitrary, weight: datatype === Datatype.FLOAT32 ? 4 : 1 };
     });
-  if (!isRequired) choices.unshift({ arbitrary: fc.constant<Member[]>([]), weight: 4 });
+  if (!isRequired) choices.unshift({ arbitrary: fc.constant<DrawnField[]>([]), weight: 4 });
   if (choices.length === 0) fail("bad-argument", "`requireXyz` needs float32 or float64");
   return fc.oneof({ withCrossShrink: true }, ...choices);
 }
 
-function layOut(members: readonly Member[], gaps: readonly number[], allowed: Allowed): FilledLayout {
+function layOut(members: readonly DrawnField[], gaps: readonly number[], allowed: Allowed): FilledLayout {
   const mustAlign = !allowed.has("unaligned");
   // Widest first is the one order that is aligned without gaps.
   const widestFirst = mustAlign && !allowed.has("gaps");

@@ -30,7 +30,8 @@ export class LawError extends Error {
   /** The shrunk cloud, unless the case was one of the codec's `samples`. */
   readonly cloud: Cloud | undefined;
 
-  constructor(law: string, seed: number, cause: unknown, { cloud, encoding, sample }: Case) {
+  constructor(law: string, seed: number, cause: unknown, failed: { cloud?: Cloud; sample?: number; encoding: string }) {
+    const { cloud, encoding, sample } = failed;
     const lines = cloud ? [`encoding: ${encoding}`, ...describeCloud(cloud)] : [`sample: ${sample}`];
     super([`${law}: ${messageOf(cause)}`, ...lines, `seed: ${seed}`].join("\n  "), { cause });
     this.law = law;
@@ -52,14 +53,14 @@ function describeCloud(cloud: Cloud): string[] {
 }
 
 /** A cloud to be written in one encoding, or else one of the codec's samples. */
-export interface Case {
+export interface LawCase {
   cloud?: Cloud;
   sample?: number;
   encoding: string;
 }
 
 /** A case as a file. `cloud` is absent for a sample. */
-export interface Trial extends Case {
+export interface Trial extends LawCase {
   file: Uint8Array;
   losses: Loss[];
   /** Whether it is the plain cloud or a sample, which no codec has an excuse for. */
@@ -118,7 +119,7 @@ function plainCloud(support: Support): Cloud {
   return { ...fromColumns({ x: Floats.of(1, 4, 7), y: Floats.of(2, 5, 8), z: Floats.of(3, 6, 9) }), isDense: false };
 }
 
-function anyCase({ encode, encodings, samples = [], supports = {} }: Subject): fc.Arbitrary<Case> {
+function anyCase({ encode, encodings, samples = [], supports = {} }: Subject): fc.Arbitrary<LawCase> {
   if (!encode) return fc.nat(samples.length - 1).map((sample) => ({ sample, encoding: encodings[0] }));
   return fc.record({ encoding: fc.constantFrom(...encodings), cloud: anyCloud(supports) });
 }
@@ -133,7 +134,7 @@ export async function enforce(name: string, law: Law, given: Subject, options: L
   const choices = (await law.choices?.(given)) ?? fc.constant(undefined);
   let accepted = 0;
 
-  async function attempt(drawn: Case, choice: unknown, isPlain: boolean): Promise<void> {
+  async function attempt(drawn: LawCase, choice: unknown, isPlain: boolean): Promise<void> {
     const { cloud, encoding, sample = 0 } = drawn;
     let written: Pick<Trial, "file" | "losses">;
     try {
@@ -154,7 +155,7 @@ export async function enforce(name: string, law: Law, given: Subject, options: L
     throw new LawError(name, seed, errorInstance ?? "it was stopped", counterexample?.[0] ?? { encoding: "" });
   const refusedAll = accepted === 0 && runs >= ENOUGH_RUNS;
 
-  const plainCases: Case[] = given.encode
+  const plainCases: LawCase[] = given.encode
     ? subject.encodings.map((encoding) => ({ encoding, cloud: plainCloud(given.supports ?? {}) }))
     : subject.samples.map((_, sample) => ({ encoding: subject.encodings[0], sample }));
   const [choice] = fc.sample(choices, { seed, numRuns: 1 });

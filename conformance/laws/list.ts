@@ -5,7 +5,18 @@ import { enforce, type Law, type LawOptions } from "./law.js";
 import { batchesEqualWhole, cutOffIsRefused, inputIsUnchanged, spellingsAgree, viewAgrees } from "./reading.js";
 import { conversionsKeepBits, encodingsAgree, roundTrip } from "./writing.js";
 
-const LAWS = {
+/** The name of a law. */
+export type LawName =
+  | "roundTrip"
+  | "encodingsAgree"
+  | "batchesEqualWhole"
+  | "conversionsKeepBits"
+  | "viewAgrees"
+  | "cutOffIsRefused"
+  | "spellingsAgree"
+  | "inputIsUnchanged";
+
+const LAWS: Record<LawName, Law> = {
   roundTrip,
   encodingsAgree,
   batchesEqualWhole,
@@ -15,8 +26,6 @@ const LAWS = {
   spellingsAgree,
   inputIsUnchanged,
 };
-
-type LawName = keyof typeof LAWS;
 
 const ENTRIES = Object.entries(LAWS) as [LawName, Law][];
 

@@ -1,14 +1,14 @@
 import fc from "fast-check";
-import { FORMATS } from "../../formats/built-in.js";
+import { convert } from "../../formats/api.js";
+import { BUILT_IN } from "../../formats/built-in.js";
 import { decodePcd } from "../../formats/pcd/decode.js";
 import { encodePcd } from "../../formats/pcd/encode.js";
 import { memorySink } from "../../src/bytes/sink.js";
 import { type Cloud, pointCount } from "../../src/cloud.js";
 import type { Compression, Encoding, Profile } from "../../src/codec/options.js";
 import { dropNonFinite } from "../../src/finite.js";
-import { convert } from "../../src/jobs/convert/convert.js";
 import type { Loss } from "../../src/report.js";
-import { ownCodec, type Subject } from "../own-codecs.js";
+import { ownCodec, PECULIARITIES, type Subject } from "../own-codecs.js";
 import { changesBetween, covers, expectReported, expectSameDetails } from "./compare.js";
 import { decoded, encoded, isRefusal, type Law } from "./law.js";
 
@@ -25,7 +25,7 @@ const UNSEEN: readonly Loss["kind"][] = ["type", "extra", "topic"];
  * its own types; a value or a field that it loses still counts.
  */
 function unexcused(changes: Loss[], formats: readonly (string | undefined)[]): Loss[] {
-  const isStandard = FORMATS.some((f) => f.kind === "cloud" && f.hasStandardFields && formats.includes(f.name));
+  const isStandard = formats.some((name) => name && PECULIARITIES[name]?.addsStandardFields);
   return changes.filter(({ kind, field }) => !isStandard || !(kind === "type" || (kind === "field" && !field)));
 }
 
@@ -93,7 +93,7 @@ export interface Hop {
 /** Every way to write one file that can be read again. */
 async function allHops(): Promise<Hop[]> {
   const hops: Hop[] = [];
-  for (const format of FORMATS) {
+  for (const format of BUILT_IN.formats) {
     const { encode, decode, encodings = [] } = await ownCodec(format.name);
     if (!encode || !decode || (format.kind === "recording" && format.writer?.writesFolder)) continue;
     for (const encoding of encodings) {

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { type Cloud, headerOf } from "../../src/cloud.js";
 import type { CloudFormat } from "../../src/codec/format.js";
+import { encodingsOf } from "../../src/codec/format.js";
 import { PLY_NORMALS } from "../../src/codec/naming.js";
 import type { Encoding } from "../../src/codec/options.js";
 import { fail, quote } from "../../src/errors.js";
@@ -44,7 +45,7 @@ const CLOUD_FEATURES = FEATURES.filter((feature) => !NOT_IN_FILES.includes(featu
 /** All that a file of this format can be tested for, in the order of a table's rows. */
 export function featureNames(format: CloudFormat): string[] {
   const spellings = spellingsOf(format).map(({ name }) => name);
-  return [...format.encodings, ...CLOUD_FEATURES, "normals", EXTRA_FIELDS, ...spellings, DAMAGED];
+  return [...encodingsOf(format), ...CLOUD_FEATURES, "normals", EXTRA_FIELDS, ...spellings, DAMAGED];
 }
 
 /** The features that a program claims. */
@@ -56,7 +57,7 @@ export function claimedFeatures(format: CloudFormat, { features, without = [] }:
     return fail("bad-argument", `${format.name} has no feature ${quote(name)}; it has ${names.join(", ")}`);
   };
   const claimed = new Set([...(features?.flatMap(expand) ?? names), "float32", EXTRA_FIELDS]);
-  if (!format.encodings.some((name) => claimed.has(name))) for (const name of format.encodings) claimed.add(name);
+  if (!encodingsOf(format).some((name) => claimed.has(name))) for (const name of encodingsOf(format)) claimed.add(name);
   for (const name of without.flatMap(expand)) claimed.delete(name);
   return claimed;
 }
@@ -81,7 +82,7 @@ export async function fileOf(
   { cloud, encoding, spelling }: Case,
   { from, to }: Terms,
 ): Promise<Uint8Array | undefined> {
-  if (to !== from && !(await plainFile(cloud, to, to.encodings[0]))) return undefined;
+  if (to !== from && !(await plainFile(cloud, to, encodingsOf(to)[0]))) return undefined;
   const file = await plainFile(cloud, from, encoding);
   return file && spelling ? spelling.respell(file) : file;
 }

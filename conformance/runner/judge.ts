@@ -1,8 +1,8 @@
+import { openCloud, readCloud } from "../../formats/api.js";
 import { type Cloud, pointCount } from "../../src/cloud.js";
 import type { CloudFormat } from "../../src/codec/format.js";
 import type { Encoding } from "../../src/codec/options.js";
 import { counted, PointfieldError } from "../../src/errors.js";
-import { openCloud, readCloud } from "../../src/io/cloud/read.js";
 import { namedFor } from "../vectors/plain-file.js";
 import { compareOutput } from "./compare.js";
 

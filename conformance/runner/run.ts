@@ -1,3 +1,4 @@
+import { encodingsOf } from "../../src/codec/format.js";
 import type { Encoding } from "../../src/codec/options.js";
 import { fail } from "../../src/errors.js";
 import { damagedFiles } from "../vectors/damage.js";
@@ -80,7 +81,7 @@ class Examiner {
   }
 
   async #needsEncoding(item: Case, { verdict }: Trial): Promise<boolean> {
-    for (const encoding of this.#options.from.encodings) {
+    for (const encoding of encodingsOf(this.#options.from)) {
       const other = await this.#try({ ...item, encoding });
       if (other && other.verdict !== verdict) return true;
     }
@@ -107,7 +108,7 @@ export async function runProgram(program: Program, options: RunOptions): Promise
   const examiner = new Examiner(program, options);
   const working: Encoding[] = [];
   const abandoned: Encoding[] = [];
-  for (const encoding of from.encodings) {
+  for (const encoding of encodingsOf(from)) {
     const [plain, ...others] = vectorCases(from, encoding);
     const trial = await examiner.examine(plain);
     if (trial) (trial.verdict === "right" ? working : abandoned).push(encoding);

@@ -1,6 +1,6 @@
+import { readCloud } from "../../formats/api.js";
 import type { CloudFormat } from "../../src/codec/format.js";
 import { PointfieldError } from "../../src/errors.js";
-import { readCloud } from "../../src/io/cloud/read.js";
 
 /** A file that has no sensible meaning. */
 export interface DamagedFile {

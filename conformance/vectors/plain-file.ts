@@ -1,3 +1,4 @@
+import { readCloud, writeCloud } from "../../formats/api.js";
 import { memorySink } from "../../src/bytes/sink.js";
 import type { Cloud } from "../../src/cloud.js";
 import type { CloudFormat } from "../../src/codec/format.js";
@@ -7,8 +8,6 @@ import { splitRgb } from "../../src/colour.js";
 import { diffClouds } from "../../src/diff.js";
 import { PointfieldError } from "../../src/errors.js";
 import { isColour, packedLayout } from "../../src/field.js";
-import { readCloud } from "../../src/io/cloud/read.js";
-import { writeCloud } from "../../src/io/cloud/write.js";
 import { SPELLINGS, type Spelling } from "../arbitraries/spellings.js";
 
 const NOTE_LINE = /^(?:#|comment) pointfield(?: [^\n]*)?\n/gm;

@@ -1,9 +1,10 @@
-import { FORMATS } from "../../formats/built-in.js";
+import { writeRecording } from "../../formats/api.js";
+import { BUILT_IN } from "../../formats/built-in.js";
 import { type FolderSink, memorySink } from "../../src/bytes/sink.js";
 import type { Cloud } from "../../src/cloud.js";
 import type { CloudFormat, RecordingFormat } from "../../src/codec/format.js";
+import { encodingsOf } from "../../src/codec/format.js";
 import type { Compression, Encoding, Profile } from "../../src/codec/options.js";
-import { writeRecording } from "../../src/io/recording/write.js";
 import { encodePointCloud2 } from "../../src/ros/pointcloud2/encode.js";
 import { formatStamp } from "../../src/stamp.js";
 import { type Feature, featuresOf } from "../features.js";
@@ -13,7 +14,7 @@ import { isPacked, namedFor, plainFile, spellingsOf } from "./plain-file.js";
 import { samples } from "./samples.js";
 
 /** What a reader must make of a vector: exactly one of `cloud`, `messages` and `refuse`. */
-export interface Expected {
+export interface ExpectedFile {
   /** The file, or a recording's folder, from the folder of all vectors. */
   path: string;
   format: string;
@@ -35,16 +36,16 @@ export interface Vector {
   name: string;
   /** By path. There is one, unless the format is a folder. */
   files: Record<string, Uint8Array>;
-  expected: Expected;
+  expected: ExpectedFile;
 }
 
-function vector(name: string, extension: string, bytes: Uint8Array, facts: Omit<Expected, "path">): Vector {
+function vector(name: string, extension: string, bytes: Uint8Array, facts: Omit<ExpectedFile, "path">): Vector {
   const path = name + extension;
   return { name, files: { [path]: bytes }, expected: { path, ...facts } };
 }
 
 async function* fileVectors(format: CloudFormat, encoding: Encoding): AsyncGenerator<Vector> {
-  const named = (name: string, bytes: Uint8Array, facts: Partial<Expected>): Vector =>
+  const named = (name: string, bytes: Uint8Array, facts: Partial<ExpectedFile>): Vector =>
     vector(`${format.name}/${encoding}/${name}`, format.extensions[0], bytes, {
       format: format.name,
       encoding,
@@ -80,7 +81,7 @@ const WIRES = {
 function* messageVectors(): Generator<Vector> {
   const format = "pointcloud2";
   for (const [encoding, options] of Object.entries(WIRES)) {
-    const named = (name: string, bytes: Uint8Array, facts: Partial<Expected>): Vector =>
+    const named = (name: string, bytes: Uint8Array, facts: Partial<ExpectedFile>): Vector =>
       vector(`${format}/${encoding}/${name}`, `.${options.wire}`, bytes, { format, encoding, ...facts });
     for (const [name, cloud] of messageSamples()) {
       const message = encodePointCloud2(cloud, options);
@@ -126,11 +127,11 @@ async function recordingVector(format: RecordingFormat, profile: Profile, compre
 
 /** Every vector: features × formats, header spellings, files to refuse, PointCloud2 messages and recordings. */
 export async function* vectors(): AsyncGenerator<Vector> {
-  for (const format of FORMATS) {
+  for (const format of BUILT_IN.formats) {
     if (format.kind === "cloud") {
       // A format with no header to declare its points leaves a reader free to choose their names and types.
       if (!format.holds.includes("shape")) continue;
-      for (const encoding of format.encodings) yield* fileVectors(format, encoding);
+      for (const encoding of encodingsOf(format)) yield* fileVectors(format, encoding);
     } else if (format.writer) {
       const { profiles, compressions } = format.writer;
       for (const profile of profiles) {

@@ -1,7 +1,7 @@
 import { hasMagic } from "../../src/bytes/text.js";
 import type { RecordingFormat } from "../../src/codec/format.js";
 
-/** The ROS 1 bag, format 2.0. */
+/** The ROS 1 bag, as the ROS wiki's page "Bags/Format/2.0" specifies it. */
 export const bag: RecordingFormat = {
   kind: "recording",
   name: "bag",

@@ -10,12 +10,12 @@ import { Connections } from "./connections.js";
 import { Op, type RecordHead, readRecordHead } from "./record.js";
 
 /** What a scan found, and the byte from which it could use nothing more. */
-export interface Scanned extends Container {
+export interface ScannedBag extends Container {
   readonly lostFrom: number;
 }
 
 /** A bag's contents without its index: every whole message from `position` on. */
-export async function scanBag(source: Source, position: number, options: RecordingOptions): Promise<Scanned> {
+export async function scanBag(source: Source, position: number, options: RecordingOptions): Promise<ScannedBag> {
   const connections = new Connections();
   const chunks: Chunk[] = [];
   while (position < source.size) {

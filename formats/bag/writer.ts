@@ -5,12 +5,12 @@ import { encodeText } from "../../src/bytes/text.js";
 import {
   type Channel,
   type Contents,
-  compareTimes,
   type StoredMessage,
   summarize,
   type WriterOptions,
 } from "../../src/codec/container.js";
 import type { Compression } from "../../src/codec/options.js";
+import { compareTimes } from "../../src/stamp.js";
 import { compressLz4 } from "../shared/compression/lz4.js";
 import { Op } from "./record.js";
 import { encodePairs, type Pairs, positionBytes, record, recordHead, timeBytes } from "./write-record.js";

@@ -3,13 +3,13 @@ import type { Feed, Reading } from "../../src/bytes/feed.js";
 import { decodeDocument, hasMagic } from "../../src/bytes/text.js";
 import { type Cloud, type CloudMetadata, type Extra, headerOf, metadataOf, rowOf } from "../../src/cloud.js";
 import type { OpenedCloud } from "../../src/codec/format.js";
-import type { ReadOptions } from "../../src/codec/options.js";
+import type { ReaderOptions } from "../../src/codec/options.js";
 import { counted, fail, located, quote } from "../../src/errors.js";
 import { type Batches, mapBatches } from "../../src/kernels/read-rows.js";
 import { checkLimit } from "../../src/limits.js";
 import { type Document, parseDocument, type Scan } from "./document.js";
 import { planFields } from "./fields.js";
-import { Pages, sizeAt } from "./pages.js";
+import { E57Pages, sizeAt } from "./pages.js";
 import { pointsOf } from "./points.js";
 import { readRecords } from "./records.js";
 
@@ -19,7 +19,7 @@ const LARGEST_BATCH = 1 << 22;
 const USUAL_EXPANSION = 100;
 
 /** Reads the XML section, and then every scan in turn as batches of one cloud. */
-export function* openE57(feed: Feed, options: ReadOptions): Reading<OpenedCloud> {
+export function* openE57(feed: Feed, options: ReaderOptions): Reading<OpenedCloud> {
   const { pages, xml } = yield* readHeader(feed, options);
   const document = parseDocument(xml, options.onWarning);
   const { scans } = document;
@@ -49,7 +49,7 @@ export function* openE57(feed: Feed, options: ReadOptions): Reading<OpenedCloud>
   return { header, encoding: "binary", body: body() };
 }
 
-function* readHeader(feed: Feed, { limits }: ReadOptions): Reading<{ pages: Pages; xml: string }> {
+function* readHeader(feed: Feed, { limits }: ReaderOptions): Reading<{ pages: E57Pages; xml: string }> {
   yield* feed.fill(HEADER.bytes);
   const head = feed.bytes;
   if (head.length < HEADER.bytes) fail("truncated", `the file has ${head.length} bytes, fewer than an E57 header`);
@@ -57,7 +57,7 @@ function* readHeader(feed: Feed, { limits }: ReadOptions): Reading<{ pages: Page
   const [length, pageSize] = [sizeAt(head, HEADER.lengthAt), sizeAt(head, HEADER.pageSizeAt)];
   if (length > feed.size) fail("truncated", `the file is cut short: it has ${feed.size} of its ${length} bytes`);
   if (pageSize < HEADER.bytes + 4) fail("bad-header", `the page size is ${pageSize}, too small for the header`);
-  const pages = new Pages(feed, pageSize);
+  const pages = new E57Pages(feed, pageSize);
   yield* pages.read(0, HEADER.bytes, "the first page");
   const major = dataViewOf(head).getUint32(HEADER.majorAt, true);
   if (major > 1) fail("unsupported", `the file is E57 version ${major}; version 1 can be read`);
@@ -67,7 +67,7 @@ function* readHeader(feed: Feed, { limits }: ReadOptions): Reading<{ pages: Page
   return { pages, xml: decodeDocument(xml) };
 }
 
-function countPoints(scans: readonly Scan[], pages: Pages, pointStep: number, { limits }: ReadOptions): number {
+function countPoints(scans: readonly Scan[], pages: E57Pages, pointStep: number, { limits }: ReaderOptions): number {
   let [points, bits] = [0, 0];
   for (const { count, members } of scans) {
     points += count;

@@ -1,6 +1,6 @@
 import { parseFloat64 } from "../../src/bytes/decimal.js";
 import { parseXml } from "../../src/bytes/parse-xml.js";
-import { childrenOf, type Element, PROTOTYPE } from "../../src/bytes/xml-element.js";
+import { childrenOf, PROTOTYPE, type XmlElement } from "../../src/bytes/xml-element.js";
 import type { Pose } from "../../src/cloud.js";
 import { fail, located, quote } from "../../src/errors.js";
 import { isIdentity } from "../../src/pose.js";
@@ -8,7 +8,7 @@ import type { Warn } from "../../src/report.js";
 import { normalizePose, poseOf } from "../../src/rigid.js";
 
 /** A number of a scan's prototype: its value in each record takes `bits` bits of a stream of its own. */
-export interface Member {
+export interface RecordMember {
   name: string;
   /** Which of a packet's streams is its own. */
   stream: number;
@@ -26,7 +26,7 @@ export interface Scan {
   fileOffset: number;
   /** Absent where it moves nothing. */
   pose?: Pose;
-  members: Member[];
+  members: RecordMember[];
   /** The names of the members that are text. Each has a stream too. */
   texts: string[];
 }
@@ -52,7 +52,7 @@ export function parseDocument(xml: string, warn: Warn | undefined): Document {
   return { scans, images: itemsOf(root, "images2D").length, hasCoordinateSystem };
 }
 
-function scanOf(element: Element, index: number, warn: Warn | undefined): Scan {
+function scanOf(element: XmlElement, index: number, warn: Warn | undefined): Scan {
   const points = required(element, "points");
   if (itemsOf(points, "codecs").some((codec) => !childOf(codec, "bitPackCodec"))) {
     fail("unsupported", "its points are packed by another codec than bitPackCodec");
@@ -74,7 +74,7 @@ function scanOf(element: Element, index: number, warn: Warn | undefined): Scan {
 }
 
 // Streams follow the leaves of the prototype, depth first.
-function leavesOf(element: Element, path: string): [string, Element][] {
+function leavesOf(element: XmlElement, path: string): [string, XmlElement][] {
   const type = element["@type"];
   if (type !== "Structure" && type !== "Vector") return [[path, element]];
   return Object.keys(element)
@@ -88,7 +88,7 @@ function leavesOf(element: Element, path: string): [string, Element][] {
 
 const INT64_LIMIT = 2n ** 63n;
 
-function memberOf(name: string, element: Element, stream: number): Member {
+function memberOf(name: string, element: XmlElement, stream: number): RecordMember {
   const { "@type": type, "@precision": precision = "double" } = element;
   if (type === "Float") {
     if (precision === "single" || precision === "double")
@@ -108,14 +108,14 @@ function memberOf(name: string, element: Element, stream: number): Member {
   return { name, stream, bits, range: [minimum, maximum], scaling };
 }
 
-function scalingOf(element: Element, name: string): Required<Member>["scaling"] {
+function scalingOf(element: XmlElement, name: string): Required<RecordMember>["scaling"] {
   return {
     scale: floatOf(element["@scale"] ?? 1, `the scale of ${quote(name)}`),
     offset: floatOf(element["@offset"] ?? 0, `the offset of ${quote(name)}`),
   };
 }
 
-function scanPose(element: Element, index: number, warn: Warn | undefined): Pose | undefined {
+function scanPose(element: XmlElement, index: number, warn: Warn | undefined): Pose | undefined {
   const numbersIn = (name: string, axes: string): number[] | undefined => {
     const vector = childOf(element, name);
     return vector && [...axes].map((axis) => numberOf(required(vector, axis), `${name}/${axis}`));
@@ -129,24 +129,24 @@ function scanPose(element: Element, index: number, warn: Warn | undefined): Pose
   return isIdentity(pose) ? undefined : normalizePose(pose);
 }
 
-function childOf(element: Element, name: string): Element | undefined {
+function childOf(element: XmlElement, name: string): XmlElement | undefined {
   return childrenOf(element, name)[0];
 }
 
-function required(element: Element, name: string): Element {
+function required(element: XmlElement, name: string): XmlElement {
   return childOf(element, name) ?? fail("bad-header", `the XML has no <${name === PROTOTYPE ? "prototype" : name}>`);
 }
 
-function itemsOf(element: Element, name: string): Element[] {
+function itemsOf(element: XmlElement, name: string): XmlElement[] {
   return childrenOf(childOf(element, name) ?? {}, "vectorChild");
 }
 
-function textOf(element: Element | undefined): string {
+function textOf(element: XmlElement | undefined): string {
   return String(element?.["#text"] ?? "").trim();
 }
 
 // An element without text is zero.
-function numberOf(element: Element, name: string): number {
+function numberOf(element: XmlElement, name: string): number {
   const { scale, offset } = scalingOf(element, name);
   return floatOf(textOf(element) || 0, name) * scale + offset;
 }

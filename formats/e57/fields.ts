@@ -3,7 +3,7 @@ import { Datatype, infoOf, isFloat } from "../../src/datatype.js";
 import { counted, fail, quote } from "../../src/errors.js";
 import { type Field, freeName, type Layout, packedLayout } from "../../src/field.js";
 import { checkLimit } from "../../src/limits.js";
-import type { Member, Scan } from "./document.js";
+import type { RecordMember, Scan } from "./document.js";
 
 /** The members that give x, y and z. */
 export const CARTESIAN = ["cartesianX", "cartesianY", "cartesianZ"];
@@ -24,7 +24,7 @@ const FIELD_NAMES = new Map([
 const { UINT8, INT8, UINT16, INT16, UINT32, INT32, INT64, FLOAT32, FLOAT64 } = Datatype;
 
 /** The layout that holds every scan, and the member that fills each of its fields. */
-export interface Plan {
+export interface E57Plan {
   layout: Layout;
   members: string[];
 }
@@ -35,12 +35,12 @@ function hasAll(scan: Scan, names: readonly string[]): boolean {
 }
 
 /** The members of all scans, each in the narrowest type that holds it in every one. x, y and z come first. */
-export function planFields(all: readonly Scan[], { limits, onWarning }: DecodeOptions): Plan {
+export function planFields(all: readonly Scan[], { limits, onWarning }: DecodeOptions): E57Plan {
   const scans = all.some((scan) => scan.count > 0) ? all.filter((scan) => scan.count > 0) : all;
   const placeless = scans.find((scan) => scan.count > 0 && !hasAll(scan, CARTESIAN) && !hasAll(scan, SPHERICAL));
   if (placeless)
     fail("bad-header", `scan ${placeless.index} has neither ${CARTESIAN.join(", ")} nor ${SPHERICAL.join(", ")}`);
-  const uses = new Map<string, Member[]>(CARTESIAN.map((name) => [name, []]));
+  const uses = new Map<string, RecordMember[]>(CARTESIAN.map((name) => [name, []]));
   for (const member of scans.flatMap((scan) => scan.members)) {
     if (!uses.get(member.name)?.push(member)) uses.set(member.name, [member]);
   }
@@ -74,7 +74,7 @@ export function planFields(all: readonly Scan[], { limits, onWarning }: DecodeOp
   return { layout: packedLayout(fields), members };
 }
 
-function typeHolding(members: readonly Member[]): Datatype {
+function typeHolding(members: readonly RecordMember[]): Datatype {
   if (members.every(({ range, bits }) => !range && bits === 32)) return FLOAT32;
   const holds = (datatype: Datatype): boolean => {
     const [least, most] = infoOf(datatype).range ?? [0, 0];

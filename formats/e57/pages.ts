@@ -7,7 +7,7 @@ const CHECKSUM_BYTES = 4;
 const crc32c = crcOf(0x82f63b78);
 
 /** A file as pages that each end in a checksum. Logical positions count the bytes without the checksums. */
-export class Pages {
+export class E57Pages {
   /** The logical length. */
   readonly size: number;
   readonly #feed: Feed;

@@ -7,14 +7,19 @@ import { type Field, fieldSize } from "../../src/field.js";
 import { convertValues } from "../../src/kernels/convert.js";
 import { applyPose } from "../../src/transform.js";
 import type { Scan } from "./document.js";
-import { CARTESIAN, type Plan, SCAN_NUMBER, SPHERICAL } from "./fields.js";
+import { CARTESIAN, type E57Plan, SCAN_NUMBER, SPHERICAL } from "./fields.js";
 import type { Records } from "./records.js";
 import type { Values } from "./value-stream.js";
 
 const DIRECTION_ONLY = 1;
 
 /** Records as points in the file's frame. `onDirectionLost` is called where a point had a direction and no range. */
-export function pointsOf(records: Records, scan: Scan, { layout, members }: Plan, onDirectionLost: () => void): Cloud {
+export function pointsOf(
+  records: Records,
+  scan: Scan,
+  { layout, members }: E57Plan,
+  onDirectionLost: () => void,
+): Cloud {
   const { count, values } = records;
   const isCartesian = CARTESIAN.every((name) => values.has(name));
   if (!isCartesian) addCartesian(records);

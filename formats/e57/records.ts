@@ -2,7 +2,7 @@ import { dataViewOf } from "../../src/bytes/allocate.js";
 import { fail } from "../../src/errors.js";
 import type { Batches } from "../../src/kernels/read-rows.js";
 import type { Scan } from "./document.js";
-import { type Pages, sizeAt } from "./pages.js";
+import { type E57Pages, sizeAt } from "./pages.js";
 import { ValueStream, type Values } from "./value-stream.js";
 
 /** Some of a scan's records, as the values of each member. */
@@ -15,7 +15,7 @@ const SECTION = { bytes: 32, points: 1, lengthAt: 8, dataOffsetAt: 16 };
 const PACKET = { bytes: 4, index: 0, data: 1, empty: 2, lengthAt: 2, streamsAt: 4, lengthsAt: 6 };
 
 /** The records of a scan's binary section, at most `most` at a time. */
-export function* readRecords(pages: Pages, scan: Scan, most: number): Batches<Records> {
+export function* readRecords(pages: E57Pages, scan: Scan, most: number): Batches<Records> {
   if (scan.count === 0) return;
   const start = pages.logical(scan.fileOffset);
   const section = yield* pages.read(start, SECTION.bytes, "its binary section");

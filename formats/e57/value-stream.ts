@@ -1,6 +1,6 @@
 import { allocate, dataViewOf } from "../../src/bytes/allocate.js";
 import { fail, quote } from "../../src/errors.js";
-import type { Member } from "./document.js";
+import type { RecordMember } from "./document.js";
 
 /** A member's values. Integers that a double holds come as doubles. */
 export type Values = Float32Array | Float64Array | BigInt64Array;
@@ -13,14 +13,14 @@ const DOUBLE_LIMIT = 2n ** 53n;
 
 /** One member's bits, lowest first. They run on from packet to packet, even within a value. */
 export class ValueStream {
-  readonly member: Member;
+  readonly member: RecordMember;
   readonly #pieces: Uint8Array[] = [];
   /** Bits of the first byte that have been taken. */
   #shift = 0;
   #bits = 0;
   #taken = 0;
 
-  constructor(member: Member) {
+  constructor(member: RecordMember) {
     this.member = member;
   }
 

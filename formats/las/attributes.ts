@@ -17,10 +17,10 @@ export interface Attribute extends Field {
   scalings?: readonly Scaling[];
 }
 
-type Member = [name: string, datatype: Datatype, scale?: number] | Record<string, number>;
+type AttributeSpec = [name: string, datatype: Datatype, scale?: number] | Record<string, number>;
 
 // An object is one byte of bit fields, from the lowest bit up.
-const LEGACY: Member[] = [
+const LEGACY: AttributeSpec[] = [
   ["intensity", UINT16],
   { return_number: 3, number_of_returns: 3, scan_direction: 1, edge_of_flight_line: 1 },
   { classification: 5, synthetic: 1, key_point: 1, withheld: 1 },
@@ -28,8 +28,8 @@ const LEGACY: Member[] = [
   ["user_data", UINT8],
   ["point_source_id", UINT16],
 ];
-const TIME: Member[] = [["gps_time", FLOAT64]];
-const MODERN: Member[] = [
+const TIME: AttributeSpec[] = [["gps_time", FLOAT64]];
+const MODERN: AttributeSpec[] = [
   ["intensity", UINT16],
   { return_number: 4, number_of_returns: 4 },
   {
@@ -50,13 +50,13 @@ const MODERN: Member[] = [
 
 /** The 16-bit colour channels. PLY viewers take `red`, `green` and `blue` to be bytes. */
 export const CHANNELS: readonly string[] = ["red_16", "green_16", "blue_16"];
-const COLOUR = CHANNELS.map((name): Member => [name, UINT16]);
-const INFRARED: Member[] = [["near_infrared", UINT16]];
-const WAVE: Member[] = [
+const COLOUR = CHANNELS.map((name): AttributeSpec => [name, UINT16]);
+const INFRARED: AttributeSpec[] = [["near_infrared", UINT16]];
+const WAVE: AttributeSpec[] = [
   ["wave_packet_index", UINT8],
   ["wave_packet_offset", UINT64],
   ["wave_packet_size", UINT32],
-  ...["wave_return_location", "wave_dx", "wave_dy", "wave_dz"].map((name): Member => [name, FLOAT32]),
+  ...["wave_return_location", "wave_dx", "wave_dy", "wave_dz"].map((name): AttributeSpec => [name, FLOAT32]),
 ];
 
 /** The bytes of x, y and z, with which every record starts. */
@@ -68,7 +68,7 @@ export interface PointFormat {
   length: number;
 }
 
-function layOut(groups: Member[][]): PointFormat {
+function layOut(groups: AttributeSpec[][]): PointFormat {
   const attributes: Attribute[] = [];
   let offset = COORDINATE_BYTES;
   for (const member of groups.flat()) {

@@ -10,7 +10,7 @@ import type { ReportLoss } from "../../src/report.js";
 import { AXES, fieldType } from "./attributes.js";
 import { originOf } from "./extras.js";
 import { AxisSurvey } from "./grid.js";
-import { candidatesFor, type Pair, planRecords } from "./plan.js";
+import { candidatesFor, planRecords, type SlotPair } from "./plan.js";
 import { fieldIn, RecordWriter } from "./record-writer.js";
 import { isVerbatim, storedBytes } from "./store.js";
 import { newBlock, writeHeader } from "./write-header.js";
@@ -85,7 +85,7 @@ function finitePoints(batch: Cloud, axes: readonly Field[]): Cloud {
   return { ...batch, width, height: 1, rowStep: data.length, data };
 }
 
-function stillFitting(pairs: Pair[], batch: Cloud): Pair[] {
+function stillFitting(pairs: SlotPair[], batch: Cloud): SlotPair[] {
   if (pointCount(batch) === 0) return pairs;
   // Most attributes are the same in several point formats.
   const verdicts = new Map<string, boolean>();

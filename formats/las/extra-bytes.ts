@@ -5,7 +5,7 @@ import { quote } from "../../src/errors.js";
 import { freeName } from "../../src/field.js";
 import type { Warn } from "../../src/report.js";
 import { type Attribute, AXES, colourOffset, endOf, POINT_FORMATS } from "./attributes.js";
-import type { Origin } from "./extras.js";
+import type { LasOrigin } from "./extras.js";
 import { createRecord, paddedText, payloadOf, type Vlr } from "./vlr.js";
 
 const { INT8, UINT8, INT16, UINT16, INT32, UINT32, INT64, UINT64, FLOAT32, FLOAT64, BOOL } = Datatype;
@@ -76,7 +76,7 @@ function parseDescriptor(descriptor: Uint8Array, offset: number, warn: Warn | un
   return attribute;
 }
 
-function parseExtraBytes({ format, recordLength, records }: Origin, warn: Warn | undefined): ExtraAttribute[] {
+function parseExtraBytes({ format, recordLength, records }: LasOrigin, warn: Warn | undefined): ExtraAttribute[] {
   const attributes: ExtraAttribute[] = [];
   let offset = POINT_FORMATS[format].length;
   for (const payload of records.filter(isExtraBytesRecord).map(payloadOf)) {
@@ -98,7 +98,7 @@ function undescribed(offset: number, end: number): ExtraAttribute {
 }
 
 /** A file's attributes, each under the name of its field. */
-export function attributesOf(origin: Origin, warn?: Warn): { standard: Attribute[]; extra: ExtraAttribute[] } {
+export function attributesOf(origin: LasOrigin, warn?: Warn): { standard: Attribute[]; extra: ExtraAttribute[] } {
   const parsed = parseExtraBytes(origin, warn);
   const taken = new Set(AXES);
   const claim = <T extends Attribute>(attribute: T, wanted: string): T => {

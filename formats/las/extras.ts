@@ -6,7 +6,7 @@ import type { LasHeader } from "./header.js";
 import { payloadOf, type Vlr } from "./vlr.js";
 
 /** What a cloud remembers of the LAS or LAZ file that it came from. */
-export type Origin = Pick<LasHeader, "block" | "format" | "recordLength" | "grid" | "records" | "gap">;
+export type LasOrigin = Pick<LasHeader, "block" | "format" | "recordLength" | "grid" | "records" | "gap">;
 
 /** A record, and its place among all of the file's. */
 type Numbered = [number, Vlr];
@@ -53,9 +53,9 @@ export function extrasOf({ block, format, recordLength, grid, records, gap }: La
 }
 
 /** The file that a cloud came from, with the records that it still has. */
-export function originOf({ extras = [] }: CloudHeader): Origin | undefined {
+export function originOf({ extras = [] }: CloudHeader): LasOrigin | undefined {
   const own = extras.filter(({ format }) => format === "las");
   const header = own.find(({ key }) => key === "las header");
   const numbered = own.flatMap(({ info }) => (info as { records: Numbered[] }).records).sort(([a], [b]) => a - b);
-  return header && { ...(header.info as Origin), records: numbered.map(([, record]) => record) };
+  return header && { ...(header.info as LasOrigin), records: numbered.map(([, record]) => record) };
 }

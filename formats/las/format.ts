@@ -2,18 +2,18 @@ import { hasMagic } from "../../src/bytes/text.js";
 import type { CloudFormat } from "../../src/codec/format.js";
 import { isCompressed } from "./signature.js";
 
-/** ASPRS LAS, versions 1.0 to 1.4. */
+/** LAS 1.0 to 1.4, as the ASPRS "LAS Specification 1.4" defines it. */
 export const las: CloudFormat = {
   kind: "cloud",
   name: "las",
-  encodings: ["binary"],
   holds: [],
-  hasStandardFields: true,
   extensions: [".las"],
   matches: (start) => hasMagic(start, "LASF") && !isCompressed(start),
   naming: "ros",
-  async load() {
-    const [{ openLas }, { createLasEncoder }] = await Promise.all([import("./decode.js"), import("./encode.js")]);
-    return { open: openLas, createEncoder: createLasEncoder };
+  reader: { load: async () => (await import("./decode.js")).openLas },
+  writer: {
+    kind: "points",
+    encodings: ["binary"],
+    load: async () => (await import("./encode.js")).createLasEncoder,
   },
 };

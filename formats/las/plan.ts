@@ -15,17 +15,17 @@ import {
   MOST_DESCRIPTORS,
   NAME_BYTES,
 } from "./extra-bytes.js";
-import type { Origin } from "./extras.js";
+import type { LasOrigin } from "./extras.js";
 import type { Vlr } from "./vlr.js";
 
 /** A field, and the attribute that stores it. */
-export type Pair = [Field, Attribute];
+export type SlotPair = [Field, Attribute];
 
 /** Where each field but the coordinates goes. */
-export interface Plan {
+export interface LasPlan {
   format: number;
   recordLength: number;
-  pairs: Pair[];
+  pairs: SlotPair[];
   /** The packed colour that the channels are made from, or must agree with. */
   colour?: Field;
   /** Without one, uint8 red, green and blue. They are extra bytes as well, and so come back as they were. */
@@ -34,10 +34,10 @@ export interface Plan {
 }
 
 /** Each field with every attribute that might store it. */
-export function candidatesFor(fields: readonly Field[], origin: Origin | undefined): Pair[] {
+export function candidatesFor(fields: readonly Field[], origin: LasOrigin | undefined): SlotPair[] {
   const own = origin && attributesOf(origin);
   const attributes = own ? [...own.standard, ...own.extra] : POINT_FORMATS.flatMap((format) => format.attributes);
-  return attributes.flatMap((attribute): Pair[] => {
+  return attributes.flatMap((attribute): SlotPair[] => {
     // Other programs call the 16-bit channels red, green and blue.
     const alias = CHANNELS.includes(attribute.name) ? attribute.name.replace("_16", "") : undefined;
     const field =
@@ -50,10 +50,10 @@ export function candidatesFor(fields: readonly Field[], origin: Origin | undefin
 /** Lays out the records. `fitting` are the candidates that keep every value. */
 export function planRecords(
   fields: readonly Field[],
-  fitting: Pair[],
-  origin: Origin | undefined,
+  fitting: SlotPair[],
+  origin: LasOrigin | undefined,
   report: ReportLoss,
-): Plan {
+): LasPlan {
   const colours = fields.filter(isColour);
   const colour = colours.find(({ name }) => name === "rgb") ?? colours.at(0);
   const channels = colour || origin ? undefined : findChannels(fields)?.slice(0, 3);
@@ -81,7 +81,7 @@ export function planRecords(
 }
 
 /** The first of the point formats that hold the most fields: more programs read the earlier ones. */
-function bestFormat(fitting: readonly Pair[], hasColour: boolean): number {
+function bestFormat(fitting: readonly SlotPair[], hasColour: boolean): number {
   const scores = POINT_FORMATS.map(({ attributes }, format) => {
     if (hasColour && colourOffset(format) === undefined) return -1;
     return fitting.filter(([, attribute]) => attributes.includes(attribute)).length;
@@ -91,12 +91,12 @@ function bestFormat(fitting: readonly Pair[], hasColour: boolean): number {
 
 function layOutExtraBytes(
   fields: readonly Field[],
-  inherited: readonly Pair[],
+  inherited: readonly SlotPair[],
   start: number,
   report: ReportLoss,
-): { descriptors: Uint8Array[]; recordLength: number; added: Pair[] } {
+): { descriptors: Uint8Array[]; recordLength: number; added: SlotPair[] } {
   const descriptors: Uint8Array[] = [];
-  const added: Pair[] = [];
+  const added: SlotPair[] = [];
   const taken = new Set(fields.map(({ name }) => name));
   let offset = start;
   for (const field of fields) {

@@ -8,7 +8,7 @@ import { pack } from "../../src/kernels/repack.js";
 import type { ReportLoss } from "../../src/report.js";
 import { colourOffset, FIRST_MODERN_FORMAT, type Scaling } from "./attributes.js";
 import { shownColour } from "./colour.js";
-import type { Plan } from "./plan.js";
+import type { LasPlan } from "./plan.js";
 import { place, storedBytes } from "./store.js";
 import type { Totals } from "./write-header.js";
 
@@ -24,7 +24,7 @@ export function fieldIn(batch: Cloud, { name }: Field): Field {
 
 /** Turns batches of finite points into records, and keeps the totals. */
 export class RecordWriter {
-  readonly plan: Plan;
+  readonly plan: LasPlan;
   readonly grid: readonly Scaling[];
   readonly totals: Totals;
   readonly #axes: readonly Field[];
@@ -32,7 +32,7 @@ export class RecordWriter {
   /** For each axis that has changed, by how much at most. */
   readonly #errors = new Map<number, number>();
 
-  constructor(plan: Plan, axes: readonly Field[], grid: readonly Scaling[], report: ReportLoss) {
+  constructor(plan: LasPlan, axes: readonly Field[], grid: readonly Scaling[], report: ReportLoss) {
     this.plan = plan;
     this.grid = grid;
     this.totals = { count: 0, returns: new Float64Array(16), extremes: axes.map(() => [2 ** 31, -(2 ** 31)]) };

@@ -2,9 +2,9 @@ import { allocate, concatBytes, dataViewOf } from "../../src/bytes/allocate.js";
 import { encodeText } from "../../src/bytes/text.js";
 import { fail } from "../../src/errors.js";
 import { AXES, FIRST_MODERN_FORMAT, POINT_FORMATS, type Scaling } from "./attributes.js";
-import type { Origin } from "./extras.js";
+import type { LasOrigin } from "./extras.js";
 import { AT, HEADER_SIZES } from "./header.js";
-import type { Plan } from "./plan.js";
+import type { LasPlan } from "./plan.js";
 
 /** What the header says of the points that were written. */
 export interface Totals {
@@ -21,7 +21,7 @@ const WAVEFORMS_ID = 65535;
 const [LEGACY_RETURNS, RETURNS] = [5, 15];
 
 /** A header block for points that come from no LAS file: version 1.2 where that will do, as all programs read it. */
-export function newBlock({ format, recordLength }: Plan, mayBeHuge: boolean): Uint8Array {
+export function newBlock({ format, recordLength }: LasPlan, mayBeHuge: boolean): Uint8Array {
   const isPlain = format <= LAST_FORMAT_OF_1_2 && recordLength === POINT_FORMATS[format].length;
   const minor = isPlain && !mayBeHuge ? 2 : 4;
   const block = allocate(HEADER_SIZES[minor]);
@@ -35,8 +35,8 @@ export function newBlock({ format, recordLength }: Plan, mayBeHuge: boolean): Ui
 
 /** All that precedes the points. Its length does not depend on the totals. */
 export function writeHeader(
-  { block, gap }: Pick<Origin, "block" | "gap">,
-  { format, recordLength, records }: Plan,
+  { block, gap }: Pick<LasOrigin, "block" | "gap">,
+  { format, recordLength, records }: LasPlan,
   grid: readonly Scaling[],
   { count, returns, extremes }: Totals,
 ): Uint8Array {

@@ -7,7 +7,7 @@ import { payloadOf } from "../las/vlr.js";
 import { IntegerReader } from "./integers.js";
 
 /** Points that were compressed together. */
-export interface Chunk {
+export interface LazChunk {
   start: number;
   size: number;
   count: number;
@@ -54,7 +54,7 @@ function* readOffset(feed: Feed, at: number): Reading<number> {
 }
 
 /** The chunks that hold points, from the table that follows them. */
-export function* readChunkTable(feed: Feed, las: LasHeader): Reading<Chunk[]> {
+export function* readChunkTable(feed: Feed, las: LasHeader): Reading<LazChunk[]> {
   const chunkSize = chunkSizeOf(las);
   const cutShort = (): never =>
     fail("truncated", `the file is cut short at byte ${feed.size}, before its chunk table ends`);
@@ -72,7 +72,7 @@ export function* readChunkTable(feed: Feed, las: LasHeader): Reading<Chunk[]> {
   if (entries > tableStart - start) damaged(`cannot have ${entries} entries`);
   yield* feed.fill(16 * (entries + 1));
   const integers = new IntegerReader(feed.bytes);
-  const chunks: Chunk[] = [];
+  const chunks: LazChunk[] = [];
   let points = 0;
   for (let i = 0; i < entries; i++) {
     const count = chunkSize === VARIABLE ? integers.next(0) : Math.min(chunkSize, las.count - points);

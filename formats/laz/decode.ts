@@ -1,7 +1,7 @@
 import { dataViewOf } from "../../src/bytes/allocate.js";
 import type { Feed } from "../../src/bytes/feed.js";
-import type { CloudCodec } from "../../src/codec/format.js";
-import type { ReadOptions } from "../../src/codec/options.js";
+import type { OpenCloud } from "../../src/codec/format.js";
+import type { ReaderOptions } from "../../src/codec/options.js";
 import { fail } from "../../src/errors.js";
 import type { Batches, Rows } from "../../src/kernels/read-rows.js";
 import { checkLimit } from "../../src/limits.js";
@@ -9,7 +9,7 @@ import { AXES, FIRST_MODERN_FORMAT, POINT_FORMATS } from "../las/attributes.js";
 import { cloudOfRecords, openUncompressed } from "../las/decode.js";
 import { type LasHeader, readHeader } from "../las/header.js";
 import { isCompressed } from "../las/signature.js";
-import { type Chunk, readChunkTable } from "./chunks.js";
+import { type LazChunk, readChunkTable } from "./chunks.js";
 import { ChunkDecoder, loadLazPerf } from "./laz-perf.js";
 
 const LARGEST_BATCH = 1 << 22;
@@ -17,7 +17,7 @@ const LARGEST_BATCH = 1 << 22;
 const CORE_LAYERS = 9;
 
 /** The reader of LAZ, once laz-perf is at hand. */
-export async function loadLazReader(): Promise<Required<CloudCodec>["open"]> {
+export async function loadLazReader(): Promise<OpenCloud> {
   const module = await loadLazPerf();
   return function* openLaz(feed, options) {
     const las = yield* readHeader(feed, options);
@@ -40,9 +40,9 @@ export async function loadLazReader(): Promise<Required<CloudCodec>["open"]> {
 function* readChunk(
   feed: Feed,
   decoder: ChunkDecoder,
-  chunk: Chunk,
+  chunk: LazChunk,
   las: LasHeader,
-  options: ReadOptions,
+  options: ReaderOptions,
 ): Batches<Rows> {
   const { format, recordLength } = las;
   const damaged = (problem: string): never =>
@@ -86,8 +86,8 @@ function layersFit(bytes: Uint8Array, count: number, { format, recordLength }: L
 /** LAZ has no checksum, so points outside the declared bounds may be the only sign of damage. It warns once. */
 function boundsCheck(
   { bounds, grid, recordLength }: LasHeader,
-  { onWarning }: ReadOptions,
-): (rows: Rows, chunk: Chunk) => void {
+  { onWarning }: ReaderOptions,
+): (rows: Rows, chunk: LazChunk) => void {
   let isDone = !onWarning || bounds.flat().every((end) => end === 0);
   return ({ data }, { start }) => {
     const view = dataViewOf(data);

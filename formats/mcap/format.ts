@@ -1,7 +1,7 @@
 import { hasMagic } from "../../src/bytes/text.js";
 import type { RecordingFormat } from "../../src/codec/format.js";
 
-/** MCAP, of any profile. */
+/** MCAP of any profile, as the "MCAP Format Specification" defines it. */
 export const mcap: RecordingFormat = {
   kind: "recording",
   name: "mcap",

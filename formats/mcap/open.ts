@@ -5,7 +5,7 @@ import { isDamage } from "../../src/codec/damage.js";
 import type { RecordingOptions } from "../../src/codec/options.js";
 import { counted, fail, type PointfieldError, quote } from "../../src/errors.js";
 import { Channels } from "./channels.js";
-import { containerOf, type Part } from "./part.js";
+import { containerOf, type McapSection } from "./part.js";
 import { readSummary, type Summary } from "./read-summary.js";
 import { MAGIC } from "./record.js";
 import { scanRecords } from "./scan.js";
@@ -63,7 +63,7 @@ async function completeSummary(
   const indexed = containerOf(channels, parts);
   const listsAll = totals?.extras === extras && totals.channels <= indexed.channels.length;
   if (listsAll && totals.messages === countMessages(indexed)) return indexed;
-  const found: Part[][] = [parts];
+  const found: McapSection[][] = [parts];
   for (let i = 0; i <= parts.length; i++) {
     const gap = { start: parts[i - 1]?.end ?? 0, end: parts[i]?.start ?? start };
     const scanned = await scanRecords(source, gap, channels, options);

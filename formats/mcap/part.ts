@@ -12,7 +12,7 @@ export interface Span {
 }
 
 /** A stretch of the data section that is accounted for, and what it holds. */
-export interface Part extends Span {
+export interface McapSection extends Span {
   readonly chunk?: Chunk;
   readonly extra?: ContainerExtra;
 }
@@ -33,7 +33,7 @@ export function chunkOf(
 }
 
 /** An attachment or a metadata record. Its bytes are the whole record. */
-export function extraPart(source: Source, span: Span, op: number, name: string): Part {
+export function extraPart(source: Source, span: Span, op: number, name: string): McapSection {
   // rosbag2's own record describes this file, and would be wrong in any other.
   if (op === Op.METADATA && name === "rosbag2") return span;
   const description = `the ${op === Op.METADATA ? "metadata record" : "attachment"} ${quote(name)}`;
@@ -47,7 +47,7 @@ export function extraPart(source: Source, span: Span, op: number, name: string):
 }
 
 /** The container that these parts make up. */
-export function containerOf(channels: Channels, parts: readonly Part[]): Container {
+export function containerOf(channels: Channels, parts: readonly McapSection[]): Container {
   const ordered = parts.toSorted((a, b) => a.start - b.start);
   return {
     channels: channels.all,

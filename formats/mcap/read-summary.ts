@@ -7,14 +7,14 @@ import { checkAborted, fail } from "../../src/errors.js";
 import { Channels } from "./channels.js";
 import { chunkMessages } from "./chunk.js";
 import { verifyCrc32 } from "./crc32.js";
-import { chunkOf, extraPart, type Part } from "./part.js";
+import { chunkOf, extraPart, type McapSection } from "./part.js";
 import { MAGIC, Op, RECORD_HEAD, readEntries, readRecord, readSize, recordsOf } from "./record.js";
 
 /** What a file's summary tells. Every kind of record in it is optional. */
 export interface Summary {
   channels: Channels;
   /** In the order of the file. They need not cover the data section. */
-  parts: Part[];
+  parts: McapSection[];
   /** Where the summary starts. */
   start: number;
   /** What the statistics count. */
@@ -70,7 +70,7 @@ async function parseSummary(
   ];
   const extras = parts.length;
   let declaresAll = true;
-  const chunks: Part[] = [];
+  const chunks: McapSection[] = [];
   for (const content of all(Op.CHUNK_INDEX)) {
     checkAborted(options.signal);
     const part = await indexedChunk(source, content, channels, options);
@@ -89,7 +89,7 @@ async function parseSummary(
 }
 
 // Early Rust and Python writers took a log time of zero for none, so a clock from zero has its first chunk misdated.
-async function checkTimes(source: Source, { start, end, chunk }: Part): Promise<void> {
+async function checkTimes(source: Source, { start, end, chunk }: McapSection): Promise<void> {
   if (!chunk) return;
   const what = "a message index";
   const indexesStart = start + chunk.size;
@@ -109,7 +109,7 @@ function readTotals(content: ByteReader): Summary["totals"] {
   return { messages, channels: content.uint32(what), extras: content.uint32(what) + content.uint32(what) };
 }
 
-function indexedExtra(source: Source, op: number, content: ByteReader): Part {
+function indexedExtra(source: Source, op: number, content: ByteReader): McapSection {
   const what = "an index record";
   const start = readSize(content, what);
   const end = start + readSize(content, what);
@@ -123,7 +123,7 @@ async function indexedChunk(
   content: ByteReader,
   channels: Channels,
   { limits }: RecordingOptions,
-): Promise<Part | "undeclared" | undefined> {
+): Promise<McapSection | "undeclared" | undefined> {
   const what = "a chunk's index";
   const times = { start: content.uint64(what), end: content.uint64(what) };
   const start = readSize(content, what);

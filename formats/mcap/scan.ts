@@ -8,12 +8,12 @@ import { limitOf } from "../../src/limits.js";
 import type { Channels } from "./channels.js";
 import { chunkMessages, collectMessages, salvageMessages } from "./chunk.js";
 import { compareCrc32, crc32 } from "./crc32.js";
-import { chunkOf, extraPart, type Part, type Span } from "./part.js";
+import { chunkOf, extraPart, type McapSection, type Span } from "./part.js";
 import { MAGIC, Op, RECORD_HEAD, readRecord, readSize } from "./record.js";
 
 /** What a scan found. */
-export interface Scanned {
-  readonly parts: Part[];
+export interface ScannedMcap {
+  readonly parts: McapSection[];
   /** The byte from which it could use nothing more. Undefined where it reached the end of its span or of the data. */
   readonly lostFrom: number | undefined;
 }
@@ -27,7 +27,7 @@ export function scanRecords(
   span: Span,
   channels: Channels,
   options: RecordingOptions,
-): Promise<Scanned> {
+): Promise<ScannedMcap> {
   return new Scanner(source, span, channels, options).scan();
 }
 
@@ -36,7 +36,7 @@ class Scanner {
   readonly #span: Span;
   readonly #channels: Channels;
   readonly #options: RecordingOptions;
-  readonly #parts: Part[] = [];
+  readonly #parts: McapSection[] = [];
   #window: Uint8Array = new Uint8Array(0);
   #windowStart = 0;
   /** The checksum so far, where it can be verified. */
@@ -52,7 +52,7 @@ class Scanner {
     this.#crc = span.start === 0 && span.end === source.size ? 0 : undefined;
   }
 
-  async scan(): Promise<Scanned> {
+  async scan(): Promise<ScannedMcap> {
     const lostFrom = await this.#walk();
     this.#closeRun();
     return { parts: this.#parts, lostFrom };

@@ -1,11 +1,11 @@
 import { McapRecordBuilder, type McapTypes } from "@mcap/core";
 import { dataViewOf } from "../../src/bytes/allocate.js";
-import { compareTimes } from "../../src/codec/container.js";
+import { compareTimes } from "../../src/stamp.js";
 import { crc32 } from "./crc32.js";
 import { MAGIC, Op } from "./record.js";
 
 /** What a summary lists. */
-export interface Listing {
+export interface SummaryContents {
   schemas: McapTypes.Schema[];
   channels: McapTypes.Channel[];
   chunks: McapTypes.ChunkIndex[];
@@ -16,7 +16,7 @@ export interface Listing {
 }
 
 /** All that follows the data section: the summary, its offsets, the footer and the magic. */
-export function encodeSummary(listing: Listing, summaryStart: bigint): Uint8Array {
+export function encodeSummary(listing: SummaryContents, summaryStart: bigint): Uint8Array {
   const builder = new McapRecordBuilder();
   const position = (): bigint => summaryStart + BigInt(builder.length);
   const offsets: McapTypes.SummaryOffset[] = [];
@@ -42,7 +42,14 @@ export function encodeSummary(listing: Listing, summaryStart: bigint): Uint8Arra
   return bytes;
 }
 
-function statisticsOf({ schemas, channels, chunks, attachments, metadata, counts }: Listing): McapTypes.Statistics {
+function statisticsOf({
+  schemas,
+  channels,
+  chunks,
+  attachments,
+  metadata,
+  counts,
+}: SummaryContents): McapTypes.Statistics {
   const times = chunks.flatMap((chunk) => [chunk.messageStartTime, chunk.messageEndTime]).sort(compareTimes);
   return {
     messageCount: [...counts.values()].reduce((sum, count) => sum + count, 0n),

@@ -3,21 +3,15 @@ import { ByteReader } from "../../src/bytes/byte-reader.js";
 import { ByteWriter } from "../../src/bytes/byte-writer.js";
 import { Appender, type Sink } from "../../src/bytes/sink.js";
 import { decodeText } from "../../src/bytes/text.js";
-import {
-  type Channel,
-  type Contents,
-  compareTimes,
-  type StoredMessage,
-  type WriterOptions,
-} from "../../src/codec/container.js";
+import type { Channel, Contents, StoredMessage, WriterOptions } from "../../src/codec/container.js";
 import type { Compression } from "../../src/codec/options.js";
 import { fail } from "../../src/errors.js";
-import { formatStamp } from "../../src/stamp.js";
+import { compareTimes, formatStamp } from "../../src/stamp.js";
 import { compressLz4 } from "../shared/compression/lz4.js";
 import { compressZstd } from "../shared/compression/zstd.js";
 import { crc32 } from "./crc32.js";
 import { MESSAGE_HEAD, Op, readRecord } from "./record.js";
-import { encodeSummary, type Listing } from "./write-summary.js";
+import { encodeSummary, type SummaryContents } from "./write-summary.js";
 
 const CHUNK_BYTES = 2 ** 20;
 const MOST_CHANNELS = 2 ** 16 - 1;
@@ -38,7 +32,7 @@ class McapWriter {
   readonly #pending = new McapRecordBuilder();
   readonly #channelIds = new Map<Channel, number>();
   readonly #schemaIds = new Map<string, number>();
-  readonly #listing: Listing = {
+  readonly #listing: SummaryContents = {
     schemas: [],
     channels: [],
     chunks: [],

@@ -15,7 +15,7 @@ export type RowGroup = Parameters<typeof writeMetadata>[1]["row_groups"][number]
 export type ChunkMetadata = NonNullable<RowGroup["columns"][number]["meta_data"]>;
 
 /** One column of a row group, before compression. */
-export interface Chunk {
+export interface ColumnChunk {
   path: string[];
   type: Required<SchemaElement>["type"];
   /** Nulls count too. */
@@ -27,10 +27,10 @@ export interface Chunk {
 }
 
 /** So many times one value. */
-export type Run = readonly [length: number, value: number];
+export type ValueRun = readonly [length: number, value: number];
 
 /** Runs in Parquet's run-length encoding, with values of `size` bytes. */
-export function encodeRuns(runs: Iterable<Run>, size: number): Uint8Array {
+export function encodeRuns(runs: Iterable<ValueRun>, size: number): Uint8Array {
   const writer = new ByteWriter();
   for (const [length, value] of runs) {
     writer.appendVarInt(2 * length);
@@ -49,7 +49,7 @@ export function sized(bytes: Uint8Array): Uint8Array {
 
 /** The bytes of a chunk that starts at `position`, and what the footer says of it. */
 export function encodeChunk(
-  { path, type, count, page, dictionary, statistics }: Chunk,
+  { path, type, count, page, dictionary, statistics }: ColumnChunk,
   position: number,
   compresses: boolean,
 ): { pieces: Uint8Array[]; metadata: ChunkMetadata } {

@@ -2,16 +2,16 @@ import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writeMetadata } from "hyparquet-writer/src/metadata.js";
 import { encodeText } from "../../src/bytes/text.js";
 import { type Cloud, type CloudHeader, pointCount, rowOf } from "../../src/cloud.js";
-import type { CloudEncoder } from "../../src/codec/format.js";
+import type { TableEncoder } from "../../src/codec/format.js";
 import type { Encoding } from "../../src/codec/options.js";
-import type { Origin, WithOrigin } from "../../src/codec/origin.js";
+import type { Origin } from "../../src/codec/origin.js";
 import { arrayOver } from "../../src/datatype.js";
 import { fieldSize, packedLayout, valueType } from "../../src/field.js";
 import { pack, rowsToColumns } from "../../src/kernels/repack.js";
 import type { ReportLoss } from "../../src/report.js";
-import { type Chunk, encodeChunk, type RowGroup } from "./chunk.js";
+import { type ColumnChunk, encodeChunk, type RowGroup } from "./chunk.js";
 import { fieldChunk, fieldSchema } from "./field-columns.js";
-import { originChunk, originColumns, originSchema, type Span } from "./origin-columns.js";
+import { type CloudRows, originChunk, originColumns, originSchema } from "./origin-columns.js";
 
 const MAGIC = "PAR1";
 // Each column of a row group is one page. This many doubles are the 1 MiB that readers expect of one.
@@ -20,24 +20,24 @@ const GROUP_BYTES = 1 << 25;
 
 /** Writes a row for each point, and holds no more than one row group. */
 export function createParquetEncoder(
-  header: WithOrigin<CloudHeader>,
+  header: CloudHeader,
+  columns: Origin,
   encoding: Encoding,
   report: ReportLoss,
-): CloudEncoder {
+): TableEncoder {
   const layout = packedLayout(header.fields);
   const { fields, pointStep } = layout;
-  const usual = header.origin ?? ownOrigin(header);
-  const labels = originColumns(usual, fields);
+  const labels = originColumns(columns, fields);
   const groupRows = Math.min(GROUP_ROWS, Math.ceil(GROUP_BYTES / pointStep));
   const groups: RowGroup[] = [];
-  let waiting: (Cloud & Span)[] = [];
+  let waiting: (Cloud & CloudRows)[] = [];
   let rows = 0;
   let position = MAGIC.length;
 
-  function* chunks(): Generator<Chunk> {
-    const columns = rowsToColumns(waiting, layout, rows);
+  function* chunks(): Generator<ColumnChunk> {
+    const values = rowsToColumns(waiting, layout, rows);
     for (const field of fields) {
-      const bytes = columns.slice(field.offset * rows, (field.offset + fieldSize(field)) * rows);
+      const bytes = values.slice(field.offset * rows, (field.offset + fieldSize(field)) * rows);
       yield fieldChunk(field, arrayOver(bytes, valueType(field)));
     }
     for (const label of labels) yield originChunk(label, waiting);
@@ -59,7 +59,7 @@ export function createParquetEncoder(
   return {
     head: () => encodeText(MAGIC),
 
-    *body(batch: WithOrigin<Cloud>) {
+    *body(batch, origin) {
       const points = pointCount(batch);
       if (fields.length === 0) {
         if (points > 0) report({ kind: "shape", message: "parquet has no place for points without fields" });
@@ -69,7 +69,7 @@ export function createParquetEncoder(
       for (let done = 0; done < points; ) {
         const count = Math.min(points - done, groupRows - rows);
         const data = packed.data.subarray(done * pointStep, (done + count) * pointStep);
-        waiting.push({ ...rowOf(packed, count, data), origin: batch.origin ?? usual });
+        waiting.push({ ...rowOf(packed, count, data), origin });
         rows += count;
         done += count;
         if (rows === groupRows) yield* flush();
@@ -91,8 +91,4 @@ export function createParquetEncoder(
       yield* [footer.getBytes(), encodeText(MAGIC)];
     },
   };
-}
-
-function ownOrigin({ stamp, frameId }: CloudHeader): Origin {
-  return { ...(stamp !== undefined && { stamp }), ...(frameId !== undefined && { frame: frameId }) };
 }

@@ -2,9 +2,9 @@ import type { SchemaElement } from "hyparquet-writer";
 import { allocate, bytesOf } from "../../src/bytes/allocate.js";
 import { type Column, Datatype, isFloat, sizeOf, type TypeName, typeNameOf } from "../../src/datatype.js";
 import { type Field, valueType } from "../../src/field.js";
-import { type Chunk, encodeRuns, type Run, sized } from "./chunk.js";
+import { type ColumnChunk, encodeRuns, sized, type ValueRun } from "./chunk.js";
 
-type Storage = Pick<SchemaElement, "converted_type"> & Pick<Chunk, "type">;
+type Storage = Pick<SchemaElement, "converted_type"> & Pick<ColumnChunk, "type">;
 
 const STORAGE: Record<TypeName, Storage> = {
   int8: { type: "INT32", converted_type: "INT_8" },
@@ -33,7 +33,7 @@ export function fieldSchema(field: Field): SchemaElement[] {
 }
 
 /** A field's values within one row group. */
-export function fieldChunk(field: Field, values: Column): Chunk {
+export function fieldChunk(field: Field, values: Column): ColumnChunk {
   const datatype = valueType(field);
   const isList = field.count > 1;
   const levels = isList ? [listStarts(values.length, field.count), [[values.length, 1] as const]] : [];
@@ -47,7 +47,7 @@ export function fieldChunk(field: Field, values: Column): Chunk {
 }
 
 // Repetition levels: 0 starts a list, and 1 continues it.
-function* listStarts(values: number, count: number): Generator<Run> {
+function* listStarts(values: number, count: number): Generator<ValueRun> {
   for (let i = 0; i < values; i += count) {
     yield [1, 0];
     yield [count - 1, 1];
@@ -61,7 +61,7 @@ function plainBytes(values: Column, datatype: Datatype): Uint8Array {
   return bits;
 }
 
-function statisticsOf(values: Column, datatype: Datatype): Chunk["statistics"] {
+function statisticsOf(values: Column, datatype: Datatype): ColumnChunk["statistics"] {
   let first = 0;
   while (Number.isNaN(values[first])) first++;
   let [least, most, nans] = [values[first], values[first], first];

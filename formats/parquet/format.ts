@@ -1,15 +1,17 @@
 import { hasMagic } from "../../src/bytes/text.js";
 import type { CloudFormat } from "../../src/codec/format.js";
 
-/** Apache Parquet: a table with a row for each point, for DuckDB, Spark and the like. */
+/** A table with a row for each point, for DuckDB and the like, as Apache's parquet-format specifies it. */
 export const parquet: CloudFormat = {
   kind: "cloud",
   name: "parquet",
-  encodings: ["binary_compressed", "binary"],
   holds: ["stamp", "frame"],
   extensions: [".parquet"],
   matches: (start) => hasMagic(start, "PAR1"),
   naming: "ros",
-  isTable: true,
-  load: async () => ({ createEncoder: (await import("./encode.js")).createParquetEncoder }),
+  writer: {
+    kind: "table",
+    encodings: ["binary_compressed", "binary"],
+    load: async () => (await import("./encode.js")).createParquetEncoder,
+  },
 };

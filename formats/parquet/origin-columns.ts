@@ -3,7 +3,7 @@ import { bytesOf, concatBytes } from "../../src/bytes/allocate.js";
 import type { Origin } from "../../src/codec/origin.js";
 import { fail } from "../../src/errors.js";
 import { type Field, freeName } from "../../src/field.js";
-import { type Chunk, encodeRuns, type Run, sized } from "./chunk.js";
+import { type ColumnChunk, encodeRuns, sized, type ValueRun } from "./chunk.js";
 
 /** A column that has one value for each cloud. */
 export interface OriginColumn {
@@ -13,7 +13,7 @@ export interface OriginColumn {
 }
 
 /** Rows that come from one cloud. */
-export interface Span {
+export interface CloudRows {
   width: number;
   origin: Origin;
 }
@@ -42,9 +42,9 @@ export function originSchema({ name, type }: OriginColumn): SchemaElement {
 }
 
 /** A column within one row group: a dictionary, and a run of a few bytes for each cloud. */
-export function originChunk({ key, name, type }: OriginColumn, spans: readonly Span[]): Chunk {
+export function originChunk({ key, name, type }: OriginColumn, spans: readonly CloudRows[]): ColumnChunk {
   const places = new Map<string | bigint, number>();
-  const [present, indices]: Run[][] = [[], []];
+  const [present, indices]: ValueRun[][] = [[], []];
   let [count, nulls] = [0, 0];
   for (const { width, origin } of spans) {
     const given = origin[key];

@@ -1,21 +1,28 @@
 import type { Source } from "../../src/bytes/source.js";
 import type { Channel, Chunk, Container } from "../../src/codec/container.js";
 import type { RecordingOptions } from "../../src/codec/options.js";
+import type { CapturedPacket, Sensor } from "../../src/codec/sensor.js";
 import { counted, fail } from "../../src/errors.js";
-import type { Packet } from "../sensors/velodyne/packet.js";
-import { encodeScan, scanChannel } from "../sensors/velodyne/wire.js";
-import { indexSweeps, isDataPacket, type Sweep } from "./sweeps.js";
+import type { PacketStream } from "./sweeps.js";
+import { indexSweeps, isPacketOf, type Sweep } from "./sweeps.js";
 import { datagramOf } from "./udp.js";
 import { walkFrames } from "./walk.js";
 
-/** Opens a capture as a channel of `VelodyneScan` messages for each sensor, and a chunk for each sweep. */
-export async function openPcap(source: Source, options: RecordingOptions): Promise<Container> {
-  const { streams, otherFrames } = await indexSweeps(source, options);
+/** Opens a capture as a channel for each sensor, and a chunk for each sweep. */
+export async function openPcap(
+  source: Source,
+  options: RecordingOptions,
+  sensors: readonly Sensor[],
+): Promise<Container> {
+  const protocols = await Promise.all(sensors.flatMap((sensor) => sensor.loadPackets?.() ?? []));
+  const { streams, otherFrames } = await indexSweeps(source, protocols, options);
   const channels: Channel[] = [];
   const chunks: Chunk[] = [];
-  for (const [stream, sweeps] of streams) {
-    const frameId = streams.size === 1 ? "velodyne" : `velodyne_${stream}`;
-    const channel = scanChannel(`${streams.size === 1 ? "" : `/${frameId}`}/velodyne_packets`);
+  for (const stream of streams) {
+    const { protocol, sender, sweeps } = stream;
+    const name = protocol.name.toLowerCase();
+    const frameId = streams.length === 1 ? name : `${name}_${sender}`;
+    const channel = protocol.channel(`${streams.length === 1 ? "" : `/${frameId}`}/${name}_packets`);
     const counts = new Map([[channel, 1]]);
     channels.push(channel);
     for (const [sequence, sweep] of sweeps.entries()) {
@@ -27,7 +34,7 @@ export async function openPcap(source: Source, options: RecordingOptions): Promi
         counts,
         async read(wanted) {
           if (!wanted.has(channel)) return [];
-          const data = encodeScan(await readPackets(source, stream, sweep), sequence, frameId);
+          const data = protocol.encode(await readPackets(source, stream, sweep), sequence, frameId);
           return [{ channel, logTime: sweep.time, data }];
         },
       });
@@ -41,11 +48,15 @@ export async function openPcap(source: Source, options: RecordingOptions): Promi
   return { channels, chunks, extras: otherFrames > 0 ? [others] : [] };
 }
 
-async function readPackets(source: Source, stream: string, sweep: Sweep): Promise<Required<Packet>[]> {
-  const packets: Required<Packet>[] = [];
+async function readPackets(
+  source: Source,
+  { protocol, sender }: PacketStream,
+  sweep: Sweep,
+): Promise<CapturedPacket[]> {
+  const packets: CapturedPacket[] = [];
   await walkFrames(source, sweep.start, sweep.end, undefined, (frame) => {
     const datagram = datagramOf(frame);
-    if (datagram?.stream !== stream || !isDataPacket(datagram)) return;
+    if (datagram?.stream !== sender || !isPacketOf(protocol, datagram)) return;
     // A copy, since a view would hold on to all the other traffic around it.
     packets.push({ data: new Uint8Array(datagram.payload), stamp: frame.time });
   });

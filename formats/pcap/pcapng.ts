@@ -1,7 +1,7 @@
 import { dataViewOf } from "../../src/bytes/allocate.js";
 import { ByteReader } from "../../src/bytes/byte-reader.js";
 import { fail } from "../../src/errors.js";
-import type { Frame, RecordReader } from "./records.js";
+import type { LinkFrame, RecordReader } from "./records.js";
 
 /** The type of the block that starts a pcapng file. It reads the same in both byte orders. */
 export const SECTION = 0x0a0d0d0a;
@@ -58,7 +58,7 @@ function readInterface(body: ByteReader): Interface {
   return found;
 }
 
-function readFrame(type: number, body: ByteReader, interfaces: readonly Interface[]): Frame | undefined {
+function readFrame(type: number, body: ByteReader, interfaces: readonly Interface[]): LinkFrame | undefined {
   const declared = (id: number): Interface => interfaces[id] ?? fail("bad-data", `interface ${id} is not declared`);
   if (type === SIMPLE_PACKET) {
     const length = Math.min(body.uint32("the frame's length"), body.remaining);

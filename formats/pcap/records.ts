@@ -1,5 +1,5 @@
 /** A link-layer frame as it was captured. */
-export interface Frame {
+export interface LinkFrame {
   readonly linkType: number;
   /** Nanoseconds since the epoch. */
   readonly time: bigint;
@@ -13,7 +13,7 @@ export interface RecordReader {
   /** The whole length of the record at `at`. */
   lengthOf(view: DataView, at: number): number;
   /** The record's frame; or the reader for what follows, where the record changes that; or nothing. */
-  read(record: Uint8Array): Frame | RecordReader | undefined;
+  read(record: Uint8Array): LinkFrame | RecordReader | undefined;
 }
 
 /** No capture tool writes a longer record, so such a length is damage. */

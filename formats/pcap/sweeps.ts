@@ -1,8 +1,8 @@
 import type { Source } from "../../src/bytes/source.js";
 import { skipOrThrow } from "../../src/codec/damage.js";
 import type { RecordingOptions } from "../../src/codec/options.js";
+import type { PacketProtocol } from "../../src/codec/sensor.js";
 import { counted, fail } from "../../src/errors.js";
-import { azimuthOf, bankOf, PACKET_BYTES } from "../sensors/velodyne/packet.js";
 import { type Datagram, datagramOf, isKnownLink } from "./udp.js";
 import { firstPosition, type Position, walkFrames } from "./walk.js";
 
@@ -15,9 +15,16 @@ export interface Sweep {
   lastAzimuth: number;
 }
 
+/** What one sensor sent. */
+export interface PacketStream {
+  readonly protocol: PacketProtocol;
+  readonly sender: Datagram["stream"];
+  readonly sweeps: Sweep[];
+}
+
 /** The sweeps of each stream, and the number of frames that belong to none. */
 export interface SweepIndex {
-  streams: Map<string, Sweep[]>;
+  streams: PacketStream[];
   otherFrames: number;
 }
 
@@ -28,28 +35,37 @@ const FEWEST_PACKETS = 2;
 // More than any turn has, so that a sensor whose motor stands cannot fill memory.
 const MOST_PACKETS = 8192;
 
-/** Whether a datagram is a whole Velodyne data packet. */
-export function isDataPacket({ length, payload }: Datagram): boolean {
-  return length === PACKET_BYTES && payload.length === length && bankOf(payload, 0) >= 0;
+/** Whether a datagram is a whole packet of this protocol. */
+export function isPacketOf(protocol: PacketProtocol, { length, payload }: Datagram): boolean {
+  return length === protocol.packetBytes && payload.length === length && protocol.owns(payload);
 }
 
 /** Reads a capture once, and notes where each sweep lies. */
-export async function indexSweeps(source: Source, options: RecordingOptions): Promise<SweepIndex> {
-  const index: SweepIndex = { streams: new Map(), otherFrames: 0 };
+export async function indexSweeps(
+  source: Source,
+  protocols: readonly PacketProtocol[],
+  options: RecordingOptions,
+): Promise<SweepIndex> {
+  const streams = new Map<string, PacketStream>();
+  let otherFrames = 0;
   let shortened = 0;
   let hint = "";
   const first = await firstPosition(source);
   try {
     const whole = await walkFrames(source, first, source.size, options.signal, (frame, start, end) => {
       const datagram = datagramOf(frame);
-      if (datagram && isDataPacket(datagram)) {
-        const sweeps = index.streams.get(datagram.stream) ?? [];
-        index.streams.set(datagram.stream, sweeps);
-        addPacket(sweeps, { start, end, time: frame.time, packets: 1, lastAzimuth: azimuthOf(datagram.payload, 0) });
+      const protocol = datagram && protocols.find((each) => isPacketOf(each, datagram));
+      if (protocol) {
+        const key = `${protocol.name} ${datagram.stream}`;
+        const stream = streams.get(key) ?? { protocol, sender: datagram.stream, sweeps: [] };
+        streams.set(key, stream);
+        const lastAzimuth = protocol.azimuthOf(datagram.payload);
+        addPacket(stream.sweeps, { start, end, time: frame.time, packets: 1, lastAzimuth });
         return;
       }
-      index.otherFrames++;
-      if (datagram?.length === PACKET_BYTES && datagram.payload.length < PACKET_BYTES) shortened++;
+      otherFrames++;
+      const isCut = datagram && datagram.payload.length < datagram.length;
+      if (isCut && protocols.some(({ packetBytes }) => packetBytes === datagram.length)) shortened++;
       if (datagram) hint = `; its last UDP packet has ${datagram.length}`;
       else if (!isKnownLink(frame.linkType)) hint = `; link type ${frame.linkType} is not read`;
     });
@@ -61,18 +77,19 @@ export async function indexSweeps(source: Source, options: RecordingOptions): Pr
 
   if (shortened > 0) {
     const message = `the capture holds only the start of ${counted(shortened, "data packet")}; capture with tcpdump -s 0`;
-    if (index.streams.size === 0) fail("truncated", message);
+    if (streams.size === 0) fail("truncated", message);
     options.onWarning?.({ code: "truncated", message });
   }
-  if (index.streams.size === 0 && index.otherFrames > 0) {
-    const frames = counted(index.otherFrames, "frame");
-    fail("unsupported", `among ${frames} there is no Velodyne data packet, which has ${PACKET_BYTES} bytes${hint}`);
+  if (streams.size === 0 && otherFrames > 0) {
+    const frames = counted(otherFrames, "frame");
+    const sought = protocols.map(({ name, packetBytes }) => `no ${name} data packet, which has ${packetBytes} bytes`);
+    fail("unsupported", `among ${frames} there is ${sought.join(", and ")}${hint}`);
   }
-  for (const sweeps of index.streams.values()) {
+  for (const { sweeps } of streams.values()) {
     const last = sweeps[sweeps.length - 1];
     if (sweeps.length > 1 && last.packets < FEWEST_PACKETS) extend(sweeps[sweeps.length - 2], sweeps.pop() as Sweep);
   }
-  return index;
+  return { streams: [...streams.values()], otherFrames };
 }
 
 function addPacket(sweeps: Sweep[], packet: Sweep): void {

@@ -1,4 +1,4 @@
-import type { Frame } from "./records.js";
+import type { LinkFrame } from "./records.js";
 
 /** A UDP datagram. */
 export interface Datagram {
@@ -31,7 +31,7 @@ export function isKnownLink(linkType: number): boolean {
 }
 
 /** The datagram in a frame, if it is unfragmented UDP over IPv4. */
-export function datagramOf({ linkType, data }: Frame): Datagram | undefined {
+export function datagramOf({ linkType, data }: LinkFrame): Datagram | undefined {
   const link = LINKS.get(linkType);
   if (!link) return undefined;
   const word = (at: number): number => (data[at] << 8) | data[at + 1];

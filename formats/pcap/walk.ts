@@ -3,7 +3,7 @@ import { readRange, readUpTo, type Source } from "../../src/bytes/source.js";
 import { checkAborted, fail, located } from "../../src/errors.js";
 import { classicReader, FILE_HEADER_BYTES } from "./classic.js";
 import { pcapngReader, SECTION } from "./pcapng.js";
-import { type Frame, LONGEST_RECORD, type RecordReader } from "./records.js";
+import { type LinkFrame, LONGEST_RECORD, type RecordReader } from "./records.js";
 
 /** A place in a capture from which it can be read. */
 export interface Position {
@@ -26,7 +26,7 @@ export async function walkFrames(
   { offset, reader }: Position,
   end: number,
   signal: AbortSignal | undefined,
-  visit: (frame: Frame, start: Position, end: number) => void,
+  visit: (frame: LinkFrame, start: Position, end: number) => void,
 ): Promise<number> {
   let needed = reader.headBytes;
   while (offset + needed <= end) {

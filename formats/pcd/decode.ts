@@ -5,7 +5,7 @@ import { type Cloud, type CloudHeader, headerOf, metadataOf, pointCount, rowOf }
 import { withDistinctNames } from "../../src/codec/column-names.js";
 import type { OpenedCloud } from "../../src/codec/format.js";
 import { decodeWith } from "../../src/codec/in-memory.js";
-import type { DecodeOptions, ReadOptions } from "../../src/codec/options.js";
+import type { DecodeOptions, ReaderOptions } from "../../src/codec/options.js";
 import { counted, fail, located } from "../../src/errors.js";
 import { type Field, fieldSize, type Layout } from "../../src/field.js";
 import {
@@ -29,7 +29,7 @@ export function decodePcd(bytes: Uint8Array | ArrayBuffer, options: DecodeOption
 }
 
 /** Reads a PCD header, and leaves the points for `body`. */
-export function* openPcd(feed: Feed, options: ReadOptions): Reading<OpenedCloud> {
+export function* openPcd(feed: Feed, options: ReaderOptions): Reading<OpenedCloud> {
   const pcd = yield* parsePcdHeader(feed, options);
   const notes = readNotes(pcd.comments, options.onWarning);
   // Only binary rows keep their padding, so that they need no copy.
@@ -76,7 +76,7 @@ function applyFieldNotes(stored: readonly Field[], notes: Notes, { onWarning }: 
   return fields;
 }
 
-function* readRows(feed: Feed, pcd: PcdHeader, stored: Layout, options: ReadOptions): Batches<Rows> {
+function* readRows(feed: Feed, pcd: PcdHeader, stored: Layout, options: ReaderOptions): Batches<Rows> {
   const expected = { count: pointCount(pcd), noun: "point" };
   if (pcd.encoding === "ascii") {
     const cursor = new TextCursor(feed, pcd.lastLine + 1);
@@ -90,7 +90,7 @@ function* readRows(feed: Feed, pcd: PcdHeader, stored: Layout, options: ReadOpti
 
 const SIZES_LENGTH = 8;
 
-function* readCompressedRows(feed: Feed, pcd: PcdHeader, stored: Layout, options: ReadOptions): Batches<Rows> {
+function* readCompressedRows(feed: Feed, pcd: PcdHeader, stored: Layout, options: ReaderOptions): Batches<Rows> {
   const { limits, batchBytes = Infinity } = options;
   checkBinary(feed);
   const count = pointCount(pcd);

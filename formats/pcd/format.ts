@@ -2,16 +2,19 @@ import { leadingText } from "../../src/bytes/text.js";
 import type { CloudFormat } from "../../src/codec/format.js";
 import { PCD_TRAITS } from "./types.js";
 
-/** The Point Cloud Library's own format. */
+/** The Point Cloud Library's own format, as its tutorial "The PCD (Point Cloud Data) file format" specifies it. */
 export const pcd: CloudFormat = {
   kind: "cloud",
-  ...PCD_TRAITS,
+  name: PCD_TRAITS.name,
+  holds: PCD_TRAITS.holds,
   extensions: [".pcd"],
   matches: (start) =>
     /^\s*(?:#\s*\.PCD\b|(?:#.*[\r\n]\s*)*(?:VERSION\s+[v.\d]|(?:FIELDS|COLUMNS)\s))/.test(leadingText(start)),
   naming: "ros",
-  load: async () => ({
-    open: (await import("./decode.js")).openPcd,
-    createEncoder: (await import("./encode.js")).createPcdEncoder,
-  }),
+  reader: { load: async () => (await import("./decode.js")).openPcd },
+  writer: {
+    kind: "points",
+    encodings: PCD_TRAITS.encodings,
+    load: async () => (await import("./encode.js")).createPcdEncoder,
+  },
 };

@@ -1,4 +1,4 @@
-import type { CloudTraits } from "../../src/codec/format.js";
+import type { CloudTraits } from "../../src/codec/holds.js";
 import { Datatype, findDatatype, isFloat, typeNameOf } from "../../src/datatype.js";
 
 /** How a PCD file stores its values. */

@@ -4,7 +4,7 @@ import { type Cloud, type CloudHeader, type Extra, headerOf, pointCount, rowOf, 
 import { withDistinctNames } from "../../src/codec/column-names.js";
 import type { OpenedCloud } from "../../src/codec/format.js";
 import { decodeWith } from "../../src/codec/in-memory.js";
-import { isRosName } from "../../src/codec/naming.js";
+import { isRosName, literalNamesExtra } from "../../src/codec/naming.js";
 import type { DecodeOptions } from "../../src/codec/options.js";
 import { printable } from "../../src/errors.js";
 import { type Layout, packedLayout } from "../../src/field.js";
@@ -17,7 +17,7 @@ import { plyExtra } from "./extras.js";
 import { readBinaryListRows, readTextListRows } from "./list-rows.js";
 import { type PlyHeader, parsePlyHeader } from "./parse-header.js";
 import { findPclShape } from "./pcl-shape.js";
-import { type Element, isList } from "./types.js";
+import { isList, type PlyElement } from "./types.js";
 import { joinProperties } from "./vertex-columns.js";
 
 /**
@@ -53,7 +53,7 @@ export function* openPly(feed: Feed, options: DecodeOptions): Reading<OpenedClou
     ...[...rowExtras.values()].filter((extra) => extra !== undefined),
   ];
 
-  function toBatch(element: Element, { count, data, lists }: Rows & { lists?: Uint8Array }): Cloud {
+  function toBatch(element: PlyElement, { count, data, lists }: Rows & { lists?: Uint8Array }): Cloud {
     const extra = rowExtras.get(element);
     const pieces = extra && { extras: [{ ...extra, data: element === vertex && lists ? lists : data }] };
     if (element !== vertex) return { ...rowOf(bare, 0, new Uint8Array(0)), ...pieces };
@@ -73,7 +73,7 @@ export function* openPly(feed: Feed, options: DecodeOptions): Reading<OpenedClou
   return { header: extras.length > 0 ? { ...bare, extras } : bare, encoding: ply.encoding, body: readBody() };
 }
 
-function findVertices(elements: readonly Element[], warn: Warn | undefined): Element {
+function findVertices(elements: readonly PlyElement[], warn: Warn | undefined): PlyElement {
   const found =
     elements.find((element) => element.name.toLowerCase() === "vertex") ??
     elements.find((element) => ["x", "y"].every((axis) => element.properties.some((p) => p.name === axis)));
@@ -81,13 +81,18 @@ function findVertices(elements: readonly Element[], warn: Warn | undefined): Ele
   return found ?? { name: "vertex", count: 0, properties: [] };
 }
 
-function shapeOf({ count }: Element, shape: Shape | undefined, warn: Warn | undefined): Shape {
+function shapeOf({ count }: PlyElement, shape: Shape | undefined, warn: Warn | undefined): Shape {
   if (shape && pointCount(shape) === count) return shape;
   if (shape) ignoreNote(`shape ${shape.width} ${shape.height}`, `there are ${count} vertices`, warn);
   return { width: count, height: 1 };
 }
 
-function extraOf(element: Element, index: number, elements: readonly Element[], vertex: Element): Extra | undefined {
+function extraOf(
+  element: PlyElement,
+  index: number,
+  elements: readonly PlyElement[],
+  vertex: PlyElement,
+): Extra | undefined {
   if (element !== vertex) {
     return plyExtra({ kind: "element", element, beforeVertices: index < elements.indexOf(vertex) }, `element ${index}`);
   }
@@ -101,14 +106,14 @@ function headerExtras({ objectInfo: lines }: PlyHeader, stored: Layout, notes: N
   const names = [...notes.literal, ...foreign];
   return [
     ...(lines.length > 0 ? [plyExtra({ kind: "objectInfo", lines })] : []),
-    ...(names.length > 0 ? [plyExtra({ kind: "literalNames", names })] : []),
+    ...(names.length > 0 ? [literalNamesExtra(names)] : []),
   ];
 }
 
 // `scalars` is given for the vertices, whose lists are split off.
 function* readElement(
   input: Feed | TextCursor,
-  { name, count, properties }: Element,
+  { name, count, properties }: PlyElement,
   scalars: Layout | undefined,
   { encoding }: PlyHeader,
 ): Batches<Rows> {

@@ -1,13 +1,12 @@
 import type { CloudHeader, Extra } from "../../src/cloud.js";
 import { counted, quote } from "../../src/errors.js";
-import type { Element, Property } from "./types.js";
+import type { PlyElement, Property } from "./types.js";
 
 /** What a PLY file holds beside its vertices' scalars. Rows travel in an extra's `data`, little-endian. */
 type PlyInfo =
-  | { kind: "element"; element: Element; beforeVertices: boolean }
+  | { kind: "element"; element: PlyElement; beforeVertices: boolean }
   | { kind: "vertexLists"; properties: Property[] }
-  | { kind: "objectInfo"; lines: string[] }
-  | { kind: "literalNames"; names: string[] };
+  | { kind: "objectInfo"; lines: string[] };
 
 type PlyExtra<Kind extends PlyInfo["kind"]> = Extra & { info: Extract<PlyInfo, { kind: Kind }> };
 

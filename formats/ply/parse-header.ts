@@ -4,12 +4,12 @@ import type { DecodeOptions } from "../../src/codec/options.js";
 import type { Datatype } from "../../src/datatype.js";
 import { fail, quote } from "../../src/errors.js";
 import { checkLimit } from "../../src/limits.js";
-import { datatypeFromPly, type Element, type PlyEncoding, type Property } from "./types.js";
+import { datatypeFromPly, type PlyElement, type PlyEncoding, type Property } from "./types.js";
 
 /** What a PLY header says. */
 export interface PlyHeader {
   encoding: PlyEncoding;
-  elements: Element[];
+  elements: PlyElement[];
   comments: string[];
   objectInfo: string[];
   /** The number of the end_header line. */
@@ -27,7 +27,7 @@ export function* parsePlyHeader(feed: Feed, { limits }: DecodeOptions): Reading<
   const lines = new HeaderLines(feed, limits);
   const magic = yield* lines.next("end_header");
   if (magic.words.join(" ").toLowerCase() !== "ply") failAtLine(magic, `expected "ply", not ${quote(magic.text)}`);
-  const elements: Element[] = [];
+  const elements: PlyElement[] = [];
   const comments: string[] = [];
   const objectInfo: string[] = [];
   let encoding: PlyEncoding | undefined;
@@ -72,7 +72,7 @@ function parseFormat(line: HeaderLine, earlier: PlyEncoding | undefined): PlyEnc
   return earlier && earlier !== encoding ? failAtLine(line, "the format contradicts an earlier line") : encoding;
 }
 
-function parseElement(line: HeaderLine): Element {
+function parseElement(line: HeaderLine): PlyElement {
   const [, name, count] = line.words;
   if (line.words.length === 3 && /^\+?\d{1,15}$/.test(count)) return { name, count: Number(count), properties: [] };
   return failAtLine(line, `an element takes a name and a whole number of rows: ${quote(line.text)}`);

@@ -7,7 +7,7 @@ import type { Field } from "../../src/field.js";
 import { paddingFor } from "../shared/head-padding.js";
 import { NOTE_MARK, writeNotes } from "../shared/notes.js";
 import { plyExtras } from "./extras.js";
-import { type Element, type Property, plyTypeOf } from "./types.js";
+import { type PlyElement, type Property, plyTypeOf } from "./types.js";
 import { notesFor } from "./vertex-columns.js";
 
 /** The header of a PLY file in which the i-th field is stored as `parts[i]`. */
@@ -43,7 +43,7 @@ export function printPlyHeader(
   return encodeText(`${lines.join("\n")}\n`);
 }
 
-function declareElement({ name, count, properties }: Element): string[] {
+function declareElement({ name, count, properties }: PlyElement): string[] {
   return [`element ${asWord(name)} ${count}`, ...properties.map(declareProperty)];
 }
 

@@ -1,4 +1,4 @@
-import type { CloudTraits } from "../../src/codec/format.js";
+import type { CloudTraits } from "../../src/codec/holds.js";
 import { type Datatype, findDatatype, typeNameOf } from "../../src/datatype.js";
 
 /** How a PLY file stores its values. `binary` is little-endian. */
@@ -19,7 +19,7 @@ export interface Property {
 }
 
 /** A table in a PLY file. */
-export interface Element {
+export interface PlyElement {
   name: string;
   count: number;
   properties: Property[];

@@ -1,20 +1,29 @@
 import { hasMagic } from "../../src/bytes/text.js";
 import type { CloudFormat } from "../../src/codec/format.js";
+import { DEPTH_OPTIONS } from "../sensors/depth/options.js";
 import { SIGNATURE } from "./signature.js";
 
-/** Read, a 16-bit grey image of depths or heights. Written, a picture of the cloud. */
+const options = {
+  ...DEPTH_OPTIONS,
+  // A height map has no camera.
+  intrinsics: { ...DEPTH_OPTIONS.intrinsics, yieldsTo: "cellSize" },
+  maxDepth: { ...DEPTH_OPTIONS.maxDepth, yieldsTo: "cellSize" },
+};
+
+/**
+ * PNG, as ISO/IEC 15948 specifies it. Read, it is a 16-bit grey image of depths or heights. Written, it is a picture
+ * of the cloud.
+ */
 export const png: CloudFormat = {
   kind: "cloud",
   name: "png",
-  encodings: [],
   holds: ["shape"],
   extensions: [".png"],
   matches: (start) => hasMagic(start, SIGNATURE),
   naming: "ros",
-  isImage: true,
-  writesPicture: true,
-  load: async () => ({
-    open: (await import("./decode.js")).openPng,
-    encodePicture: (await import("./encode.js")).encodePng,
-  }),
+  reader: { options, load: async () => (await import("./decode.js")).openPng },
+  writer: {
+    kind: "picture",
+    load: async () => (await import("./encode.js")).encodePng,
+  },
 };

@@ -3,18 +3,18 @@ import type { Feed, Reading } from "../../src/bytes/feed.js";
 import { hasMagic } from "../../src/bytes/text.js";
 import { headerOf, rowOf } from "../../src/cloud.js";
 import type { OpenedCloud } from "../../src/codec/format.js";
-import type { ReadOptions } from "../../src/codec/options.js";
 import { counted, fail, printable } from "../../src/errors.js";
 import { mapBatches, readBinaryRows } from "../../src/kernels/read-rows.js";
+import type { ColumnReaderOptions } from "../shared/column-options.js";
 import { recordLayout } from "./layout.js";
 
-const NUSCENES = "five floats, as nuScenes writes, are --columns x,y,z,intensity,ring";
+const NUSCENES = "five floats, as nuScenes writes, are `columns` x,y,z,intensity,ring";
 const NUSCENES_STEP = 20;
 const TELLING_POINTS = 16;
 const INSPECTED_POINTS = 256;
 
 /** Checks that the file is whole records, and leaves them for `body` as views of the input. */
-export function* openRaw(feed: Feed, { columns }: ReadOptions): Reading<OpenedCloud> {
+export function* openRaw(feed: Feed, { columns }: ColumnReaderOptions): Reading<OpenedCloud> {
   const layout = recordLayout(columns);
   const { pointStep, fields } = layout;
   if (!columns) yield* refuseLookalikes(feed);
@@ -24,7 +24,7 @@ export function* openRaw(feed: Feed, { columns }: ReadOptions): Reading<OpenedCl
     const hint = !columns && feed.size % NUSCENES_STEP === 0 ? `; ${NUSCENES}` : "";
     fail(
       "bad-data",
-      `its size of ${feed.size} bytes is ${record} and ${feed.size % pointStep} over: it is cut short, or needs another layout in --columns${hint}`,
+      `its size of ${feed.size} bytes is ${record} and ${feed.size % pointStep} over: it is cut short, or needs another layout in \`columns\`${hint}`,
     );
   }
   const header = headerOf(layout, { width: count, height: 1 });

@@ -1,10 +1,11 @@
 import { type Cloud, type CloudHeader, pointBytes } from "../../src/cloud.js";
 import type { CloudEncoder } from "../../src/codec/format.js";
-import type { Encoding, WriteOptions } from "../../src/codec/options.js";
+import type { Encoding } from "../../src/codec/options.js";
 import { convertLayout, roundingLoss } from "../../src/edit-fields.js";
 import { fail, quote } from "../../src/errors.js";
 import { describeType, type Field, findField, listFields, requireField } from "../../src/field.js";
 import type { ReportLoss } from "../../src/report.js";
+import type { ColumnOptions } from "../shared/column-options.js";
 import { recordLayout } from "./layout.js";
 
 /** Writes the fields that `columns` names as records, in its types. */
@@ -12,7 +13,7 @@ export function createRawEncoder(
   header: CloudHeader,
   _encoding: Encoding,
   report: ReportLoss,
-  { columns }: Pick<WriteOptions, "columns"> = {},
+  { columns }: ColumnOptions,
 ): CloudEncoder {
   const layout = recordLayout(columns);
   const sources = layout.fields.map((target) => {
@@ -42,7 +43,7 @@ export function createRawEncoder(
     report({
       kind: "field",
       field: name,
-      message: `the records have no place for field ${quote(name)}; --columns sets their layout`,
+      message: `the records have no place for field ${quote(name)}; \`columns\` sets their layout`,
     });
   }
 

@@ -1,17 +1,24 @@
 import type { CloudFormat } from "../../src/codec/format.js";
+import { COLUMN_OPTIONS } from "../shared/column-options.js";
 
-/** Little-endian records with no header: KITTI's, unless `columns` gives another layout. */
+const options = { columns: COLUMN_OPTIONS.columns };
+
+/**
+ * Little-endian records with no header. Unless `columns` gives another layout, they are those that the readme of
+ * KITTI's raw data development kit specifies.
+ */
 export const raw: CloudFormat = {
   kind: "cloud",
   name: "raw",
   extensions: [".bin"],
-  encodings: ["binary"],
   holds: [],
   matches: () => false,
   naming: "ros",
-  columnOptions: { read: ["columns"], write: ["columns"] },
-  load: async () => ({
-    open: (await import("./decode.js")).openRaw,
-    createEncoder: (await import("./encode.js")).createRawEncoder,
-  }),
+  reader: { options, load: async () => (await import("./decode.js")).openRaw },
+  writer: {
+    kind: "points",
+    encodings: ["binary"],
+    options,
+    load: async () => (await import("./encode.js")).createRawEncoder,
+  },
 };

@@ -65,7 +65,7 @@ export async function listFiles(folder: Folder, options: RecordingOptions): Prom
     const problem = `${METADATA_NAME} lists ${quote(path)}, which is not in the folder`;
     if (name !== undefined) listed.add(name);
     else if (options.skipDamaged) options.onWarning?.({ code: "damaged", message: `skipped a file: ${problem}` });
-    else fail("not-found", `${problem}; --skip-damaged reads the rest`);
+    else fail("not-found", `${problem}; \`skipDamaged\` reads the rest`);
   }
   const series = new Set([...listed].map(seriesOf));
   for (const name of stored) {

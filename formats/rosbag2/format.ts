@@ -1,7 +1,10 @@
 import { hasMagic } from "../../src/bytes/text.js";
 import type { RecordingFormat } from "../../src/codec/format.js";
 
-/** The ROS 2 bag: a folder of SQLite or MCAP files with a `metadata.yaml`, or one such file. */
+/**
+ * The ROS 2 bag: a folder of SQLite or MCAP files with a `metadata.yaml`, or one such file. It has no specification
+ * but the source of the rosbag2 packages; the databases follow SQLite's "Database File Format".
+ */
 export const rosbag2: RecordingFormat = {
   kind: "recording",
   name: "rosbag2",

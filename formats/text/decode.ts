@@ -3,13 +3,13 @@ import type { Feed, Reading } from "../../src/bytes/feed.js";
 import { type Cloud, type CloudHeader, type Extra, headerOf, rowOf } from "../../src/cloud.js";
 import { withDistinctNames } from "../../src/codec/column-names.js";
 import type { OpenedCloud } from "../../src/codec/format.js";
-import type { ReadOptions } from "../../src/codec/options.js";
 import { Datatype, isBigInt, typeNameOf } from "../../src/datatype.js";
 import { counted, fail, printable, quote } from "../../src/errors.js";
 import { packedLayout } from "../../src/field.js";
 import { type Batches, mapBatches } from "../../src/kernels/read-rows.js";
 import type { Warn } from "../../src/report.js";
 import { type ListedColumn, SKIPPED } from "../shared/column-list.js";
+import type { ColumnReaderOptions } from "../shared/column-options.js";
 import { type Dialect, findDialect } from "./dialect.js";
 import type { TextKind } from "./format.js";
 import { findOverlongNumber, SAMPLED_BYTES } from "./long-numbers.js";
@@ -33,7 +33,7 @@ interface Kept {
  * Surveys every row, since the last may be the one that needs float64. A file that is all at hand is parsed only
  * that once. Of a longer one nothing is kept, and `body` parses it again.
  */
-export function* openText(kind: TextKind, feed: Feed, options: ReadOptions): Reading<OpenedCloud> {
+export function* openText(kind: TextKind, feed: Feed, options: ColumnReaderOptions): Reading<OpenedCloud> {
   const { onWarning } = options;
   yield* feed.startText();
   if (feed.size === 0) onWarning?.({ code: "truncated", message: "the file is empty" });
@@ -51,7 +51,7 @@ export function* openText(kind: TextKind, feed: Feed, options: ReadOptions): Rea
   const { surveys, count } = yield* surveyRows(feed, dialect, blocks, onWarning);
   const names = named?.map(({ name }) => name) ?? guessNames(kind, dialect, surveys);
   if (!options.columns && !namesCoordinates(names)) {
-    const message = `the header (${printable(names.join(", "))}) has no x and y; --columns renames its columns`;
+    const message = `the header (${printable(names.join(", "))}) has no x and y; \`columns\` renames its columns`;
     onWarning?.({ code: "ignored", message });
   }
   const { kept, extras } = chooseColumns(kind, names, given, surveys, options);
@@ -148,7 +148,7 @@ function chooseColumns(
   names: readonly string[],
   given: readonly ListedColumn[],
   surveys: readonly Survey[],
-  { columns, onWarning }: ReadOptions,
+  { columns, onWarning }: ColumnReaderOptions,
 ): { kept: Kept[]; extras: Extra[] } {
   const kept: Kept[] = [];
   const extras: Extra[] = [];
@@ -165,7 +165,7 @@ function chooseColumns(
       if (isNumber(word.cell))
         fail(
           "bad-data",
-          `${found}, whose mark is unlike the other numbers'; choose --decimal comma or --decimal point`,
+          `${found}, whose mark is unlike the other numbers'; choose \`decimal\` comma or \`decimal\` point`,
         );
       if (AXES.includes(name) || datatype) fail("bad-data", `${found}, which is no number`);
       onWarning?.({ code: "ignored", message: `${found}; a column of words is not read` });

@@ -1,8 +1,8 @@
 import type { Feed, Reading } from "../../src/bytes/feed.js";
 import { decodeDocument, encodeText } from "../../src/bytes/text.js";
-import type { ReadOptions } from "../../src/codec/options.js";
 import { fail, quote } from "../../src/errors.js";
 import { checkLimit } from "../../src/limits.js";
+import type { ColumnReaderOptions } from "../shared/column-options.js";
 import { endOfLine, nextLine, splitCells, takeLines } from "./lines.js";
 import { fieldNames, namesCoordinates } from "./names.js";
 import { findNotation, isHashedRow, isNumber, type Notation } from "./numbers.js";
@@ -43,7 +43,7 @@ const ESRI_GRID = /^\s*ncols\s+\d+\s*$/i;
 const isComment = (text: string): boolean => COMMENT_MARK.test(text) && !isHashedRow(text.trimStart());
 
 /** Looks at the start of a file, and leaves the feed anywhere. */
-export function* findDialect(feed: Feed, options: ReadOptions): Reading<Dialect> {
+export function* findDialect(feed: Feed, options: ColumnReaderOptions): Reading<Dialect> {
   const lines = yield* sampleLines(feed, options);
   if (ESRI_GRID.test(lines[0]?.text ?? "")) {
     fail("unsupported", "this is an Esri grid of heights, not a list of points; gdal_translate -of XYZ makes one");
@@ -68,7 +68,7 @@ export function* findDialect(feed: Feed, options: ReadOptions): Reading<Dialect>
   const cells = points.flatMap((row) => row.cells.map((text) => ({ text, line: row.number })));
   const { decimal } = options;
   if (decimal !== undefined && decimal !== "comma" && decimal !== "point") {
-    fail("bad-argument", `--decimal is comma or point, not ${quote(String(decimal))}`);
+    fail("bad-argument", `\`decimal\` is comma or point, not ${quote(String(decimal))}`);
   }
   const notation: Notation = decimal
     ? { mark: decimal === "comma" ? "," : ".", isGrouped: true }
@@ -77,7 +77,7 @@ export function* findDialect(feed: Feed, options: ReadOptions): Reading<Dialect>
   return { ...notation, separator, names, width, start, line, declared: count && Number(count.cells[0]), sample };
 }
 
-function* sampleLines(feed: Feed, { limits }: ReadOptions): Reading<Line[]> {
+function* sampleLines(feed: Feed, { limits }: ColumnReaderOptions): Reading<Line[]> {
   const lines: Line[] = [];
   let [number, sampled] = [1, 0];
   while (feed.remaining > 0 && sampled < SAMPLED_LINES) {
@@ -162,7 +162,7 @@ function findHeader(
   rows: readonly Row[],
   separator: string,
   point: Row | undefined,
-  { onWarning, columns }: ReadOptions,
+  { onWarning, columns }: ColumnReaderOptions,
 ): string[] | undefined {
   const filled = (cells: readonly string[]): number => cells.findLastIndex(Boolean) + 1;
   const fits = (cells: readonly string[]): boolean =>
@@ -190,7 +190,7 @@ function findHeader(
       ? fieldNames(row.cells)
       : row.cells.map((_, i) => (i === 0 ? "index" : (["x", "y", "z"][i - 1] ?? "")));
   }
-  const message = `line ${title.number}, ${quote(title.text)}, is read as a title; --columns names the columns`;
+  const message = `line ${title.number}, ${quote(title.text)}, is read as a title; \`columns\` names the columns`;
   if (!columns) onWarning?.({ code: "ignored", message });
   return undefined;
 }

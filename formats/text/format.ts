@@ -1,4 +1,5 @@
 import type { CloudFormat } from "../../src/codec/format.js";
+import { COLUMN_OPTIONS } from "../shared/column-options.js";
 
 /** The kinds of text file. They are read alike, but for what unnamed columns mean. */
 export type TextKind = "csv" | "tsv" | "txt" | "xyz" | "xyzn" | "xyzrgb" | "pts";
@@ -8,22 +9,31 @@ function textFormat(name: TextKind, ...otherExtensions: string[]): CloudFormat {
     kind: "cloud",
     name,
     extensions: [`.${name}`, ...otherExtensions],
-    encodings: ["ascii"],
     holds: [],
     matches: () => false,
     naming: "ply",
-    columnOptions: { read: ["columns", "decimal"] },
-    async load() {
-      const [{ openText }, { createTextEncoder }] = await Promise.all([import("./decode.js"), import("./encode.js")]);
-      return {
-        open: (feed, options) => openText(name, feed, options),
-        createEncoder: (header, _encoding, report) => createTextEncoder(name, header, report),
-      };
+    reader: {
+      options: COLUMN_OPTIONS,
+      async load() {
+        const { openText } = await import("./decode.js");
+        return (feed, options) => openText(name, feed, options);
+      },
+    },
+    writer: {
+      kind: "points",
+      encodings: ["ascii"],
+      async load() {
+        const { createTextEncoder } = await import("./encode.js");
+        return (header, _encoding, report) => createTextEncoder(name, header, report);
+      },
     },
   };
 }
 
-/** Tables of numbers with a line for each point. Only their extensions tell them. */
+/**
+ * Tables of numbers with a line for each point. Only their extensions tell them. RFC 4180 specifies CSV; the others
+ * have no specification, and follow Open3D and CloudCompare.
+ */
 export const TEXT_FORMATS: readonly CloudFormat[] = [
   /* @__PURE__ */ textFormat("csv"),
   /* @__PURE__ */ textFormat("tsv"),

@@ -20,7 +20,7 @@ export function namedColumns(
   const header = names ? ` (${printable(names.join(", "))})` : "";
   return fail(
     "bad-argument",
-    `--columns lists ${listed.length} columns, but the file has ${width}${header}; _ skips one`,
+    `\`columns\` lists ${listed.length} columns, but the file has ${width}${header}; _ skips one`,
   );
 }
 
@@ -34,7 +34,7 @@ function refuseSpacers(free: readonly number[], { sample }: Dialect, surveys: re
   const names = surveys.map((_, place) => AXES[filled.indexOf(place)] ?? SKIPPED);
   fail(
     "bad-data",
-    `column ${free[1] + 1} is empty in every row, so it may be y or only a gap; name the columns, as in --columns ${names.join(",")}`,
+    `column ${free[1] + 1} is empty in every row, so it may be y or only a gap; name the columns, as in \`columns\` ${names.join(",")}`,
   );
 }
 
@@ -54,7 +54,7 @@ export function guessNames(kind: TextKind, dialect: Dialect, surveys: readonly S
   if (free.length < 3) {
     fail(
       "bad-data",
-      `line ${dialect.line} has fewer than three numbers, and no header names them; name them as in --columns x,y`,
+      `line ${dialect.line} has fewer than three numbers, and no header names them; name them as in \`columns\` x,y`,
     );
   }
   refuseSpacers(free, dialect, surveys);
@@ -65,7 +65,7 @@ export function guessNames(kind: TextKind, dialect: Dialect, surveys: readonly S
   if (counts && !startsWithX && free.length > 3 && !surveys[free[1]].isWhole && !surveys[free[3]].isWhole) {
     fail(
       "bad-data",
-      `the first column counts up from line ${dialect.line}, so it may be x or a point's number; name all ${names.length} columns, as in --columns id,x,y,z`,
+      `the first column counts up from line ${dialect.line}, so it may be x or a point's number; name all ${names.length} columns, as in \`columns\` id,x,y,z`,
     );
   }
   assign(free, AXES);

@@ -3,7 +3,7 @@ import type { Field } from "../../src/field.js";
 import { type Block, CELL_BYTES } from "./table.js";
 
 /** A field, and where a block holds its values. */
-export interface Placement {
+export interface ColumnPlacement {
   field: Field;
   column: number;
   /** The type that the block has them in: the field's own, or float64. */
@@ -19,7 +19,7 @@ const QUIET_NAN = 0x7fc0_0000;
 export function narrowColumn(
   block: Block,
   width: number,
-  placement: Placement,
+  placement: ColumnPlacement,
   points: DataView,
   to: number,
   step: number,

@@ -55,6 +55,6 @@ export function findNotation(cells: readonly { text: string; line: number }[], s
   if (!hasPoint && (separator === ";" || separator === " ")) return { mark: ",", isGrouped };
   return fail(
     "bad-data",
-    `line ${comma.line} has ${quote(comma.text)}, whose comma may mark decimals or thousands; choose --decimal comma or --decimal point`,
+    `line ${comma.line} has ${quote(comma.text)}, whose comma may mark decimals or thousands; choose \`decimal\` comma or \`decimal\` point`,
   );
 }

@@ -36,7 +36,11 @@ export class ReadBack {
     if (found === datatype && !isDoubtful) return;
     const type = typeNameOf(datatype);
     const fate = `field ${quote(name)} is read back as ${isDoubtful ? "any 64-bit type" : typeNameOf(found)}`;
-    report({ kind: "type", field: name, message: `text stores no types: ${fate}, unless --columns gives it ${type}` });
+    report({
+      kind: "type",
+      field: name,
+      message: `text stores no types: ${fate}, unless \`columns\` gives it ${type}`,
+    });
     if (found === FLOAT32 && !this.#isFloat32Exact) {
       report({ kind: "precision", field: name, message: `${fate}, with the same digits but not the same bits` });
     }

@@ -1,5 +1,4 @@
 import { fail } from "../errors.js";
-import { readUpTo, type Source } from "./source.js";
 import { utf16Encoding } from "./text.js";
 
 /**
@@ -64,9 +63,14 @@ export class Feed {
     yield* this.fill(2 * this.bytes.length + 1);
   }
 
-  /** Answers a pause, with at least `window` bytes. */
-  async refill(source: Source, window: number): Promise<void> {
-    this.bytes = this.#window = await readUpTo(source, this.position, Math.max(this.#wanted, window));
+  /** How many bytes from `position` on the decoder has paused for. */
+  get wanted(): number {
+    return this.#wanted;
+  }
+
+  /** Answers a pause with the bytes from `position` on. */
+  refill(bytes: Uint8Array): void {
+    this.bytes = this.#window = bytes;
     this.#windowStart = this.position;
   }
 

@@ -1,9 +1,9 @@
 import { XMLParser, XMLValidator } from "fast-xml-parser";
 import { fail, messageOf, printable } from "../errors.js";
-import { type Element, PROTOTYPE } from "./xml-element.js";
+import { PROTOTYPE, type XmlElement } from "./xml-element.js";
 
 /** A document as the parent of its outermost element. No entity is expanded. `what` reads "the URDF". */
-export function parseXml(document: string, what: string): Element {
+export function parseXml(document: string, what: string): XmlElement {
   const text = document.trimStart();
   const verdict = XMLValidator.validate(text);
   if (verdict !== true) {

@@ -1,3 +1,4 @@
+import { quote } from "../errors.js";
 import type { Compression, Profile } from "./options.js";
 
 /** How a message type is defined, as a recording stores it. */
@@ -29,6 +30,18 @@ export interface StoredMessage {
   /** The publisher's counter, where the format stores one. */
   readonly sequence?: number;
   readonly data: Uint8Array;
+}
+
+/** A message as its recording stores it. */
+export interface RawMessage extends StoredMessage {
+  readonly topic: string;
+  /** From 0, within the topic, in log-time order. */
+  readonly index: number;
+}
+
+/** Where a message is, for errors: `message 3 of "/points"`. */
+export function placeOf({ index, topic }: RawMessage): string {
+  return `message ${index} of ${quote(topic)}`;
 }
 
 /** What an index knows of a run of messages. */
@@ -78,11 +91,6 @@ export function summarize(messages: readonly Pick<StoredMessage, "channel" | "lo
     if (logTime > end) end = logTime;
   }
   return { start, end, counts };
-}
-
-/** Orders times. */
-export function compareTimes(a: bigint, b: bigint): number {
-  return a < b ? -1 : a > b ? 1 : 0;
 }
 
 /** How many messages a container holds. */

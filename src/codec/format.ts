@@ -7,7 +7,10 @@ import type { Batches } from "../kernels/read-rows.js";
 import type { Picture } from "../picture/options.js";
 import type { ReportLoss } from "../report.js";
 import type { Container, Contents, WriterOptions } from "./container.js";
-import type { ColumnOptions, Compression, Encoding, Profile, ReadOptions, RecordingOptions } from "./options.js";
+import type { OptionSpecs } from "./option-spec.js";
+import type { Compression, Encoding, Profile, ReaderOptions, RecordingOptions } from "./options.js";
+import type { Origin } from "./origin.js";
+import type { Sensor } from "./sensor.js";
 
 interface FormatIdentity {
   readonly name: string;
@@ -17,44 +20,21 @@ interface FormatIdentity {
   matches(start: Uint8Array): boolean;
 }
 
-/** What a format for one cloud can hold. */
-export interface CloudTraits {
-  readonly name: string;
-  /** What it can be written as, the default first. */
-  readonly encodings: readonly Encoding[];
-  /** What it keeps beside the fields. */
-  readonly holds: readonly ("shape" | "stamp" | "frame" | "viewpoint")[];
-}
+/** What a format for one cloud keeps beside the fields. The rest is reported as lost. */
+export type Held = "shape" | "stamp" | "frame" | "viewpoint";
 
-/** A format whose file is one cloud. Its code is loaded on first use. */
-export interface CloudFormat extends FormatIdentity, CloudTraits {
+/** A format whose file is one cloud. It may lack a reader or a writer, and their code is loaded on first use. */
+export interface CloudFormat extends FormatIdentity {
   readonly kind: "cloud";
+  readonly holds: readonly Held[];
   /** Whether colours and normals are `rgb` and `normal_x`, as in ROS, or `red` and `nx`, as in PLY. */
   readonly naming: "ros" | "ply";
-  /** Whether its files are images, which become clouds by the depth options. */
-  readonly isImage?: boolean;
-  /** Whether it is written as a picture of the cloud. That stores no points, so it has no encodings and lists no losses. */
-  readonly writesPicture?: boolean;
-  /** The column options that its reader and its writer follow. */
-  readonly columnOptions?: Partial<Record<"read" | "write", readonly (keyof ColumnOptions)[]>>;
-  /** Whether one file takes many clouds, each point with its `Origin`. */
-  readonly isTable?: boolean;
-  /** Whether its files have a set of fields with set types, which a cloud gains by being written. */
-  readonly hasStandardFields?: boolean;
-  load(): Promise<CloudCodec>;
+  readonly reader?: { readonly options?: OptionSpecs; load(): Promise<OpenCloud> };
+  readonly writer?: PointWriter | TableWriter | PictureWriter;
 }
 
-/** The reader and writer of a cloud format. It may have only one of them. */
-export interface CloudCodec {
-  open?(feed: Feed, options: ReadOptions): Reading<OpenedCloud>;
-  createEncoder?(
-    header: CloudHeader,
-    encoding: Encoding,
-    report: ReportLoss,
-    options?: Pick<ColumnOptions, "columns">,
-  ): CloudEncoder;
-  encodePicture?(picture: Picture): Uint8Array;
-}
+/** Reads a header, and leaves the points for `body`. `options` also has those that the reader declares. */
+export type OpenCloud = (feed: Feed, options: ReaderOptions) => Reading<OpenedCloud>;
 
 /** A file whose header has been read. */
 export interface OpenedCloud {
@@ -62,6 +42,18 @@ export interface OpenedCloud {
   encoding: Encoding;
   body: Batches<Cloud>;
 }
+
+/** Stores the points of one cloud. */
+export interface PointWriter {
+  readonly kind: "points";
+  /** The default first. */
+  readonly encodings: readonly Encoding[];
+  readonly options?: OptionSpecs;
+  load(): Promise<CreateEncoder>;
+}
+
+/** Starts a file. `own` has the options that the writer declares. */
+export type CreateEncoder = (header: CloudHeader, encoding: Encoding, report: ReportLoss, own: object) => CloudEncoder;
 
 /** Writes one file: its head, then each batch, then its tail. */
 export interface CloudEncoder {
@@ -79,12 +71,45 @@ export interface CloudEncoder {
   tail?(): Iterable<Uint8Array>;
 }
 
+/** Stores any number of clouds in one file, each point with its `Origin`. */
+export interface TableWriter {
+  readonly kind: "table";
+  /** The default first. */
+  readonly encodings: readonly Encoding[];
+  readonly options?: OptionSpecs;
+  load(): Promise<CreateTableEncoder>;
+}
+
+/** Starts a table. Each key of `columns`, the first cloud's origin, is a column. */
+export type CreateTableEncoder = (
+  header: CloudHeader,
+  columns: Origin,
+  encoding: Encoding,
+  report: ReportLoss,
+  own: object,
+) => TableEncoder;
+
+/** Writes one table: its head, then each batch, then its tail. */
+export interface TableEncoder {
+  head(): Uint8Array;
+  body(batch: Cloud, origin: Origin): Iterable<Uint8Array>;
+  tail(): Iterable<Uint8Array>;
+}
+
+/** Stores a picture of a cloud. That keeps no points, so it has no encodings and lists no losses. */
+export interface PictureWriter {
+  readonly kind: "picture";
+  readonly options?: OptionSpecs;
+  load(): Promise<(picture: Picture, own: object) => Uint8Array>;
+}
+
 /** A format whose file is a series of messages. Its code is loaded on first use. */
 export interface RecordingFormat extends FormatIdentity {
   readonly kind: "recording";
-  open(source: Source, options: RecordingOptions): Promise<Container>;
-  /** Whether its files have neither a count nor an end mark, so that a cut between two records cannot be seen. */
-  readonly isOpenEnded?: boolean;
+  /** Those of its reader. They arrive in the `options` of `open`. */
+  readonly options?: OptionSpecs;
+  /** `sensors` serve a format that holds their bare packets. */
+  open(source: Source, options: RecordingOptions, sensors: readonly Sensor[]): Promise<Container>;
   /** For a format whose recordings may be several files. */
   openFolder?(folder: Folder, options: RecordingOptions): Promise<Container>;
   readonly writer?: RecordingWriter<Sink, false> | RecordingWriter<FolderSink, true>;
@@ -98,8 +123,22 @@ export interface RecordingWriter<Output, IsFolder extends boolean> {
   readonly profiles: readonly Profile[];
   /** What it keeps beside channels and messages: publish times, and the extras of a format. */
   readonly holds: { readonly publishTime: boolean; readonly extrasOf?: string };
+  /** They arrive in the `options` of `write`. */
+  readonly options?: OptionSpecs;
   write(output: Output, contents: Contents, options: WriterOptions): Promise<void>;
 }
 
 /** Any entry in the list of formats. */
 export type Format = CloudFormat | RecordingFormat;
+
+/** All that the drivers can read and write. They are handed this, and know no format themselves. */
+export interface Codecs {
+  /** In the order in which they are tried on a file. */
+  readonly formats: readonly Format[];
+  readonly sensors: readonly Sensor[];
+}
+
+/** What a cloud format can be written as, the default first. */
+export function encodingsOf({ writer }: CloudFormat): readonly Encoding[] {
+  return writer === undefined || writer.kind === "picture" ? [] : writer.encodings;
+}

@@ -2,26 +2,26 @@ import type { CloudHeader } from "../cloud.js";
 import { fail, quote } from "../errors.js";
 import { isIdentity } from "../pose.js";
 import type { ReportLoss } from "../report.js";
-import type { CloudTraits, Format } from "./format.js";
-import type { Encoding, WriteOptions } from "./options.js";
+import type { Held } from "./format.js";
+import type { Encoding } from "./options.js";
 
-/** The encoding asked for, if the format has it, or the format's default. */
-export function chooseEncoding({ name, encodings }: CloudTraits, encoding = encodings[0]): Encoding {
-  if (encodings.length === 0) fail("bad-argument", `${name} can be read, but not written`);
-  if (encodings.includes(encoding)) return encoding;
-  return fail("bad-argument", `${name} has no encoding ${quote(String(encoding))}; it has ${encodings.join(", ")}`);
+/** What a format for one cloud can hold, for a function that writes it in memory. */
+export interface CloudTraits {
+  readonly name: string;
+  /** The default first. */
+  readonly encodings: readonly Encoding[];
+  readonly holds: readonly Held[];
 }
 
-/** Refuses a picture's options for any other format, and for a picture those that promise stored points. */
-export function checkPictureUse(
-  format: Format,
-  { picture, encoding, strict }: Pick<WriteOptions, "picture" | "encoding" | "strict">,
-): void {
-  if (format.kind !== "cloud" || !format.writesPicture) {
-    if (picture) fail("bad-argument", `--color, --view, --up and --size are for pictures, not ${format.name} files`);
-  } else if (encoding)
-    fail("bad-argument", `--encoding is for files that store points, but ${format.name} is a picture`);
-  else if (strict) fail("lossy", `refused as strict: ${format.name} is a picture, and stores no points`);
+/** The choice that was asked for, if the format has it, or else the first. `what` reads "encoding". */
+export function chooseAmong<T extends string>(
+  format: string,
+  what: string,
+  choices: readonly T[],
+  chosen = choices[0],
+): T {
+  if (choices.includes(chosen)) return chosen;
+  return fail("bad-argument", `${format} has no ${what} ${quote(String(chosen))}; it has ${choices.join(", ")}`);
 }
 
 /** Reports whatever a cloud has beside its fields that a format has no place for. */

@@ -1,6 +1,4 @@
-import type { DepthOptions } from "../../formats/sensors/depth/options.js";
 import type { Limits } from "../limits.js";
-import type { PictureOptions } from "../picture/options.js";
 import type { LossOptions, Warn } from "../report.js";
 
 /** How a cloud file stores its values. Each format has some of these; `binary` is little-endian. */
@@ -15,7 +13,7 @@ export type Profile = "ros1" | "ros2";
 /** Options of every reader. */
 export interface DecodeOptions {
   limits?: Limits;
-  /** Called for anything odd about an input that is read all the same. */
+  /** Called for anything odd about an input that is read all the same, and for an option that is ignored. */
   onWarning?: Warn;
 }
 
@@ -23,6 +21,8 @@ export interface DecodeOptions {
 export interface EncodeOptions<E extends Encoding = Encoding> extends LossOptions {
   /** Default: `"binary"`. */
   encoding?: E;
+  /** Called for an option that is unknown or has no effect. */
+  onWarning?: Warn;
 }
 
 /** How far a job has come, in bytes of its input. */
@@ -38,28 +38,10 @@ export interface JobOptions extends DecodeOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-/** What a text or raw file does not say of itself. */
-export interface ColumnOptions {
-  /** The columns in order, each as `"x"`, with a type as `"ring:uint16"`, or as `"_"` to skip it. */
-  columns?: readonly string[];
-  /** The decimal mark of a text file in which `1,234` could be read both ways. */
-  decimal?: "point" | "comma";
-}
-
-/** Options for opening a cloud file. Those of depth are for a PNG. */
-export interface ReadOptions extends JobOptions, ColumnOptions, DepthOptions {
-  /** The format's name, where neither content nor extension tells it. */
-  format?: string;
-  /** About how many bytes of the input make one batch. Default: 1 MiB. */
+/** What the reader of a cloud format is given, beside its own options. */
+export interface ReaderOptions extends DecodeOptions {
+  /** About how many bytes of the input make one batch. */
   batchBytes?: number;
-}
-
-/** Options for writing a cloud file. */
-export interface WriteOptions extends JobOptions, Pick<ColumnOptions, "columns">, EncodeOptions {
-  /** The format's name. Default: the one that the output's extension stands for. */
-  format?: string;
-  /** How a PNG is drawn. */
-  picture?: PictureOptions;
 }
 
 /** Options for opening a recording. */

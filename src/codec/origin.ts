@@ -10,5 +10,7 @@ export interface Origin {
   frame?: string;
 }
 
-/** The header or a batch of a table. */
-export type WithOrigin<T extends CloudHeader> = T & { origin?: Origin };
+/** A cloud's stamp and frame, as far as it has them. */
+export function ownOrigin({ stamp, frameId }: CloudHeader): Origin {
+  return { ...(stamp !== undefined && { stamp }), ...(frameId !== undefined && { frame: frameId }) };
+}

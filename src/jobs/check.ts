@@ -1,24 +1,25 @@
-import { inputFormat } from "../../formats/built-in.js";
-import { isPointCloud2 } from "../../formats/sensors/pointcloud2/sensor.js";
-import { type Folder, type FolderInput, onlyFile, sourceOrFolderOf } from "../bytes/folder.js";
+import { type Folder, type FolderInput, onlyFile } from "../bytes/folder.js";
 import type { Input, Source } from "../bytes/source.js";
 import { type Cloud, isCloud, pointCount } from "../cloud.js";
-import type { Channel } from "../codec/container.js";
+import { offering, withUsableAdvice } from "../codec/advice.js";
+import type { Channel, RawMessage } from "../codec/container.js";
+import { placeOf } from "../codec/container.js";
 import { isDamage } from "../codec/damage.js";
-import type { RecordingFormat } from "../codec/format.js";
-import type { ReadOptions } from "../codec/options.js";
+import type { Codecs, RecordingFormat } from "../codec/format.js";
 import { PointfieldError } from "../errors.js";
 import { computeIsDense } from "../finite.js";
 import { type CloudStream, openStream, streamOf } from "../io/cloud/stream.js";
-import type { RawMessage } from "../io/recording/merge.js";
-import { placeOf } from "../io/recording/merge.js";
-import { openContainer } from "../io/recording/recording.js";
+import type { OpeningOptions } from "../io/open.js";
+import { identifyToOpen } from "../io/open.js";
+import { openContainer } from "../io/recording/open.js";
 import type { Warn } from "../report.js";
+import { isPointCloud2 } from "../ros/pointcloud2/channel.js";
 import { readPointCloud2 } from "../ros/pointcloud2/decode.js";
 import { fromPointCloud2 } from "../ros/pointcloud2/message.js";
 import type { Wire } from "../ros/wire.js";
 import { validateCloud } from "../validate.js";
 import { FALSELY_DENSE, type Finding, Findings, layoutRemarks, messageRemarks, type Remark } from "./findings.js";
+import { jobOptions } from "./options.js";
 
 /** What `check` read, and what it found. */
 export interface CheckResult {
@@ -31,29 +32,29 @@ export interface CheckResult {
 
 type Totals = Pick<CheckResult, "messages" | "points">;
 
-/** How an input is read for checking. Its warnings become findings. */
-export type CheckOptions = Omit<ReadOptions, "onWarning">;
-
-/** Reads all of a cloud or a recording, and lists what is broken and what will trouble other tools. */
-export async function check(input: Cloud | Input | FolderInput, options: CheckOptions = {}): Promise<CheckResult> {
-  const findings = new Findings();
-  const totals = { messages: 0, points: 0 };
-  try {
-    if (isCloud(input)) {
-      validateCloud(input);
-      await checkStream(streamOf(input), findings, totals);
-    } else {
-      const source = await sourceOrFolderOf(input, options.signal);
-      const format = await inputFormat(options.format, source);
-      const onWarning: Warn = ({ code, message }) => findings.add("warning", [code, message]);
-      if (format.kind === "recording") await checkRecording(format, source, options, findings, totals);
-      else await checkStream(await openStream(format, onlyFile(source), { ...options, onWarning }), findings, totals);
+/** Reads all of a cloud or a recording. What is odd about the data is a finding; `onWarning` hears only of options. */
+export function check(codecs: Codecs, input: Cloud | Input | FolderInput, given: OpeningOptions): Promise<CheckResult> {
+  const offered = jobOptions(codecs, "check");
+  return offering(offered, given, async (options) => {
+    const findings = new Findings();
+    const totals = { messages: 0, points: 0 };
+    try {
+      if (isCloud(input)) {
+        validateCloud(input);
+        await checkStream(streamOf(input), findings, totals);
+      } else {
+        const { source, format } = await identifyToOpen(codecs, input, options);
+        const onWarning: Warn = ({ code, message }) => findings.add("warning", [code, message]);
+        if (format.kind === "recording") await checkRecording(codecs, format, source, options, findings, totals);
+        else await checkStream(await openStream(format, onlyFile(source), { ...options, onWarning }), findings, totals);
+      }
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+      findings.add("error", [error.code, error.message]);
     }
-  } catch (error) {
-    if (!isDamage(error)) throw error;
-    findings.add("error", [error.code, error.message]);
-  }
-  return { valid: findings.all.every((finding) => finding.severity !== "error"), ...totals, findings: findings.all };
+    const all = findings.all.map((finding) => ({ ...finding, message: withUsableAdvice(finding.message, offered) }));
+    return { valid: all.every((finding) => finding.severity !== "error"), ...totals, findings: all };
+  });
 }
 
 async function checkStream({ header, batches }: CloudStream, findings: Findings, totals: Totals): Promise<void> {
@@ -67,15 +68,16 @@ async function checkStream({ header, batches }: CloudStream, findings: Findings,
 }
 
 async function checkRecording(
+  { sensors }: Codecs,
   format: RecordingFormat,
   source: Source | Folder,
-  options: CheckOptions,
+  options: OpeningOptions,
   findings: Findings,
   totals: Totals,
 ): Promise<void> {
   const onWarning: Warn = ({ code, message }) =>
     findings.add(code === "damaged" || code === "truncated" ? "error" : "warning", [code, message]);
-  const recording = await openContainer(format, source, { ...options, onWarning, skipDamaged: true });
+  const recording = await openContainer(sensors, format, source, { ...options, onWarning, skipDamaged: true });
   const decoders = new Map<Channel, ((data: Uint8Array) => unknown) | undefined>();
 
   async function remarksOn(message: RawMessage): Promise<Remark[]> {
@@ -103,7 +105,7 @@ async function checkRecording(
   }
 }
 
-function cloudRemarks({ channel, data }: RawMessage, { limits }: CheckOptions, totals: Totals): Remark[] {
+function cloudRemarks({ channel, data }: RawMessage, { limits }: OpeningOptions, totals: Totals): Remark[] {
   const remarks: Remark[] = [];
   const message = readPointCloud2(data, { wire: channel.encoding as Wire, limits });
   const cloud = fromPointCloud2(message, {

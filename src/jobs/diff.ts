@@ -1,40 +1,43 @@
 import type { FolderInput } from "../bytes/folder.js";
 import type { Input } from "../bytes/source.js";
 import { type Cloud, isCloud } from "../cloud.js";
+import { offering } from "../codec/advice.js";
+import { checkOptionUse } from "../codec/check-options.js";
+import type { Codecs } from "../codec/format.js";
 import { toRosNames } from "../codec/naming.js";
-import type { JobOptions } from "../codec/options.js";
 import { type Difference, type DiffOptions, diffClouds } from "../diff.js";
 import { collect } from "../io/cloud/stream.js";
-import { warnOfUnusedColumns } from "../io/cloud/unused-columns.js";
-import { checkSelectors, identifyInputs, onlyCloud, readInputClouds } from "./convert/inputs.js";
-import type { ConvertOptions } from "./convert/options.js";
+import { identifyInputs, situationOf, usedByInputs } from "./convert/inputs.js";
+import type { CloudReadingOptions } from "./convert/options.js";
+import { onlyCloud, planReading, readInputClouds } from "./convert/read.js";
+import { jobOptions, OWN_OPTIONS } from "./options.js";
 
-/** How two clouds are read and compared. `topic` and `index` choose the cloud of a recording. */
-export interface DiffFilesOptions
-  extends DiffOptions,
-    JobOptions,
-    Pick<ConvertOptions, "topic" | "index" | "from" | "columns" | "decimal"> {}
-
-/**
- * The first difference between two clouds in any formats, if there is one. Between PLY and the ROS formats,
- * `red green blue` is `rgb`, and `nx` is `normal_x`.
- */
-export async function diff(
+/** The first difference between two clouds in any formats, if there is one. */
+export function diff(
+  codecs: Codecs,
   a: Cloud | Input | FolderInput,
   b: Cloud | Input | FolderInput,
-  options: DiffFilesOptions = {},
+  given: DiffOptions & CloudReadingOptions,
 ): Promise<Difference | undefined> {
-  const files = [a, b].filter((input): input is Input | FolderInput => !isCloud(input));
-  const inputs = files.length > 0 ? await identifyInputs(files, options) : [];
-  if (inputs.length > 0) checkSelectors(inputs, options);
-  const formats = inputs.map(({ format }) => format);
-  warnOfUnusedColumns(options, formats);
-  const clouds: Cloud[] = [];
-  for (const input of [a, b]) {
-    clouds.push(
-      isCloud(input) ? input : await collect((await onlyCloud(readInputClouds(inputs.splice(0, 1)), 1)).stream),
+  return offering(jobOptions(codecs, "diff"), given, async (options) => {
+    const files = [a, b].filter((input): input is Input | FolderInput => !isCloud(input));
+    const read: Cloud[] = [];
+    if (files.length > 0) {
+      const inputs = await identifyInputs(codecs, files, options);
+      checkOptionUse(options, OWN_OPTIONS.diff, [usedByInputs(inputs)], situationOf(inputs));
+      const plan = await planReading(codecs, inputs, options);
+      for (const input of plan.inputs) {
+        read.push(await collect((await onlyCloud(readInputClouds({ ...plan, inputs: [input] }), 1)).stream));
+      }
+    }
+    return compare(
+      [a, b].map((input) => (isCloud(input) ? input : (read.shift() as Cloud))),
+      options,
     );
-  }
+  });
+}
+
+function compare(clouds: readonly Cloud[], options: DiffOptions): Difference | undefined {
   const asStored = diffClouds(clouds[0], clouds[1], options);
   return asStored?.kind === "field" ? diffClouds(toRosNames(clouds[0]), toRosNames(clouds[1]), options) : asStored;
 }

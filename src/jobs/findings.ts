@@ -6,7 +6,8 @@ import type { Warning } from "../report.js";
 import type { PointCloud2Like } from "../ros/pointcloud2/message.js";
 
 /** What will trouble other tools in a cloud that we can read. */
-type Trouble = "coordinates" | "is-dense" | "row-step" | "datatype" | "count" | "overlap" | "big-endian" | "frame";
+export type Trouble =
+  "coordinates" | "is-dense" | "row-step" | "datatype" | "count" | "overlap" | "big-endian" | "frame";
 
 /** One kind of problem in a cloud or a topic. */
 export interface Finding {
@@ -37,7 +38,7 @@ export function* layoutRemarks({ fields, isBigEndian }: CloudHeader): Generator<
   if (wide.length > 0) {
     yield [
       "coordinates",
-      `RViz needs float32 coordinates, not ${typeNameOf(wide[0].datatype)} ${names(wide)}; --float32 converts them`,
+      `RViz needs float32 coordinates, not ${typeNameOf(wide[0].datatype)} ${names(wide)}; convert them with \`float32\``,
     ];
   } else if (fields.length > 0 && coordinates.filter(({ name }) => name === name.toLowerCase()).length < 3) {
     yield ["coordinates", "RViz and PCL need fields named x, y and z, in lower case"];

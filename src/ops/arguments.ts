@@ -1,3 +1,5 @@
+import type { Cloud } from "../cloud.js";
+import { pointCount } from "../cloud.js";
 import { counted, fail } from "../errors.js";
 
 /** Refuses a length that is not finite and above zero. `what` reads "the leaf size". */
@@ -15,4 +17,13 @@ export function checkCount(what: string, value: number, least = 1): void {
 export function checkEnoughPoints(what: string, count: number, least: number): void {
   if (count < least)
     fail("out-of-range", `${what} needs ${counted(least, "finite point")}, but the cloud has ${count}`);
+}
+
+/** Refuses an index that is not one of the cloud's. */
+export function checkIndices(cloud: Cloud, indices: ArrayLike<number>): void {
+  const total = pointCount(cloud);
+  for (let i = 0; i < indices.length; i++) {
+    if (Number.isInteger(indices[i]) && indices[i] >= 0 && indices[i] < total) continue;
+    fail("out-of-range", `indices[${i}] is ${indices[i]}, but the cloud has ${counted(total, "point")}`);
+  }
 }

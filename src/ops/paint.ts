@@ -6,7 +6,7 @@ import { convertLayout } from "../edit-fields.js";
 import { fail, quote } from "../errors.js";
 import { describeType, type Field, isColour } from "../field.js";
 import { validateCloud } from "../validate.js";
-import { checkIndices } from "./select/indices.js";
+import { checkIndices } from "./arguments.js";
 import { withColumns } from "./take.js";
 
 const CHANNELS = ["red", "green", "blue", "alpha"];
@@ -25,8 +25,9 @@ export function channelOf({ name, count }: Field): number | undefined {
 export function paint(
   cloud: Cloud,
   colour: readonly [red: number, green: number, blue: number],
-  { indices }: { indices?: ArrayLike<number> } = {},
+  options: { indices?: ArrayLike<number> } = {},
 ): Cloud {
+  const { indices } = options;
   validateCloud(cloud);
   packRgb(colour[0], colour[1], colour[2]);
   if (indices) checkIndices(cloud, indices);

@@ -3,9 +3,9 @@ import { fail } from "../errors.js";
 import { reportingLosses } from "../report.js";
 import { type Affine, matrixOf, normalizePose } from "../rigid.js";
 import { applyMotion, movingLoss, type TransformOptions, transformCloud } from "../transform.js";
-import { type Axes, along, cross, dot, norm, poseOfAxes, scaled, unit } from "./measure/vector.js";
 import type { Vector3 } from "./positions.js";
 import { restoreUnitNormals } from "./unit-normals.js";
+import { type Axes, along, cross, dot, norm, poseOfAxes, scaled, unit } from "./vector.js";
 
 /** An affine 4×4 matrix: four rows, or their 16 numbers row by row. The translation is the last column. */
 export type Matrix4 = ArrayLike<number> | readonly (readonly number[])[];

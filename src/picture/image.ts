@@ -10,10 +10,10 @@ import { Sample } from "./sample.js";
 export function drawImage(header: CloudHeader, { color, size }: PictureOptions): Drawing {
   if (pointCount(header) === 0 || header.height === 1) {
     const shape = header.width > 0 && header.height > 0 ? `one row of ${counted(header.width, "point")}` : "not one";
-    fail("bad-argument", `--view image needs an organized cloud, but this is ${shape}`);
+    fail("bad-argument", `\`view\` image needs an organized cloud, but this is ${shape}`);
   }
   const sources = colourSources(header.fields, color);
-  if (sources.length === 0) fail("field-mismatch", `choose a field with --color; ${listFields(header.fields)}`);
+  if (sources.length === 0) fail("field-mismatch", `choose a field with \`color\`; ${listFields(header.fields)}`);
   const coordinates = coordinateFields(header.fields).filter(({ count }) => count === 1);
   const sample = new Sample([...coordinates, ...sources]);
   const shrink = Math.max(1, header.width / LONGEST_SIDE, header.height / LONGEST_SIDE);

@@ -12,9 +12,9 @@ export interface PictureOptions {
   /** A field, or `"rgb"`, `"intensity"`, `"label"` or `"height"`. Default: the first of those four that varies. */
   color?: string;
   /** `"image"` gives each point of an organized cloud a pixel. Default: `"iso"`. */
-  view?: (typeof VIEWS)[number];
+  view?: "iso" | "top" | "front" | "side" | "image";
   /** The axis that points up. Default: `"z"`, unless the cloud looks like a camera's (`"-y"`) or a model (`"y"`). */
-  up?: (typeof UP_AXES)[number];
+  up?: "z" | "y" | "-y";
   /** In pixels, each up to 8192. Default: 1200 × 800, and the cloud's own for `"image"`. */
   size?: { width: number; height: number };
 }

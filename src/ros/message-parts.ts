@@ -3,7 +3,8 @@ import { fromBase64 } from "../bytes/base64.js";
 import type { CloudMetadata } from "../cloud.js";
 import type { Channel } from "../codec/container.js";
 import { fail } from "../errors.js";
-import { type RosTimeLike, stampOf } from "./pointcloud2/message.js";
+import type { RosTimeLike } from "./time.js";
+import { stampOf } from "./time.js";
 import type { Wire } from "./wire.js";
 
 /** A `std_msgs/Header` as any ROS client spells it. */
@@ -48,9 +49,4 @@ export function requireMembers<T>(value: T, what: string, kinds: { [K in keyof T
     const kind = kinds[key] as keyof typeof KINDS;
     if (!KINDS[kind](value?.[key])) fail("bad-data", `expected ${what}, but it has no ${kind} for ${key}`);
   }
-}
-
-/** Refuses a range that nothing can lie in. */
-export function checkedRange({ min, max } = { min: -Infinity, max: Infinity }): { min: number; max: number } {
-  return min <= max ? { min, max } : fail("bad-argument", `the range from ${min} to ${max} is empty`);
 }

@@ -27,7 +27,8 @@ export function checkPointType(type: PointType): void {
 }
 
 /** Every reason why `view` would refuse this cloud as this type. An empty list means that it fits. */
-export function checkFields(cloud: Cloud, type: PointType, { match = "exact" }: MatchOptions = {}): Mismatch[] {
+export function checkFields(cloud: Cloud, type: PointType, options: MatchOptions = {}): Mismatch[] {
+  const { match = "exact" } = options;
   if (match !== "exact" && match !== "names") fail("bad-argument", `match is "exact" or "names", not "${match}"`);
   checkPointType(type);
   const broken = layoutProblems(cloud);

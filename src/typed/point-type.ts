@@ -24,27 +24,38 @@ export interface PointTypeOptions {
   pointStep?: number;
 }
 
-type TypeOf<M extends Member> = M extends { type: infer T extends TypeName } ? T : M & TypeName;
-type Scalar<T extends TypeName> = T extends "int64" | "uint64" ? bigint : T extends "bool" ? boolean : number;
-type Element<T extends TypeName> = T extends "int64" | "uint64" ? bigint : number;
-type Value<M extends Member, AsArray> = M extends { count: 1 }
-  ? Scalar<TypeOf<M>>
+/** The name of a member's datatype. */
+export type TypeOfMember<M extends Member> = M extends { type: infer T extends TypeName } ? T : M & TypeName;
+
+/** What one value of a datatype is in JavaScript. */
+export type ScalarOf<T extends TypeName> = T extends "int64" | "uint64" ? bigint : T extends "bool" ? boolean : number;
+
+/** A member's value in a point: a scalar, or `AsArray` where it has several elements. */
+export type MemberValue<M extends Member, AsArray> = M extends { count: 1 }
+  ? ScalarOf<TypeOfMember<M>>
   : M extends { count: number }
     ? AsArray
-    : Scalar<TypeOf<M>>;
-type ReadonlyColumn<T extends TypeName> = Readonly<
+    : ScalarOf<TypeOfMember<M>>;
+
+/** A typed array that cannot be written to. */
+export type ReadonlyColumn<T extends TypeName> = Readonly<
   Omit<ArrayOfType[T], "set" | "fill" | "sort" | "reverse" | "copyWithin" | "subarray">
 >;
 
 /** A point inside a cloud that may be written to. `rgb` and `rgba` are 0xAARRGGBB, whatever their declared type. */
-export type Point<M extends Members> = { -readonly [K in keyof M]: Value<M[K], ArrayOfType[TypeOf<M[K]>]> };
+export type Point<M extends Members> = { -readonly [K in keyof M]: MemberValue<M[K], ArrayOfType[TypeOfMember<M[K]>]> };
 
 /** A point inside a cloud that is only read. */
-export type ReadonlyPoint<M extends Members> = { readonly [K in keyof M]: Value<M[K], ReadonlyColumn<TypeOf<M[K]>>> };
+export type ReadonlyPoint<M extends Members> = {
+  readonly [K in keyof M]: MemberValue<M[K], ReadonlyColumn<TypeOfMember<M[K]>>>;
+};
 
 /** The values of a new point: a plain object, or a point of another view. */
 export type PointValues<M extends Members> = {
-  readonly [K in keyof M]: Value<M[K], ArrayLike<Element<TypeOf<M[K]>>>>;
+  readonly [K in keyof M]: MemberValue<
+    M[K],
+    ArrayLike<TypeOfMember<M[K]> extends "int64" | "uint64" ? bigint : number>
+  >;
 };
 
 // Where a point keeps its place in the cloud.

@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { encodePcd, selectFields } from "../../index.js";
 import { bagOfClouds, buildBag, cloudOf } from "../support/bags.js";
 import { pointfield, ROOT, scratch } from "../support/tools.js";
 
@@ -7,6 +8,22 @@ const SAMPLE = `${ROOT}/examples/sample.bag`;
 
 test("diff suggests only flags that it has", () => {
   expect(pointfield("diff", SAMPLE, SAMPLE).stderr).toMatch(/choose an --index from 0 to 2\n/);
+});
+
+test.for(["convert", "info", "segment"])("%s has the --frame-id that it advises", (command) => {
+  const path = scratch();
+  writeFileSync(path("a.pcd"), encodePcd(cloudOf([1, 2, 4])));
+  const words = [command, path("a.pcd"), ...(command === "info" ? [] : [path("b.pcd")]), "--frame", "base"];
+  expect(pointfield(...words).stderr).toMatch(/; name it with --frame-id\n/);
+  expect(pointfield(...words, "--frame-id", "base").stderr).not.toMatch(/frame/);
+});
+
+test("segment does not advise the --fields that only convert has", () => {
+  const path = scratch();
+  writeFileSync(path("a.bag"), bagOfClouds([cloudOf([1]), selectFields(cloudOf([2]), ["x", "y", "z"])]));
+  const said = (command) => pointfield(command, path("a.bag"), path("a.pcd"), "--merge").stderr;
+  expect(said("convert")).toMatch(/cannot merge.*--fields\n/);
+  expect(said("segment")).toMatch(/cannot merge[^-`]*\n/);
 });
 
 test("--as-clouds is not suggested where there is no sensor data", () => {

@@ -64,7 +64,7 @@ test.each([
   [2, "convert a.pcd b.laz", /laz can be read, but not written/],
   [2, "convert a.pcd b.doc", /cannot tell the format/],
   [2, "convert a.pcd b.ply --encoding binary_compressed", /ply has no encoding/],
-  [2, "convert a.pcd b.ply --index 0", /--index selects from a recording/],
+  [2, "convert a.pcd b.ply --index 0", /--index has no effect from pcd to ply: it is for selecting from a recording/],
   [2, "convert a.bag b.ply --index x", /whole number/],
   [2, "convert a.bag b.ply", /--index from 0 to 1/],
   [2, "info a.pcd --bogus", /unknown option/],

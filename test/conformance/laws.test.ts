@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { anyRecording, checkCodec, laws } from "../../conformance/index.js";
 import { ownCodec } from "../../conformance/own-codecs.js";
-import { FORMATS } from "../../formats/built-in.js";
+import { BUILT_IN } from "../../formats/built-in.js";
 import { decodePcd, encodePcd, fromColumns, memorySink, openRecording, writeRecording } from "../../index.js";
 import { asMessage, contentOf } from "../support/clouds.js";
 import { ROOT, refusal, toArray } from "../support/tools.js";
@@ -20,38 +20,44 @@ function samplesOf({ extensions = [] }) {
   return chosen.map((name) => readFileSync(join(ROOT, "test", name)));
 }
 
-test.each([...FORMATS, { name: "ros1" }, { name: "cdr" }])("$name keeps every law that applies", async (format) => {
-  const { encode, decode } = await ownCodec(format.name);
-  const held = await checkCodec({ format: format.name, samples: encode ? [] : samplesOf(format) }, { runs });
-  expect(held).toContain("inputIsUnchanged");
-  if (decode) expect(held).toContain("cutOffIsRefused");
-  if (decode && encode) expect(held).toContain("roundTrip");
-});
+test.each([...BUILT_IN.formats, { name: "ros1" }, { name: "cdr" }])(
+  "$name keeps every law that applies",
+  async (format) => {
+    const { encode, decode } = await ownCodec(format.name);
+    const held = await checkCodec({ format: format.name, samples: encode ? [] : samplesOf(format) }, { runs });
+    expect(held).toContain("inputIsUnchanged");
+    if (decode) expect(held).toContain("cutOffIsRefused");
+    if (decode && encode) expect(held).toContain("roundTrip");
+  },
+);
 
-describe.each(FORMATS.filter((format) => format.writer))("$name", ({ name: format, writer }) => {
-  test("gives back any recording's clouds in log-time order, ties in file order", async () => {
-    const settings = fc.record({
-      profile: fc.constantFrom(...writer.profiles),
-      compression: fc.constantFrom(...writer.compressions),
+describe.each(BUILT_IN.formats.filter(({ kind, writer }) => kind === "recording" && writer))(
+  "$name",
+  ({ name: format, writer }) => {
+    test("gives back any recording's clouds in log-time order, ties in file order", async () => {
+      const settings = fc.record({
+        profile: fc.constantFrom(...writer.profiles),
+        compression: fc.constantFrom(...writer.compressions),
+      });
+      const property = fc.asyncProperty(anyRecording(), settings, async (entries, options) => {
+        const sinks = [];
+        const add = (name) => sinks[sinks.push(memorySink(name)) - 1];
+        const output = writer.writesFolder ? { writeFile: (name, write) => write(add(name)) } : add("recording");
+        await writeRecording(output, entries, { format, ...options, strict: true });
+        const files = sinks.map((sink) => new File([sink.bytes()], sink.name));
+        const recording = await openRecording(writer.writesFolder ? { files } : files[0]);
+        const sorted = entries.toSorted((a, b) => Number(a.logTime - b.logTime));
+        const messages = await toArray(recording.rawMessages());
+        expect(messages.map(({ logTime }) => logTime)).toEqual(sorted.map(({ logTime }) => logTime));
+        for (const { topic } of recording.topics) {
+          const expected = sorted.filter((entry) => entry.topic === topic).map(({ cloud }) => asMessage(cloud));
+          expect((await toArray(recording.clouds({ topic }))).map(contentOf)).toEqual(expected.map(contentOf));
+        }
+      });
+      await fc.assert(property, { numRuns: runs / 2 });
     });
-    const property = fc.asyncProperty(anyRecording(), settings, async (entries, options) => {
-      const sinks = [];
-      const add = (name) => sinks[sinks.push(memorySink(name)) - 1];
-      const output = writer.writesFolder ? { writeFile: (name, write) => write(add(name)) } : add("recording");
-      await writeRecording(output, entries, { format, ...options, strict: true });
-      const files = sinks.map((sink) => new File([sink.bytes()], sink.name));
-      const recording = await openRecording(writer.writesFolder ? { files } : files[0]);
-      const sorted = entries.toSorted((a, b) => Number(a.logTime - b.logTime));
-      const messages = await toArray(recording.rawMessages());
-      expect(messages.map(({ logTime }) => logTime)).toEqual(sorted.map(({ logTime }) => logTime));
-      for (const { topic } of recording.topics) {
-        const expected = sorted.filter((entry) => entry.topic === topic).map(({ cloud }) => asMessage(cloud));
-        expect((await toArray(recording.clouds({ topic }))).map(contentOf)).toEqual(expected.map(contentOf));
-      }
-    });
-    await fc.assert(property, { numRuns: runs / 2 });
-  });
-});
+  },
+);
 
 test("the laws that apply follow from what a codec has", async () => {
   const held = (codec) => checkCodec(codec, { runs: 5 });

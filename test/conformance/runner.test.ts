@@ -1,13 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { runProgram } from "../../conformance/runner/run.js";
-import { formatNamed } from "../../formats/built-in.js";
+import { builtInFormat } from "../../formats/api.js";
 import { decodePcd, decodePly, encodePcd, encodePly, retypeFields, selectFields } from "../../index.js";
 import { toRosNames } from "../../src/codec/naming.js";
 import { pack } from "../../src/kernels/repack.js";
 import { text } from "../support/clouds.js";
 import { refusal } from "../support/tools.js";
 
-const [pcd, ply] = ["pcd", "ply"].map(formatNamed);
+const [pcd, ply] = ["pcd", "ply"].map(builtInFormat);
 const run = (program, options) => runProgram(program, { from: pcd, to: pcd, seed: 1, runs: 15, ...options });
 const blames = ({ failures }) => failures.map(({ verdict, features }) => `${verdict}: ${features.join(" + ")}`);
 

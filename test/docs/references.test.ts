@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { FORMATS } from "../../formats/built-in.js";
+import { BUILT_IN } from "../../formats/built-in.js";
 import { pointfield, ROOT } from "../support/tools.js";
 import { commandLines, PAGES, read } from "./pages.js";
 
@@ -72,7 +72,7 @@ test("every command has a section, and every flag is named on some page", () => 
 
 test("the table of formats has every format and extension", () => {
   const [table] = /^\|.*?\n\n/ms.exec(page("docs/formats.md").prose);
-  for (const { name, extensions } of FORMATS) {
+  for (const { name, extensions } of BUILT_IN.formats) {
     for (const word of [name, ...extensions]) expect(table).toContain(`\`${word}\``);
   }
 });

@@ -4,7 +4,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { FORMATS } from "../../dist/formats/built-in.js";
+import { BUILT_IN } from "../../dist/formats/built-in.js";
 import { compressLz4 } from "../../dist/formats/shared/compression/lz4.js";
 import { compressLzf } from "../../dist/formats/shared/compression/lzf.js";
 import { encodePointCloud2, fromColumns, memorySink, writeCloud, writeRecording } from "../../dist/index.js";
@@ -26,9 +26,9 @@ const CLOUDS = {
   fieldless: { ...fromColumns({}), width: 9 },
 };
 
-async function* cloudFiles({ name, extensions, encodings, load }) {
-  if (!(await load()).open) return;
-  for (const encoding of encodings) {
+async function* cloudFiles({ name, extensions, reader, writer }) {
+  if (!reader) return;
+  for (const encoding of writer?.encodings ?? []) {
     for (const [kind, cloud] of Object.entries(CLOUDS)) {
       const sink = memorySink(`a${extensions[0]}`);
       try {
@@ -104,7 +104,7 @@ function databases() {
 export async function makeSeeds() {
   const samples = await sampleMessages();
   const seeds = databases();
-  for (const format of FORMATS) {
+  for (const format of BUILT_IN.formats) {
     if (format.kind === "cloud") for await (const seed of cloudFiles(format)) seeds.push(seed);
     else if (format.writer) for await (const seed of recordings(format, samples)) seeds.push(seed);
   }

@@ -1,10 +1,11 @@
 // What a user would do with an input. A target may return or throw a PointfieldError; all else is a finding.
 import assert from "node:assert/strict";
-import { FORMATS, inputFormat } from "../../dist/formats/built-in.js";
+import { BUILT_IN } from "../../dist/formats/built-in.js";
 import { decompressLz4, salvageLz4 } from "../../dist/formats/shared/compression/lz4.js";
 import { decompressLzf } from "../../dist/formats/shared/compression/lzf.js";
 import * as pointfield from "../../dist/index.js";
-import { sourceOrFolderOf } from "../../dist/src/bytes/folder.js";
+import { encodingsOf } from "../../dist/src/codec/format.js";
+import { identify } from "../../dist/src/io/tell-format.js";
 import { messageDecoder } from "../../dist/src/ros/messages/decode.js";
 import { jsonPrinter } from "../../dist/src/ros/messages/print-json.js";
 
@@ -28,13 +29,15 @@ async function drain(items, use) {
 
 function outputFor(format, { pick }) {
   const sink = () => pointfield.memorySink();
-  if (format.kind === "cloud") return [sink(), { encoding: pick(format.encodings) }];
+  if (format.kind === "cloud") return [sink(), { encoding: pick(encodingsOf(format)) }];
   const { writesFolder, compressions, profiles } = format.writer;
   const output = writesFolder ? { name: "out", writeFile: (_, write) => write(sink()) } : sink();
   return [output, { compression: pick(compressions), profile: pick(profiles) }];
 }
 
-const WRITABLE = FORMATS.filter((format) => (format.kind === "cloud" ? format.encodings.length > 0 : format.writer));
+const WRITABLE = BUILT_IN.formats.filter((format) =>
+  format.kind === "cloud" ? encodingsOf(format).length > 0 : format.writer,
+);
 
 async function useCloud(cloud, chance) {
   assert.doesNotThrow(() => pointfield.validateCloud(cloud), "a reader gave an invalid cloud");
@@ -55,7 +58,7 @@ export const TARGETS = {
   async file({ files, chance }) {
     const sources = Object.entries(files).map(sourceOf);
     const input = sources.length === 1 ? sources[0] : { name: "a", files: sources };
-    const { kind } = await inputFormat(undefined, await sourceOrFolderOf(input));
+    const { kind } = (await identify(BUILT_IN, input)).format;
     const reading = { limits, intrinsics: { fx: 2, fy: 2, cx: 1, cy: 1 } };
     if (kind === "cloud") {
       await useCloud(await pointfield.readCloud(input, reading), chance);

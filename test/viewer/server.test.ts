@@ -107,7 +107,7 @@ test("what cannot work is refused in the terminal", async () => {
   for (const [args, status, message] of [
     [[path("a.pcd"), "--port", url.port], 1, /port \d+: it is in use/],
     [[path("a.pcd"), "--port", "70000"], 2, /up to 65535/],
-    [[path("a.pcd"), "--frame", "map"], 2, /are for recordings/],
+    [[path("a.pcd"), "--frame", "map"], 2, /--frame has no effect on a pcd file: it is for the clouds of a recording/],
     [[path("missing.pcd")], 1, /no such file/],
     [[path("empty")], 1, /is no rosbag2/],
     [[path("a.unknown")], 1, /tell its format/],

@@ -1,5 +1,5 @@
 import type { Progress } from "../../index.js";
-import type { Call, Methods, Report } from "../protocol.js";
+import type { Call, Methods, WorkerReport } from "../protocol.js";
 
 /** Hears what a worker says beside its answers. */
 export interface Listener {
@@ -14,7 +14,7 @@ export class Decoder {
   #calls = 0;
 
   constructor(listener: Listener) {
-    this.#worker.onmessage = ({ data }: MessageEvent<Report>) => {
+    this.#worker.onmessage = ({ data }: MessageEvent<WorkerReport>) => {
       if ("warning" in data) return listener.onWarning(data.warning);
       if ("progress" in data) return listener.onProgress(data.progress);
       const waiting = this.#waiting.get(data.id);

@@ -1,8 +1,15 @@
-import { type ConvertOptions, type FolderInput, type Input, PointfieldError, type Source } from "../../index.js";
+import {
+  type FolderInput,
+  type FrameOptions,
+  type Input,
+  type OpenOptions,
+  PointfieldError,
+  type Source,
+} from "../../index.js";
 import type { Served, Target } from "../protocol.js";
 
 /** The options for reading one input, in every way. */
-export type Options = Omit<ConvertOptions, "topic"> & { format?: string };
+export type ReadingOptions = OpenOptions & FrameOptions;
 
 /** Unlike a plain `URL`, this has the file's own name for messages, and passes on the server's reason for a failure. */
 function servedSource({ name, size, address }: Served["files"][number], base: string): Source {
@@ -22,7 +29,7 @@ function servedSource({ name, size, address }: Served["files"][number], base: st
 }
 
 /** A target as the library takes it. The command's flags apply only to the command's file. */
-export function inputOf(target: Target): { input: Input | FolderInput; size: number; options: Options } {
+export function inputOf(target: Target): { input: Input | FolderInput; size: number; options: ReadingOptions } {
   const sizeOf = (files: { size: number }[]): number => files.reduce((sum, file) => sum + file.size, 0);
   if ("files" in target) {
     return { input: target.files.length === 1 ? target.files[0] : target, size: sizeOf(target.files), options: {} };

@@ -1,13 +1,13 @@
-import type { Call, Methods, Report } from "../protocol.js";
+import type { Call, Methods, WorkerReport } from "../protocol.js";
 import { frameOf } from "./frame.js";
 import { inputOf } from "./input.js";
-import { openReader, type Reader } from "./reader.js";
+import { type InputReader, openReader } from "./reader.js";
 
 const PROGRESS_MILLISECONDS = 100;
 
-const report = (message: Report, transfer: Transferable[] = []): void => self.postMessage(message, { transfer });
+const report = (message: WorkerReport, transfer: Transferable[] = []): void => self.postMessage(message, { transfer });
 
-let reader: Reader;
+let reader: InputReader;
 let progressedAt = 0;
 
 const methods: Methods = {

@@ -1,7 +1,6 @@
-import type { Channel } from "../../../src/codec/container.js";
+import type { Channel, RawMessage } from "../../../src/codec/container.js";
 import type { Surroundings } from "../../../src/codec/sensor.js";
-import type { RawMessage } from "../../../src/io/recording/merge.js";
-import { objectReader } from "../message-sources.js";
+import { objectReader } from "../../../src/ros/messages/object-reader.js";
 
 /** Messages that belong together are logged within this many nanoseconds. */
 const WINDOW = 1_000_000_000n;

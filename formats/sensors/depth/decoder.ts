@@ -1,14 +1,15 @@
-import type { Channel } from "../../../src/codec/container.js";
-import type { CloudDecoder, CloudOptions, Surroundings } from "../../../src/codec/sensor.js";
+import type { Channel, RawMessage } from "../../../src/codec/container.js";
+import type { DecodeOptions } from "../../../src/codec/options.js";
+import type { CloudDecoder, Surroundings } from "../../../src/codec/sensor.js";
 import { fail, quote } from "../../../src/errors.js";
-import type { RawMessage } from "../../../src/io/recording/merge.js";
 import { type HeaderLike, headerMetadata } from "../../../src/ros/message-parts.js";
+import { objectReader } from "../../../src/ros/messages/object-reader.js";
 import { formatStamp } from "../../../src/stamp.js";
-import { objectReader } from "../message-sources.js";
 import { Companion, type Logged } from "./companion.js";
-import { fromDepthImage } from "./depth-image.js";
+import { depthCloud } from "./depth-image.js";
 import type { ImageLike } from "./image.js";
 import type { CameraInfoLike } from "./intrinsics.js";
+import type { DepthOptions, DepthTopicOptions } from "./options.js";
 import { bare, cameraInfoTopic, namedTopic } from "./pairing.js";
 
 // Nanoseconds between depth and colour. Streams start and end some frames apart, so a small gap is only a warning.
@@ -21,11 +22,11 @@ const gap = (a: bigint, b: bigint): bigint => (a > b ? a - b : b - a);
 /** Turns the depth images of a channel into clouds, each with the `CameraInfo` and colour of its moment. */
 export async function depthDecoder(
   channel: Channel,
-  options: CloudOptions,
+  options: DecodeOptions & DepthOptions & DepthTopicOptions,
   surroundings: Surroundings,
 ): Promise<CloudDecoder> {
   const { intrinsics, cameraInfo, colorTopic } = options;
-  if (intrinsics && cameraInfo !== undefined) fail("bad-argument", "give --intrinsics or --camera-info, not both");
+  if (intrinsics && cameraInfo !== undefined) fail("bad-argument", "give `intrinsics` or `cameraInfo`, not both");
   const read = await objectReader<ImageLike>(channel);
   const colours =
     colorTopic === undefined
@@ -42,7 +43,7 @@ export async function depthDecoder(
       near.find(({ value }) => stamp !== 0n && stampIn(value) === stamp) ??
       near.findLast((each) => each.logTime <= logTime) ??
       near[0] ??
-      fail("not-found", `${quote(infos.topic)} has no messages; give --camera-info TOPIC or --intrinsics FILE`);
+      fail("not-found", `${quote(infos.topic)} has no messages; give \`cameraInfo\` or \`intrinsics\``);
     if (!topic.includes("rect") && Array.from(info?.D ?? info?.d ?? []).some(Boolean)) {
       const message = `${quote(infos.topic)} has lens distortion, but the image is taken to be rectified`;
       options.onWarning?.({ code: "ignored", message });
@@ -54,14 +55,14 @@ export async function depthDecoder(
     const image = read(message.data);
     const camera = intrinsics ?? (await cameraOf(image, message));
     const color = colours && (await colourOf({ logTime: message.logTime, value: image }, colours, options));
-    return fromDepthImage(image, camera, { ...options, color });
+    return depthCloud(image, camera, { ...options, color }, "; give the image's own with `intrinsics` or `cameraInfo`");
   };
 }
 
 async function colourOf(
   depth: Logged<ImageLike>,
   colours: Companion<ImageLike>,
-  { onWarning }: CloudOptions,
+  { onWarning }: DecodeOptions,
 ): Promise<ImageLike> {
   const timeOf = ({ value, logTime }: Logged<ImageLike>): bigint => (stampIn(depth.value) ? stampIn(value) : logTime);
   const distance = (colour: Logged<ImageLike>): bigint => gap(timeOf(colour), timeOf(depth));

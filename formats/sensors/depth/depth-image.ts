@@ -4,8 +4,9 @@ import { fail } from "../../../src/errors.js";
 import { headerMetadata } from "../../../src/ros/message-parts.js";
 import { checkPositive, emptyGrid } from "./grid.js";
 import { DEPTH_ENCODINGS, encodingOf, type ImageLike, rowsOf } from "./image.js";
+import type { Intrinsics } from "./intrinsics.js";
 import { type CameraInfoLike, intrinsicsOf } from "./intrinsics.js";
-import type { DepthOptions, Intrinsics } from "./options.js";
+import type { DepthOptions } from "./options.js";
 
 /** How `fromDepthImage` reads an image. */
 export interface DepthImageOptions extends Pick<DepthOptions, "depthScale" | "maxDepth" | "stride"> {
@@ -31,11 +32,21 @@ export function fromDepthImage(
   camera: Intrinsics | CameraInfoLike,
   options: DepthImageOptions = {},
 ): Cloud {
+  return depthCloud(image, camera, options, "");
+}
+
+/** The same, with the `advice` that ends an error about the camera. */
+export function depthCloud(
+  image: ImageLike,
+  camera: Intrinsics | CameraInfoLike,
+  options: DepthImageOptions,
+  advice: string,
+): Cloud {
   const pixelSize = encodingOf(image, DEPTH_ENCODINGS, "depth");
   const { depthScale = pixelSize === 2 ? 1000 : 1, maxDepth = Infinity, stride = 1, color } = options;
   checkPositive({ depthScale, maxDepth });
-  const { fx, fy, cx, cy, width = image.width, height = image.height } = intrinsicsOf(camera);
-  checkSize(image, width, height, "the intrinsics are for", "give its own with --intrinsics or --camera-info");
+  const { fx, fy, cx, cy, width = image.width, height = image.height } = intrinsicsOf(camera, advice);
+  checkSize(image, width, height, "the intrinsics are for", advice);
   const { bytes, step } = rowsOf(image, pixelSize);
   const pixels = dataViewOf(bytes);
   const littleEndian = !image.is_bigendian;
@@ -60,17 +71,17 @@ export function fromDepthImage(
   return { ...cloud, ...headerMetadata(image.header) };
 }
 
-function checkSize(depth: ImageLike, width: number, height: number, other: string, remedy: string): void {
+function checkSize(depth: ImageLike, width: number, height: number, other: string, advice: string): void {
   if (depth.width === width && depth.height === height) return;
   fail(
     "bad-argument",
-    `the depth image is ${depth.width} × ${depth.height}, but ${other} ${width} × ${height}; ${remedy}`,
+    `the depth image is ${depth.width} × ${depth.height}, but ${other} ${width} × ${height}${advice}`,
   );
 }
 
 function paint(cloud: Cloud, depth: ImageLike, colour: ImageLike, stride: number): void {
   const [pixelSize, red, green, blue] = encodingOf(colour, COLOUR_ENCODINGS, "colour");
-  checkSize(depth, colour.width, colour.height, "the colour image is", "the two must be registered");
+  checkSize(depth, colour.width, colour.height, "the colour image is", "; the two must be registered");
   const { bytes, step } = rowsOf(colour, pixelSize);
   const words = new Uint32Array(cloud.data.buffer);
   for (let row = 0, to = 3; row < cloud.height; row++) {

@@ -2,7 +2,17 @@ import { bytesOf } from "../../../src/bytes/allocate.js";
 import { decodeDocument } from "../../../src/bytes/text.js";
 import { fail, messageOf, printable } from "../../../src/errors.js";
 import type { HeaderLike } from "../../../src/ros/message-parts.js";
-import type { Intrinsics } from "./options.js";
+
+/** A pinhole camera: focal lengths and principal point in pixels. */
+export interface Intrinsics {
+  fx: number;
+  fy: number;
+  cx: number;
+  cy: number;
+  /** The size of the images that it describes. An image of another size is refused. */
+  width?: number;
+  height?: number;
+}
 
 /** A `sensor_msgs/CameraInfo`. ROS 1 spells its matrices in upper case, and ROS 2 in lower. */
 export interface CameraInfoLike extends Partial<Record<"K" | "k" | "P" | "p" | "D" | "d", ArrayLike<number>>> {
@@ -15,28 +25,31 @@ export interface CameraInfoLike extends Partial<Record<"K" | "k" | "P" | "p" | "
 }
 
 /** The camera of rectified images: P, or K where P is unset, after the region of interest and binning. */
-export function intrinsicsOf(camera: Intrinsics | CameraInfoLike): Intrinsics {
+export function intrinsicsOf(camera: Intrinsics | CameraInfoLike, advice = ""): Intrinsics {
   if (typeof camera !== "object" || !camera) fail("bad-argument", "expected intrinsics or a CameraInfo");
-  if ("fx" in camera) return checked(camera);
+  if ("fx" in camera) return checked(camera, advice);
   const [p, k] = [camera.P ?? camera.p, camera.K ?? camera.k];
   const [fx, fy, cx, cy] = p?.[0] ? [0, 5, 2, 6].map((i) => p[i]) : [0, 4, 2, 5].map((i) => k?.[i] ?? 0);
   const [binX, binY] = [camera.binning_x || 1, camera.binning_y || 1];
   const { roi } = camera;
-  return checked({
-    fx: fx / binX,
-    fy: fy / binY,
-    cx: (cx - (roi?.x_offset ?? 0)) / binX,
-    cy: (cy - (roi?.y_offset ?? 0)) / binY,
-    width: Math.floor((roi?.width || camera.width || 0) / binX) || undefined,
-    height: Math.floor((roi?.height || camera.height || 0) / binY) || undefined,
-  });
+  return checked(
+    {
+      fx: fx / binX,
+      fy: fy / binY,
+      cx: (cx - (roi?.x_offset ?? 0)) / binX,
+      cy: (cy - (roi?.y_offset ?? 0)) / binY,
+      width: Math.floor((roi?.width || camera.width || 0) / binX) || undefined,
+      height: Math.floor((roi?.height || camera.height || 0) / binY) || undefined,
+    },
+    advice,
+  );
 }
 
-function checked(intrinsics: Intrinsics): Intrinsics {
+function checked(intrinsics: Intrinsics, advice = ""): Intrinsics {
   const { fx, fy, cx, cy } = intrinsics;
   if ([fx, fy, cx, cy].every(Number.isFinite) && fx !== 0 && fy !== 0) return intrinsics;
   const values = printable(`fx ${fx}, fy ${fy}, cx ${cx}, cy ${cy}`);
-  return fail("bad-data", `the camera is not calibrated (${values}); give its calibration with --intrinsics`);
+  return fail("bad-data", `the camera is not calibrated (${values})${advice}`);
 }
 
 type Document = Record<string, unknown>;

@@ -1,7 +1,7 @@
 import type { Surroundings } from "../../../src/codec/sensor.js";
 import { fail, printable, quote } from "../../../src/errors.js";
+import { objectReader } from "../../../src/ros/messages/object-reader.js";
 import { shortTypeName } from "../../../src/ros/type-names.js";
-import { objectReader } from "../message-sources.js";
 import type { CameraInfoLike } from "./intrinsics.js";
 
 const CAMERA_INFO = "sensor_msgs/CameraInfo";
@@ -38,7 +38,7 @@ export async function cameraInfoTopic(
   if (named !== undefined) return namedTopic(named, CAMERA_INFO, surroundings);
   const topics = topicsOf(surroundings, CAMERA_INFO);
   if (topics.length === 0) {
-    fail("not-found", "a depth image needs intrinsics, and the recording has no CameraInfo; give --intrinsics FILE");
+    fail("not-found", "a depth image needs intrinsics, and the recording has no CameraInfo; give `intrinsics`");
   }
   // ROS's convention, and that of the RealSense SDK's own recordings.
   const usual = [image.topic.replace(/[^/]*$/, "camera_info"), image.topic.replace(/image\/data$/, "info/camera_info")];
@@ -53,6 +53,6 @@ export async function cameraInfoTopic(
     }
   }
   if (inFrame.length === 1) return inFrame[0];
-  const remedy = "give --intrinsics FILE, or choose one with --camera-info";
+  const remedy = "give `intrinsics`, or choose one with `cameraInfo`";
   return fail("bad-argument", `cannot tell which CameraInfo belongs to this depth image; ${remedy}:${choices(topics)}`);
 }

@@ -4,7 +4,8 @@ import { Datatype } from "../../../src/datatype.js";
 import { fail, quote } from "../../../src/errors.js";
 import { isIdentity } from "../../../src/pose.js";
 import { type BytesLike, bytesFrom, requireMembers } from "../../../src/ros/message-parts.js";
-import { fromPointCloud2, type RosTimeLike } from "../../../src/ros/pointcloud2/message.js";
+import { fromPointCloud2 } from "../../../src/ros/pointcloud2/message.js";
+import type { RosTimeLike } from "../../../src/ros/time.js";
 
 /** A `foxglove.PointCloud`. */
 export interface FoxglovePointCloudLike {

@@ -1,8 +1,9 @@
 import type { Cloud } from "../../../src/cloud.js";
 import { fromColumns } from "../../../src/columns.js";
 import { fail } from "../../../src/errors.js";
-import { checkedRange, type HeaderLike, headerMetadata, requireMembers } from "../../../src/ros/message-parts.js";
-import type { SensorOptions } from "../options.js";
+import { type HeaderLike, headerMetadata, requireMembers } from "../../../src/ros/message-parts.js";
+import type { RangeOptions } from "../../shared/range-options.js";
+import { checkedRange } from "../../shared/range-options.js";
 
 /** A `sensor_msgs/LaserScan`. JSON has null for a reading that is not finite. */
 export interface LaserScanLike {
@@ -20,7 +21,7 @@ export interface LaserScanLike {
  * The readings with `range_min <= r < range_max`, with the fields of `laser_geometry`: x, y, z, `intensity` where
  * the scan has it, the beam's `index`, and `stamps` in seconds since the scan's stamp.
  */
-export function fromLaserScan(scan: LaserScanLike, options: Pick<SensorOptions, "range"> = {}): Cloud {
+export function fromLaserScan(scan: LaserScanLike, options: RangeOptions = {}): Cloud {
   requireMembers(scan, "a LaserScan", {
     angle_min: "number",
     angle_increment: "number",

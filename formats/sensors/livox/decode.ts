@@ -3,10 +3,11 @@ import { type Cloud, headerOf } from "../../../src/cloud.js";
 import { Datatype } from "../../../src/datatype.js";
 import { counted, fail } from "../../../src/errors.js";
 import { packedLayout } from "../../../src/field.js";
-import { checkedRange, type HeaderLike, headerMetadata, requireMembers } from "../../../src/ros/message-parts.js";
+import { type HeaderLike, headerMetadata, requireMembers } from "../../../src/ros/message-parts.js";
 import { type Wire, WireReader } from "../../../src/ros/wire.js";
 import { LivoxPoint } from "../../../src/typed/presets.js";
-import type { SensorOptions } from "../options.js";
+import type { RangeOptions } from "../../shared/range-options.js";
+import { checkedRange } from "../../shared/range-options.js";
 
 /** A Livox `CustomMsg`. */
 export interface LivoxLike {
@@ -30,7 +31,7 @@ const POINT_BYTES = 19;
  * The cloud of a Livox `CustomMsg`, in the driver's own PointCloud2 layout (`LivoxPoint`) followed by `offset_time`:
  * the driver's float64 `timestamp` is too coarse for nanoseconds since the epoch.
  */
-export function fromLivox(message: LivoxLike, options: Pick<SensorOptions, "range"> = {}): Cloud {
+export function fromLivox(message: LivoxLike, options: RangeOptions = {}): Cloud {
   requireMembers(message, "a Livox CustomMsg", { timebase: "value", points: "list" });
   const { min, max } = checkedRange(options.range);
   const layout = packedLayout([...LivoxPoint.fields, { name: "offset_time", datatype: Datatype.UINT32, count: 1 }]);

@@ -3,6 +3,7 @@ import { type Cloud, headerOf } from "../../../src/cloud.js";
 import { withDistinctNames } from "../../../src/codec/column-names.js";
 import { reportUnheld } from "../../../src/codec/holds.js";
 import type { DecodeOptions } from "../../../src/codec/options.js";
+import { warnOfUnknown } from "../../../src/codec/unknown-options.js";
 import { column, readColumn, writeColumn } from "../../../src/columns.js";
 import { Datatype, typeNameOf } from "../../../src/datatype.js";
 import { fail, quote } from "../../../src/errors.js";
@@ -30,7 +31,9 @@ export interface PointCloud {
 }
 
 /** The cloud of a `sensor_msgs/PointCloud`: x, y, z, and a float32 field for each channel. */
-export function fromPointCloud(message: PointCloudLike, { onWarning }: DecodeOptions = {}): Cloud {
+export function fromPointCloud(message: PointCloudLike, options: DecodeOptions = {}): Cloud {
+  warnOfUnknown(options, ["limits", "onWarning"]);
+  const { onWarning } = options;
   requireMembers(message, "a PointCloud", { points: "list", ...(message?.channels && { channels: "list" }) });
   const { points } = message;
   const columns: { name: string; values: Float32Array }[] = AXES.map((name) => ({

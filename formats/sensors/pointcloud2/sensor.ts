@@ -1,26 +1,20 @@
-import type { Channel } from "../../../src/codec/container.js";
-import type { CloudSource } from "../../../src/codec/sensor.js";
+import type { Sensor } from "../../../src/codec/sensor.js";
+import { wireOf } from "../../../src/ros/message-parts.js";
+import { objectReader } from "../../../src/ros/messages/object-reader.js";
 import { decodePointCloud2 } from "../../../src/ros/pointcloud2/decode.js";
-import { fromPointCloud2, type PointCloud2Like } from "../../../src/ros/pointcloud2/message.js";
-import { shortTypeName } from "../../../src/ros/type-names.js";
+import type { PointCloud2Like } from "../../../src/ros/pointcloud2/message.js";
+import { fromPointCloud2 } from "../../../src/ros/pointcloud2/message.js";
 
-const TYPE = "sensor_msgs/PointCloud2";
-
-/** Whether a channel carries `sensor_msgs/PointCloud2` on one of the ROS wires. */
-export function isPointCloud2({ type, encoding }: Channel): boolean {
-  return shortTypeName(type) === TYPE && (encoding === "ros1" || encoding === "cdr");
-}
-
-/** PointCloud2 messages as clouds. On the ROS wires they need no definition. */
-export const pointCloud2Source: CloudSource = {
-  types: [TYPE],
+/** `sensor_msgs/PointCloud2`, as its `.msg` file defines it. On the ROS wires it needs no definition. */
+export const pointCloud2: Sensor = {
+  types: ["sensor_msgs/PointCloud2"],
   async load(channel, options) {
-    const { encoding: wire } = channel;
-    if (wire === "ros1" || wire === "cdr") {
-      const settings = { wire, limits: options.limits, onWarning: options.onWarning } as const;
+    const wire = wireOf(channel);
+    if (wire) {
+      const settings = { ...options, wire };
       return ({ data }) => decodePointCloud2(data, settings);
     }
-    const decode = await (await import("../../../src/ros/messages/decode.js")).messageDecoder(channel);
-    return ({ data }) => fromPointCloud2(decode(data) as PointCloud2Like, options);
+    const read = await objectReader<PointCloud2Like>(channel);
+    return ({ data }) => fromPointCloud2(read(data), options);
   },
 };

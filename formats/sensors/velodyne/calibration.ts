@@ -1,7 +1,7 @@
 import { bytesOf } from "../../../src/bytes/allocate.js";
 import { decodeDocument } from "../../../src/bytes/text.js";
 import { fail, messageOf, printable, quote } from "../../../src/errors.js";
-import type { VelodyneCalibration, VelodyneLaser } from "./options.js";
+import type { VelodyneCalibration, VelodyneLaser } from "./lasers.js";
 
 /** How one form of the file names and measures things. */
 interface Dialect {

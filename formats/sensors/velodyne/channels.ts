@@ -1,6 +1,7 @@
 import { counted, fail } from "../../../src/errors.js";
+import type { VelodyneCalibration, VelodyneLaser } from "./lasers.js";
 import { MODELS, type Timing } from "./models.js";
-import type { VelodyneCalibration, VelodyneLaser, VelodyneModel } from "./options.js";
+import type { VelodyneModel } from "./options.js";
 import { READINGS } from "./packet.js";
 
 /** All that the readings of one channel share, worked out once. In metres and seconds. */
@@ -27,14 +28,15 @@ export function calibrationFor(name: VelodyneModel, given?: VelodyneCalibration)
       const has = counted(given.lasers.length, "laser");
       fail(
         "bad-argument",
-        `the calibration has ${has}, but model ${name} has ${count}; check --calibration and --model`,
+        `the calibration has ${has}, but model ${name} has ${count}; check \`calibration\` and \`model\``,
       );
     }
     // The driver's own file for the VLS-128 states a unit that the sensor does not use.
     const stated = name === "VLS-128" ? undefined : given.distanceResolution;
     return { lasers: given.lasers, distanceResolution: stated ?? resolution };
   }
-  if (!angles) fail("bad-argument", `every ${name} has angles of its own: give its db.xml or YAML with --calibration`);
+  if (!angles)
+    fail("bad-argument", `every ${name} has angles of its own: give its db.xml or YAML with \`calibration\``);
   const lasers = Array.from({ length: count }, (_, laser) => {
     const [elevation, rotation] = angles(laser).map((degrees) => degrees * RADIANS);
     return { elevation, rotation, distanceOffset: 0, verticalOffset: 0, horizontalOffset: 0 };

@@ -1,31 +1,44 @@
 import { type Cloud, headerOf, metadataOf } from "../../../src/cloud.js";
 import type { DecodeOptions } from "../../../src/codec/options.js";
+import { warnOfUnknown } from "../../../src/codec/unknown-options.js";
 import { fail, located } from "../../../src/errors.js";
 import { bytesFrom } from "../../../src/ros/message-parts.js";
-import { stampOf } from "../../../src/ros/pointcloud2/message.js";
+import type { RosTimeLike } from "../../../src/ros/time.js";
+import { stampOf } from "../../../src/ros/time.js";
 import { VelodyneXYZIRT } from "../../../src/typed/presets.js";
-import type { SensorOptions } from "../options.js";
+import type { RangeOptions } from "../../shared/range-options.js";
+import { RANGE_OPTIONS } from "../../shared/range-options.js";
 import { calibrationFor } from "./channels.js";
 import { modelOf } from "./detect.js";
 import { arrangementOf, MODELS, type Model } from "./models.js";
 import type { VelodyneOptions } from "./options.js";
+import { VELODYNE_OPTIONS } from "./options.js";
 import { clockBetween, PACKET_BYTES, type Packet } from "./packet.js";
 import { Unpacker } from "./unpack.js";
 
-type Time = Parameters<typeof stampOf>[0] | bigint;
-type PacketLike = Uint8Array | { stamp?: Time; data: Uint8Array | readonly number[] | string };
-type Options = VelodyneOptions & Pick<SensorOptions, "range"> & Pick<DecodeOptions, "onWarning">;
+/** A data packet: its bytes, or a `velodyne_msgs/VelodynePacket` as any ROS client gives it. */
+export type VelodynePacketLike =
+  Uint8Array | { stamp?: RosTimeLike | bigint; data: Uint8Array | readonly number[] | string };
+
+/** How `fromVelodyneScan` reads packets. */
+export interface VelodyneScanOptions extends VelodyneOptions, RangeOptions, Pick<DecodeOptions, "onWarning"> {}
+
+const OPTION_NAMES = [...Object.keys({ ...VELODYNE_OPTIONS, ...RANGE_OPTIONS }), "onWarning"];
 
 /** A `velodyne_msgs/VelodyneScan` as any ROS client gives it. */
 export interface VelodyneScanLike {
-  header?: { stamp?: Time; frame_id?: string };
-  packets: readonly PacketLike[];
+  header?: { stamp?: RosTimeLike | bigint; frame_id?: string };
+  packets: readonly VelodynePacketLike[];
 }
 
 const LONGEST_PAUSE_MICROSECONDS = 1e6;
 
 /** The XYZIRT cloud of a `VelodyneScan` message, or of data packets as they came off the network. */
-export function fromVelodyneScan(scan: VelodyneScanLike | readonly PacketLike[], options: Options = {}): Cloud {
+export function fromVelodyneScan(
+  scan: VelodyneScanLike | readonly VelodynePacketLike[],
+  options: VelodyneScanOptions = {},
+): Cloud {
+  warnOfUnknown(options, OPTION_NAMES);
   const message: VelodyneScanLike = Array.isArray(scan) ? { packets: scan } : (scan as VelodyneScanLike);
   if (!Array.isArray(message?.packets)) fail("bad-argument", "expected a VelodyneScan message or an array of packets");
   const packets = message.packets.map(packetOf);
@@ -35,7 +48,7 @@ export function fromVelodyneScan(scan: VelodyneScanLike | readonly PacketLike[],
   return { ...header, ...metadataOf({ frameId: message.header?.frame_id, stamp }), isDense: true, data };
 }
 
-function unpack(packets: readonly Packet[], stamp: bigint | undefined, options: Options): Uint8Array {
+function unpack(packets: readonly Packet[], stamp: bigint | undefined, options: VelodyneScanOptions): Uint8Array {
   const name = modelOf(packets, options.model, options.onWarning);
   const unpacker = new Unpacker(packets.length, calibrationFor(name, options.calibration), options);
   const times = startTimes(packets, stamp, MODELS[name]);
@@ -67,11 +80,11 @@ function secondsBetween(earlier: Packet, later: Packet, model: Model): number {
   return (cycles * timing.cycleTime) / 1e6;
 }
 
-function nanosecondsOf(time: Time | undefined): bigint | undefined {
+function nanosecondsOf(time: RosTimeLike | bigint | undefined): bigint | undefined {
   return time === undefined || typeof time === "bigint" ? time : stampOf(time);
 }
 
-function packetOf(packet: PacketLike, index: number): Packet {
+function packetOf(packet: VelodynePacketLike, index: number): Packet {
   const { data: given, stamp } = ArrayBuffer.isView(packet) ? { data: packet, stamp: undefined } : { ...packet };
   const data = bytesFrom(given);
   if (data.length !== PACKET_BYTES) {

@@ -4,7 +4,7 @@ import { isDualReturn, MODELS } from "./models.js";
 import { VELODYNE_MODELS, type VelodyneModel } from "./options.js";
 import { azimuthOf, BLOCKS, bankOf, clockBetween, type Packet, PRODUCT_ID_AT, turnBetween } from "./packet.js";
 
-const CHOICES = `--model takes ${VELODYNE_MODELS.join(", ")}`;
+const CHOICES = `\`model\` takes ${VELODYNE_MODELS.join(", ")}`;
 const TIMING_TOLERANCE = 0.03;
 const SAMPLED_PACKETS = 32;
 
@@ -16,7 +16,7 @@ export function modelOf(packets: readonly Packet[], named: VelodyneModel | undef
     if (!VELODYNE_MODELS.includes(named)) fail("bad-argument", `there is no model ${quote(`${named}`)}; ${CHOICES}`);
     if (byLayout ? byLayout === named : MODELS[named].lasers <= 32) return named;
     const actual = byLayout ? `the blocks of model ${byLayout}` : "blocks for 32 lasers at most";
-    fail("bad-argument", `--model is ${named}, but the packets have ${actual}`);
+    fail("bad-argument", `\`model\` is ${named}, but the packets have ${actual}`);
   }
   if (byLayout) return byLayout;
 
@@ -29,7 +29,7 @@ export function modelOf(packets: readonly Packet[], named: VelodyneModel | undef
   if (byTiming.length === 0) {
     fail("unsupported", `neither the packets' timing nor their product id ${id} tells the model; ${CHOICES}`);
   }
-  const message = `product id ${id} says ${byId}, but the packets are timed as ${byTiming[0]} and read so; --model overrides`;
+  const message = `product id ${id} says ${byId}, but the packets are timed as ${byTiming[0]} and read so; \`model\` overrides`;
   if (byId) warn?.({ code: "ignored", message });
   return byTiming[0];
 }

@@ -1,29 +1,19 @@
-/** The models whose packets are read. */
-export const VELODYNE_MODELS = ["VLP-16", "VLP-16-HiRes", "HDL-32E", "VLP-32C", "HDL-64E", "VLS-128"] as const;
+import { expected } from "../../../src/codec/option-parsers.js";
+import { declareOptions } from "../../../src/codec/option-spec.js";
+import type { VelodyneCalibration } from "./lasers.js";
 
 /** A model of Velodyne lidar. */
-export type VelodyneModel = (typeof VELODYNE_MODELS)[number];
+export type VelodyneModel = "VLP-16" | "VLP-16-HiRes" | "HDL-32E" | "VLP-32C" | "HDL-64E" | "VLS-128";
 
-/** Where one laser points, and how its distances are corrected. In radians and metres. */
-export interface VelodyneLaser {
-  /** Up from the horizon. */
-  readonly elevation: number;
-  /** Anticlockwise from the packet's azimuth, seen from above. */
-  readonly rotation: number;
-  readonly distanceOffset: number;
-  readonly verticalOffset: number;
-  readonly horizontalOffset: number;
-  /** A two-point calibration's distance offsets close to the sensor, along the maker's x and y. */
-  readonly nearOffsets?: { readonly x: number; readonly y: number };
-}
-
-/** What `parseCalibration` gives. */
-export interface VelodyneCalibration {
-  /** In the order of the packets. */
-  readonly lasers: readonly VelodyneLaser[];
-  /** Metres for each unit of distance. */
-  readonly distanceResolution?: number;
-}
+/** The models whose packets are read. */
+export const VELODYNE_MODELS: readonly VelodyneModel[] = [
+  "VLP-16",
+  "VLP-16-HiRes",
+  "HDL-32E",
+  "VLP-32C",
+  "HDL-64E",
+  "VLS-128",
+];
 
 /** How Velodyne packets become a cloud. */
 export interface VelodyneOptions {
@@ -34,3 +24,28 @@ export interface VelodyneOptions {
   /** Which returns of a dual-return sensor to keep. Default: `"both"`. */
   returns?: "both" | "strongest" | "last";
 }
+
+function parseModel(text: string): VelodyneModel {
+  const plain = (name: string): string => name.toUpperCase().replace(/[-_ ]/g, "");
+  return (
+    VELODYNE_MODELS.find((name) => plain(name) === plain(text)) ?? expected(`one of ${VELODYNE_MODELS.join(", ")}`)
+  );
+}
+
+/** The options of Velodyne packets. */
+export const VELODYNE_OPTIONS = declareOptions<VelodyneOptions>(
+  { group: "Lidars", purpose: "Velodyne packets" },
+  {
+    model: { value: "name", help: `Velodyne: ${VELODYNE_MODELS.join(", ")} (default: detected)`, parse: parseModel },
+    calibration: {
+      value: "file",
+      help: "Velodyne: the driver's YAML or the maker's db.xml",
+      parseFile: async (bytes) => (await import("./calibration.js")).parseCalibration(bytes),
+    },
+    returns: {
+      value: "which",
+      help: "Velodyne: which of dual returns to keep (default: both)",
+      choices: ["both", "strongest", "last"],
+    },
+  },
+);

@@ -1,9 +1,10 @@
 import { allocate, dataViewOf } from "../../../src/bytes/allocate.js";
 import { fail } from "../../../src/errors.js";
-import type { SensorOptions } from "../options.js";
+import type { RangeOptions } from "../../shared/range-options.js";
 import { channelsOf, type LaserChannel } from "./channels.js";
+import type { VelodyneCalibration } from "./lasers.js";
 import type { Arrangement, Timing } from "./models.js";
-import type { VelodyneCalibration } from "./options.js";
+import type { VelodyneOptions } from "./options.js";
 import { azimuthOf, BLOCK_BYTES, BLOCKS, bankOf, FULL_TURN, READINGS, turnBetween } from "./packet.js";
 
 // The layout of VelodyneXYZIRT.
@@ -22,12 +23,16 @@ export class Unpacker {
   readonly #points: DataView;
   readonly #calibration: Required<VelodyneCalibration>;
   readonly #channels = new Map<Timing, LaserChannel[]>();
-  readonly #returns: SensorOptions["returns"];
+  readonly #returns: VelodyneOptions["returns"];
   readonly #min: number;
   readonly #max: number;
   #step = 0;
 
-  constructor(packets: number, calibration: Required<VelodyneCalibration>, { range, returns = "both" }: SensorOptions) {
+  constructor(
+    packets: number,
+    calibration: Required<VelodyneCalibration>,
+    { range, returns = "both" }: VelodyneOptions & RangeOptions,
+  ) {
     if (!["both", "strongest", "last"].includes(returns)) {
       fail("bad-argument", `returns must be "both", "strongest" or "last", not ${returns}`);
     }

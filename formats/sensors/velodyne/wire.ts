@@ -1,10 +1,11 @@
 import { encodeText } from "../../../src/bytes/text.js";
 import type { Channel } from "../../../src/codec/container.js";
+import type { CapturedPacket, PacketProtocol } from "../../../src/codec/sensor.js";
 import { counted, fail } from "../../../src/errors.js";
-import { stampOf } from "../../../src/ros/pointcloud2/message.js";
+import { stampOf } from "../../../src/ros/time.js";
 import { type Wire, WireReader, WireWriter } from "../../../src/ros/wire.js";
 import type { VelodyneScanLike } from "./decode.js";
-import { PACKET_BYTES, type Packet } from "./packet.js";
+import { azimuthOf, bankOf, PACKET_BYTES, type Packet } from "./packet.js";
 
 const ROS1_MD5 = "50804fc9533a0e579e6322c04ae70566";
 const DEFINITION = [
@@ -17,13 +18,13 @@ const SECOND = 1_000_000_000n;
 const LONGEST_PADDING = 7;
 
 /** A ROS 1 channel for `VelodyneScan` messages. */
-export function scanChannel(topic: string): Channel {
+function scanChannel(topic: string): Channel {
   const definition = { encoding: "ros1msg", data: encodeText(DEFINITION) };
   return { topic, type: "velodyne_msgs/VelodyneScan", encoding: "ros1", definition, metadata: { md5sum: ROS1_MD5 } };
 }
 
 /** A `VelodyneScan` on the ROS 1 wire, stamped as its first packet. */
-export function encodeScan(packets: readonly Required<Packet>[], sequence: number, frameId: string): Uint8Array {
+function encodeScan(packets: readonly CapturedPacket[], sequence: number, frameId: string): Uint8Array {
   const writer = new WireWriter("ros1", false, 256 + packets.length * (8 + PACKET_BYTES));
   const time = (stamp: bigint): WireWriter => writer.uint32(Number(stamp / SECOND)).uint32(Number(stamp % SECOND));
   writer.uint32(sequence);
@@ -31,6 +32,16 @@ export function encodeScan(packets: readonly Required<Packet>[], sequence: numbe
   for (const { stamp, data } of packets) time(stamp).bytes(data);
   return writer.finish();
 }
+
+/** Data packets as they come off the network. */
+export const VELODYNE_PACKETS: PacketProtocol = {
+  name: "Velodyne",
+  packetBytes: PACKET_BYTES,
+  owns: (payload) => bankOf(payload, 0) >= 0,
+  azimuthOf: (payload) => azimuthOf(payload, 0),
+  channel: scanChannel,
+  encode: encodeScan,
+};
 
 /** A `VelodyneScan` of either wire, for which it needs no definition. Its packets are views. */
 export function decodeScan(bytes: Uint8Array, wire: Wire): VelodyneScanLike {

@@ -6,7 +6,7 @@ import { isSkippableFrame, littleEndian } from "./reader.js";
 export const LARGEST_BLOCK = 2 ** 17;
 
 /** A stretch of a zstd frame. `at` is its position in the whole data. */
-export type Part = { bytes: Uint8Array; at: number } & (
+export type ZstdPiece = { bytes: Uint8Array; at: number } & (
   | { kind: "header" | "block" }
   /** The frame's checksum, or no bytes. */
   | { kind: "end"; contentSize: number | undefined }
@@ -23,7 +23,7 @@ const LARGEST_WINDOW = 2 ** 27;
 type Pieces = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 /** Cuts zstd data, arriving in pieces of any size, into the parts of its frames. Skippable frames are left out. */
-export async function* frameParts(pieces: Pieces): AsyncGenerator<Part> {
+export async function* frameParts(pieces: Pieces): AsyncGenerator<ZstdPiece> {
   const reader = new PieceReader(pieces);
   try {
     while (await reader.has(1)) {
@@ -45,7 +45,7 @@ async function skipFrame(reader: PieceReader): Promise<void> {
   }
 }
 
-async function* partsOfFrame(reader: PieceReader): AsyncGenerator<Part> {
+async function* partsOfFrame(reader: PieceReader): AsyncGenerator<ZstdPiece> {
   let at = reader.at;
   const flags = (await reader.peek(5, "frame header"))[4];
   const windowBytes = flags & SINGLE_SEGMENT ? 0 : 1;

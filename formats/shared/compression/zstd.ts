@@ -2,7 +2,7 @@ import { allocateUnfilled, concatBytes } from "../../../src/bytes/allocate.js";
 import { fail } from "../../../src/errors.js";
 import { checkLimit, type Limits } from "../../../src/limits.js";
 import { libzstd, reserve } from "./libzstd.js";
-import { frameParts, LARGEST_BLOCK, type Part } from "./zstd-frames.js";
+import { frameParts, LARGEST_BLOCK, type ZstdPiece } from "./zstd-frames.js";
 
 const LEVEL = 3;
 /** Room for a block with its header. */
@@ -78,7 +78,7 @@ async function decompressSized(input: Uint8Array, size: number): Promise<Uint8Ar
 
 /** What `keep` makes of each block's content, which lies in the library's memory and lasts only for that call. */
 async function* decode<Kept>(
-  parts: AsyncIterable<Part>,
+  parts: AsyncIterable<ZstdPiece>,
   keep: (content: Uint8Array, at: number) => Kept,
 ): AsyncGenerator<Kept> {
   const library = await libzstd();

@@ -2,7 +2,7 @@ import { fail } from "../../../src/errors.js";
 import type { Pages } from "./pages.js";
 
 /** What a column holds: an integer is a bigint, and a blob is a view. */
-export type Value = null | bigint | number | string | Uint8Array;
+export type SqlValue = null | bigint | number | string | Uint8Array;
 
 /** Reads SQLite's integers of one to nine bytes. */
 export class Varints {
@@ -72,7 +72,7 @@ export class Row {
   }
 
   /** A column's value: null where the row has no such column, undefined where it is not at hand. */
-  value(column: number): Value | undefined {
+  value(column: number): SqlValue | undefined {
     const header = new Varints(this.#bytes, this.#start);
     const headerEnd = this.#start + header.next();
     if (headerEnd > this.#end && headerEnd <= this.#start + this.size) return undefined;
@@ -95,7 +95,7 @@ export class Row {
     return to > this.#end ? undefined : this.#decode(serial, from, to);
   }
 
-  #decode(serial: number, from: number, to: number): Value {
+  #decode(serial: number, from: number, to: number): SqlValue {
     const bytes = this.#bytes;
     if (serial >= Serial.BLOB) {
       return serial % 2 ? this.#pages.decodeText(bytes.subarray(from, to)) : bytes.subarray(from, to);

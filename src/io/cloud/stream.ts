@@ -1,10 +1,12 @@
-import { warnOfUnused } from "../../../formats/sensors/options-in-use.js";
 import { Feed, type Reading } from "../../bytes/feed.js";
 import type { Source } from "../../bytes/source.js";
+import { readUpTo } from "../../bytes/source.js";
 import { type Cloud, type CloudHeader, joinBatches, pointCount, rowOf } from "../../cloud.js";
 import type { CloudFormat, OpenedCloud } from "../../codec/format.js";
-import type { Encoding, ReadOptions } from "../../codec/options.js";
+import { pickOptions } from "../../codec/option-spec.js";
+import type { Encoding, JobOptions, ReaderOptions } from "../../codec/options.js";
 import { checkAborted, fail, located, locating } from "../../errors.js";
+import type { Warn } from "../../report.js";
 
 /** A cloud that comes a batch at a time. */
 export interface CloudStream {
@@ -28,18 +30,24 @@ export function streamOf(cloud: Cloud): CloudStream {
   };
 }
 
+/** The stream of a cloud file. */
+export interface FileStream extends CloudStream {
+  readonly encoding: Encoding;
+}
+
 const BATCH_BYTES = 1 << 20;
 
 /** Reads a cloud file's header, and streams the rest. */
 export async function openStream(
   format: CloudFormat,
   source: Source,
-  options: ReadOptions,
-): Promise<CloudStream & { encoding: Encoding }> {
-  const { signal, onProgress, batchBytes = BATCH_BYTES } = options;
-  if (!(batchBytes >= 1)) fail("bad-argument", `batchBytes must be 1 or more, not ${batchBytes}`);
-  const openCodec = (await format.load()).open ?? fail("unsupported", `${format.name} can be written, but not read`);
-  if (!format.isImage) warnOfUnused(options, [], `a ${format.name} file`);
+  options: JobOptions & ReaderOptions,
+): Promise<FileStream> {
+  const { signal, onProgress, limits, batchBytes = BATCH_BYTES } = options;
+  if (!(batchBytes >= 1)) fail("bad-argument", `\`batchBytes\` must be 1 or more, not ${batchBytes}`);
+  const reader = format.reader ?? fail("unsupported", `${format.name} can be written, but not read`);
+  const own = pickOptions(options, reader.options);
+  const openCodec = await reader.load();
 
   async function run<T>(feed: Feed, reading: Reading<T>): Promise<T> {
     for (let step = reading.next(); ; step = reading.next()) {
@@ -49,11 +57,11 @@ export async function openStream(
   }
   async function refill(feed: Feed): Promise<void> {
     checkAborted(signal);
-    await feed.refill(source, Math.floor(batchBytes));
+    feed.refill(await readUpTo(source, feed.position, Math.max(feed.wanted, Math.floor(batchBytes))));
   }
-  async function open(onWarning: ReadOptions["onWarning"]): Promise<OpenedCloud & { feed: Feed }> {
+  async function open(onWarning: Warn | undefined): Promise<OpenedCloud & { feed: Feed }> {
     const feed = new Feed(new Uint8Array(0), source.size);
-    return { ...(await run(feed, openCodec(feed, { ...options, batchBytes, onWarning }))), feed };
+    return { ...(await run(feed, openCodec(feed, { ...own, limits, batchBytes, onWarning }))), feed };
   }
 
   let unread: (OpenedCloud & { feed: Feed }) | undefined = await open(options.onWarning).catch((error) => {

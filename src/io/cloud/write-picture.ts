@@ -1,9 +1,8 @@
 import { Appender, type Sink } from "../../bytes/sink.js";
 import { pointCount } from "../../cloud.js";
-import type { WriteOptions } from "../../codec/options.js";
 import { checkAborted } from "../../errors.js";
 import { drawImage } from "../../picture/image.js";
-import { checkPictureOptions, type Picture } from "../../picture/options.js";
+import type { Picture, PictureOptions } from "../../picture/options.js";
 import { drawScene } from "../../picture/scene.js";
 import type { CloudStream } from "./stream.js";
 
@@ -12,9 +11,9 @@ export async function writePicture(
   stream: CloudStream,
   encode: (picture: Picture) => Uint8Array,
   sink: Sink,
-  { picture = {}, signal }: Pick<WriteOptions, "picture" | "signal">,
+  picture: PictureOptions,
+  signal: AbortSignal | undefined,
 ): Promise<number> {
-  checkPictureOptions(picture);
   const drawing = (picture.view === "image" ? drawImage : drawScene)(stream.header, picture);
   let points = 0;
   for await (const batch of stream.batches()) {

@@ -1,15 +1,16 @@
-import { cloudSourceOf } from "../../../formats/sensors/list.js";
 import type { Cloud } from "../../cloud.js";
-import type { Channel } from "../../codec/container.js";
+import type { Channel, RawMessage } from "../../codec/container.js";
+import { placeOf } from "../../codec/container.js";
 import { skipOrThrow } from "../../codec/damage.js";
+import { pickOptions } from "../../codec/option-spec.js";
 import type { RecordingOptions } from "../../codec/options.js";
-import type { CloudDecoder, CloudOptions, CloudSource, Surroundings } from "../../codec/sensor.js";
+import type { CloudDecoder, Sensor, Surroundings } from "../../codec/sensor.js";
 import { fail, located, PointfieldError, printable } from "../../errors.js";
 import type { Warning } from "../../report.js";
 import type { FrameOptions } from "../../ros/frames/options.js";
 import type { TransformTree } from "../../ros/frames/tree.js";
 import { movingLoss, type OnRounded } from "../../transform.js";
-import { placeOf, type RawMessage } from "./merge.js";
+import { sensorOf } from "./topics.js";
 
 /** A cloud and the message that it came from. */
 export interface RecordedCloud {
@@ -20,7 +21,8 @@ export interface RecordedCloud {
 /** The clouds of messages whose channels give clouds. */
 export async function* decodeClouds(
   messages: AsyncIterable<RawMessage>,
-  options: CloudOptions,
+  sensors: readonly Sensor[],
+  options: RecordingOptions,
   surroundings: Surroundings,
 ): AsyncGenerator<RecordedCloud> {
   const decoders = new Map<Channel, CloudDecoder>();
@@ -33,12 +35,17 @@ export async function* decodeClouds(
     warned.add(key);
   }
 
+  function load(channel: Channel): Promise<CloudDecoder> {
+    const sensor = sensorOf(channel, sensors) as Sensor;
+    const own = pickOptions(options, sensor.options);
+    return sensor.load(channel, { ...own, limits: options.limits, onWarning }, surroundings);
+  }
+
   for await (current of messages) {
     const { channel } = current;
     let cloud: Cloud;
     try {
-      const source = cloudSourceOf(channel) as CloudSource;
-      const decode = decoders.get(channel) ?? (await source.load(channel, { ...options, onWarning }, surroundings));
+      const decode = decoders.get(channel) ?? (await load(channel));
       decoders.set(channel, decode);
       cloud = await decode(current);
     } catch (error) {
@@ -74,7 +81,7 @@ export async function* moveClouds(
     } catch (error) {
       if (!(error instanceof PointfieldError && error.code === "out-of-range")) throw located(error, placeOf(message));
       const problem = `${placeOf(message)}: ${error.message}`;
-      if (!options.skipDamaged) fail(error.code, `${problem}; --skip-damaged leaves out such clouds`);
+      if (!options.skipDamaged) fail(error.code, `${problem}; \`skipDamaged\` leaves out such clouds`);
       options.onWarning?.({ code: "damaged", message: `skipped a cloud: ${problem}` });
       continue;
     }

@@ -1,20 +1,9 @@
-import { type Channel, type Chunk, compareTimes, type StoredMessage } from "../../codec/container.js";
+import type { Channel, Chunk, RawMessage, StoredMessage } from "../../codec/container.js";
 import type { RecordingOptions } from "../../codec/options.js";
-import { checkAborted, quote } from "../../errors.js";
+import { checkAborted } from "../../errors.js";
+import { compareTimes } from "../../stamp.js";
 import type { ReadChunk } from "./read-chunk.js";
 import { addCounts, type IndexRange, selectsAny } from "./select.js";
-
-/** A message as its recording stores it. */
-export interface RawMessage extends StoredMessage {
-  readonly topic: string;
-  /** From 0, within the topic, in log-time order. */
-  readonly index: number;
-}
-
-/** Where a message is, for errors: `message 3 of "/points"`. */
-export function placeOf({ index, topic }: RawMessage): string {
-  return `message ${index} of ${quote(topic)}`;
-}
 
 /** A chunk that is being delivered. */
 interface OpenChunk {

@@ -1,9 +1,8 @@
-import type { Channel } from "../../codec/container.js";
+import type { Channel, RawMessage } from "../../codec/container.js";
+import { placeOf } from "../../codec/container.js";
 import { isDamage, skipOrThrow } from "../../codec/damage.js";
 import type { RecordingOptions } from "../../codec/options.js";
 import { located, PointfieldError } from "../../errors.js";
-import type { RawMessage } from "./merge.js";
-import { placeOf } from "./merge.js";
 
 /** A message with its decoded value. `T` is the caller's claim, as `pointfield types` prints it. */
 export interface Message<T = unknown> extends RawMessage {

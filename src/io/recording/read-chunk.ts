@@ -1,7 +1,8 @@
-import { type Channel, type Chunk, compareTimes, type StoredMessage } from "../../codec/container.js";
+import type { Channel, Chunk, StoredMessage } from "../../codec/container.js";
 import { skipOrThrow } from "../../codec/damage.js";
 import type { RecordingOptions } from "../../codec/options.js";
 import { checkAborted, counted, fail, quote } from "../../errors.js";
+import { compareTimes } from "../../stamp.js";
 
 /** A chunk's wanted messages in log-time order, ties in file order; undefined where it is damaged and skipped. */
 export type ReadChunk = (chunk: Chunk) => Promise<StoredMessage[] | undefined>;

@@ -1,16 +1,20 @@
 import type { Channel, Chunk } from "../../codec/container.js";
+import { expected, nameList, wholeNumber } from "../../codec/option-parsers.js";
+import type { SpecsOf } from "../../codec/option-spec.js";
+import { declareOptions } from "../../codec/option-spec.js";
 import { counted, fail, quote } from "../../errors.js";
+import type { LogTime } from "./log-time.js";
+import { resolveTime } from "./log-time.js";
 import type { ReadChunk } from "./read-chunk.js";
-import { resolveTime, type Time } from "./time.js";
 
 /** Which messages of a recording to read. Each condition applies within each topic. */
-export interface Selection {
+export interface MessageSelection {
   /** One topic or several. */
   topic?: string | readonly string[];
   /** The earliest log time, which is included. */
-  start?: Time;
+  start?: LogTime;
   /** The latest log time, which is included. */
-  end?: Time;
+  end?: LogTime;
   /** Only the message with this index: from 0, within its topic, in log-time order. */
   index?: number;
   /** Only the first of every so many messages. */
@@ -18,6 +22,34 @@ export interface Selection {
   /** Only one of `count` consecutive parts, from 0, which together hold each selected message once. */
   shard?: { index: number; count: number };
 }
+
+// Schedulers number their jobs from 0 or from 1. Taking N as 0 serves both: either way each part is done once.
+function parseShard(text: string): { index: number; count: number } {
+  const [index, count] = /^\d+\/\d+$/.test(text) ? text.split("/").map(Number) : [];
+  return count >= 1 && index <= count ? { index: index % count, count } : expected("I/N, with I from 0 or from 1");
+}
+
+/** The options that select messages. */
+export const SELECTION_OPTIONS = declareOptions<MessageSelection>(
+  { group: "Selecting messages", purpose: "selecting from a recording", isRefusedIfUnused: true },
+  {
+    topic: { value: "topics", help: "the topics to read", parse: nameList },
+    index: { value: "N", help: "only this message of the topic, from 0", parse: wholeNumber },
+    start: {
+      value: "time",
+      help: "the first log time: seconds as info prints them, +SECONDS from the start, or a date",
+    },
+    end: { value: "time", help: "the last log time" },
+    every: { value: "N", help: "only the first of every N messages of a topic", parse: wholeNumber },
+    shard: { value: "I/N", help: "only one of N parts, for spreading a job over machines", parse: parseShard },
+  },
+);
+
+/** The options that select one message. */
+export const ONE_MESSAGE_OPTIONS: SpecsOf<Pick<MessageSelection, "topic" | "index">> = {
+  topic: { ...SELECTION_OPTIONS.topic, value: "topic", help: "the topic of a recording", parse: undefined },
+  index: { ...SELECTION_OPTIONS.index, help: "the message of that topic, from 0" },
+};
 
 /** The indices that are selected within one topic: `from`, `from + step`, ... below `to`. */
 export interface IndexRange {
@@ -33,7 +65,7 @@ export function selectsAny({ from, to, step }: IndexRange, first: number, limit:
 }
 
 /** How many indices a range has. */
-function sizeOfRange({ from, to, step }: IndexRange): number {
+export function sizeOfRange({ from, to, step }: IndexRange): number {
   return Math.max(0, Math.ceil((to - from) / step));
 }
 
@@ -48,7 +80,7 @@ export function addCounts(totals: Map<string, number>, chunk: Chunk, wanted: Rea
 export async function resolveSelection(
   chunks: readonly Chunk[],
   wanted: ReadonlySet<Channel>,
-  selection: Selection,
+  selection: MessageSelection,
   recordingStart: bigint,
   read: ReadChunk,
 ): Promise<Map<string, IndexRange>> {
@@ -76,13 +108,13 @@ export async function resolveSelection(
   return ranges;
 }
 
-function checkSelection({ index = 0, every = 1, shard }: Selection): void {
+function checkSelection({ index = 0, every = 1, shard }: MessageSelection): void {
   const check = (name: string, value: number, least: number): void => {
     if (Number.isSafeInteger(value) && value >= least) return;
     fail("bad-argument", `${name} must be a whole number from ${least}, not ${value}`);
   };
-  check("index", index, 0);
-  check("every", every, 1);
+  check("`index`", index, 0);
+  check("`every`", every, 1);
   if (shard) check("the shard's index", shard.index, 0);
   if (shard) check("the number of shards", shard.count, shard.index + 1);
 }

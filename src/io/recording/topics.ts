@@ -1,6 +1,7 @@
-import { cloudSourceOf } from "../../../formats/sensors/list.js";
 import type { Channel, Container } from "../../codec/container.js";
+import type { Sensor } from "../../codec/sensor.js";
 import { counted, fail, printable, quote } from "../../errors.js";
+import { shortTypeName } from "../../ros/type-names.js";
 
 /** The messages of one type under one name. */
 export interface Topic {
@@ -13,8 +14,18 @@ export interface Topic {
   readonly channels: readonly Channel[];
 }
 
+/** What reads a channel's type as clouds, if anything does. */
+export function sensorOf({ type }: Pick<Channel, "type">, sensors: readonly Sensor[]): Sensor | undefined {
+  return sensors.find((sensor) => sensor.types.includes(shortTypeName(type)));
+}
+
+/** What reads these topics as clouds. */
+export function sensorsOf(topics: readonly Pick<Topic, "type">[], sensors: readonly Sensor[]): Sensor[] {
+  return topics.flatMap((topic) => sensorOf(topic, sensors) ?? []);
+}
+
 /** A container's topics, by name. Those of a type that can give clouds are marked so, whatever their messages hold. */
-export function listTopics({ channels, chunks }: Container): Topic[] {
+export function listTopics({ channels, chunks }: Container, sensors: readonly Sensor[]): Topic[] {
   const counts = new Map<Channel, number>();
   for (const chunk of chunks) {
     for (const [channel, count] of chunk.counts) counts.set(channel, (counts.get(channel) ?? 0) + count);
@@ -31,7 +42,7 @@ export function listTopics({ channels, chunks }: Container): Topic[] {
       topic: members[0].topic,
       type: members[0].type,
       count,
-      givesClouds: cloudSourceOf(members[0]) !== undefined,
+      givesClouds: sensorOf(members[0], sensors) !== undefined,
       channels: members,
     };
   });
@@ -71,6 +82,6 @@ export function findCloudTopics(topics: readonly Topic[], names: string | readon
   const distinct = new Set(candidates.map(({ topic }) => topic)).size;
   if (distinct === 1) return candidates;
   if (distinct > 1)
-    fail("bad-argument", `${distinct} topics give clouds; choose one with --topic:\n${listChoices(candidates)}`);
+    fail("bad-argument", `${distinct} topics give clouds; choose one with \`topic\`:\n${listChoices(candidates)}`);
   return fail("not-found", `no topic gives clouds${topics.length > 0 ? `; there are:\n${listChoices(topics)}` : ""}`);
 }

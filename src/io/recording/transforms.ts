@@ -1,5 +1,6 @@
 import type { Pose } from "../../cloud.js";
-import type { Channel } from "../../codec/container.js";
+import type { Channel, RawMessage } from "../../codec/container.js";
+import { placeOf } from "../../codec/container.js";
 import { skipOrThrow } from "../../codec/damage.js";
 import type { RecordingOptions } from "../../codec/options.js";
 import { fail, messageOf, quote } from "../../errors.js";
@@ -8,7 +9,6 @@ import { bareFrame, TransformTree } from "../../ros/frames/tree.js";
 import { messageDecoder } from "../../ros/messages/decode.js";
 import { shortTypeName } from "../../ros/type-names.js";
 import { joinStamp } from "../../stamp.js";
-import { placeOf, type RawMessage } from "./merge.js";
 import { findTopics, type Topic } from "./topics.js";
 
 interface TransformStamped {
@@ -31,9 +31,13 @@ export function transformTopics(topics: readonly Topic[], names: string | readon
   return [...new Set(wanted.map(({ topic }) => topic))];
 }
 
-/** The tree that tf messages describe. With `mayMix`, topics of several namespaces may place one frame. */
+/**
+ * The tree that tf messages describe. With `mayMix`, topics of several namespaces may place one frame. `topicOption`
+ * is what the caller chooses them with.
+ */
 export async function readTransforms(
   messages: AsyncIterable<RawMessage>,
+  topicOption: "topic" | "tfTopic",
   mayMix: boolean,
   options: RecordingOptions,
 ): Promise<TransformTree> {
@@ -58,7 +62,7 @@ export async function readTransforms(
       warn(`bad ${child}`, message, `left out, with any more of its kind: ${messageOf(error)}`);
       return;
     }
-    if (!mayMix) checkPublisher(child, publishers.get(child), message.topic);
+    if (!mayMix) checkPublisher(child, publishers.get(child), message.topic, topicOption);
     publishers.set(child, message.topic);
     if (!isStatic) return;
     const value = `${bareFrame(header.frame_id)} ${numbersOf(pose)}`;
@@ -91,8 +95,11 @@ function transformsIn(message: unknown): TransformStamped[] {
 }
 
 // Robots in their own namespaces each have a "base_link", and mixing them would give a path that none of them took.
-function checkPublisher(frame: string, earlier: string | undefined, topic: string): void {
+function checkPublisher(frame: string, earlier: string | undefined, topic: string, topicOption: string): void {
   const namespaceOf = (name: string): string => name.replace(USUAL_NAME, "").replace(/^\//, "");
   if (earlier === undefined || earlier === topic || namespaceOf(earlier) === namespaceOf(topic)) return;
-  fail("bad-argument", `both ${quote(earlier)} and ${quote(topic)} place ${quote(frame)}; choose with --tf-topic`);
+  fail(
+    "bad-argument",
+    `both ${quote(earlier)} and ${quote(topic)} place ${quote(frame)}; choose with \`${topicOption}\``,
+  );
 }

@@ -1,11 +1,14 @@
-import { outputFormat } from "../../../formats/built-in.js";
-import { checkSink, type FolderSink, isFolderSink, type Sink } from "../../bytes/sink.js";
+import type { FolderSink, Sink } from "../../bytes/sink.js";
+import { checkSink } from "../../bytes/sink.js";
 import type { Channel, ContainerExtra, StoredMessage } from "../../codec/container.js";
 import type { RecordingFormat } from "../../codec/format.js";
+import { chooseAmong } from "../../codec/holds.js";
+import { declareOptions, pickOptions } from "../../codec/option-spec.js";
 import type { Compression, Profile, RecordingOptions } from "../../codec/options.js";
-import { checkAborted, fail, quote } from "../../errors.js";
-import { type Loss, type LossOptions, LossReport } from "../../report.js";
-import { type Entry, EntrySerializer, profileOf } from "./entries.js";
+import { checkAborted, fail } from "../../errors.js";
+import type { LossOptions, LossReport, Warn } from "../../report.js";
+import type { Entry } from "./entries.js";
+import { EntrySerializer } from "./entries.js";
 
 /** How a recording is written. */
 export interface WriteRecordingOptions extends LossOptions {
@@ -15,12 +18,60 @@ export interface WriteRecordingOptions extends LossOptions {
   compression?: Compression;
   /** Messages of the other ROS are translated. Default: the format's own, else the input's, else `"ros2"`. */
   profile?: Profile;
+  /** Warn of a message that cannot be translated and go on, instead of throwing. */
+  skipDamaged?: boolean;
+  /** Called for a message that is skipped, and for an option that is ignored. */
+  onWarning?: Warn;
   signal?: AbortSignal;
 }
 
-/** What is to be written, and what is known of it beforehand. */
-export interface EntryStream {
-  entries: AsyncIterable<Entry>;
+/** The options of every writer of recordings. */
+export const RECORDING_WRITE_OPTIONS = declareOptions<Pick<WriteRecordingOptions, "compression" | "profile">>(
+  { group: "Writing recordings", purpose: "writing recordings", isRefusedIfUnused: true },
+  {
+    compression: {
+      value: "name",
+      help: "of its chunks (default: zstd in MCAP, else none)",
+      choices: ["none", "lz4", "zstd"],
+    },
+    profile: { value: "ros", help: "translate the messages for this ROS", choices: ["ros1", "ros2"] },
+  },
+);
+
+/** How a recording is written, with every option resolved. */
+export interface RecordingWritePlan {
+  readonly name: string;
+  readonly writer: Required<RecordingFormat>["writer"];
+  readonly compression: Compression;
+  /** Undefined where it is to be that of the entries. */
+  readonly profile: Profile | undefined;
+  /** The options that the writer declares. */
+  readonly own: object;
+  readonly job: RecordingOptions;
+}
+
+/** Resolves the options of writing a format, and refuses those that it cannot follow. */
+export function planRecordingWriting(
+  { name, writer }: RecordingFormat,
+  isFolder: boolean,
+  options: WriteRecordingOptions,
+): RecordingWritePlan {
+  if (!writer) fail("bad-argument", `${name} can be read, but not written`);
+  const { compressions, profiles, writesFolder } = writer;
+  const compression = chooseAmong(name, "compression", compressions, options.compression);
+  const isOpen = options.profile === undefined && profiles.length > 1;
+  const profile = isOpen ? undefined : chooseAmong(name, "profile", profiles, options.profile);
+  if (writesFolder && !isFolder)
+    fail("bad-argument", `${name} is written as a folder with MCAP storage: end the output in /`);
+  if (isFolder && !writesFolder)
+    fail("bad-argument", `a ${name} recording is one file, so the output cannot be a folder`);
+  const { signal, skipDamaged, onWarning } = options;
+  const own = pickOptions(options, writer.options);
+  return { name, writer, compression, profile, own, job: { signal, skipDamaged, onWarning } };
+}
+
+/** What is known of a recording's entries before they come. */
+export interface Outline {
   /** Of the recording that the entries come from. They are kept even without messages. */
   channels: readonly Channel[];
   extras: readonly ContainerExtra[];
@@ -28,93 +79,54 @@ export interface EntryStream {
   profile: Profile | undefined;
 }
 
-function choose<T extends string>(format: string, what: string, choices: readonly T[], chosen: T): T {
-  if (choices.includes(chosen)) return chosen;
-  return fail("bad-argument", `${format} has no ${what} ${quote(String(chosen))}; it has ${choices.join(", ")}`);
-}
+/** A recording that is ready to be written. It resolves to the number of messages. */
+type PreparedRecording = (entries: AsyncIterable<Entry>, output: Sink | FolderSink) => Promise<number>;
 
-/** Writes one recording, and returns the number of messages. */
-export async function writeEntries(
-  stream: EntryStream,
-  { name, writer }: RecordingFormat,
-  output: Sink | FolderSink,
-  options: Omit<WriteRecordingOptions & RecordingOptions, "format">,
+/** Reports what the outline shows to be lost, and reads no message. */
+export async function prepareRecording(
+  plan: RecordingWritePlan,
+  outline: Outline,
   report: LossReport,
-): Promise<number> {
-  if (!writer) fail("bad-argument", `${name} can be read, but not written`);
-  const { compressions, profiles, holds } = writer;
-  const compression = choose(name, "compression", compressions, options.compression ?? compressions[0]);
-  const wanted = options.profile ?? (profiles.length === 1 ? profiles[0] : stream.profile);
-  const profile = wanted && choose(name, "profile", profiles, wanted);
-  const serializer = new EntrySerializer(profile, report.add, options);
+): Promise<PreparedRecording> {
+  const { name, writer, compression, profile = outline.profile, own, job } = plan;
+  const { holds } = writer;
+  const serializer = new EntrySerializer(profile, report.add, job);
   const channels: Channel[] = [];
-  for (const channel of stream.channels) {
+  for (const channel of outline.channels) {
     const kept = await serializer.channelFor(channel);
     if (kept) channels.push(kept);
   }
-  for (const { format, description } of stream.extras) {
+  for (const { format, description } of outline.extras) {
     if (format !== holds.extrasOf) report.add({ kind: "extra", message: `${name} has no place for ${description}` });
   }
-  report.enforce();
+  const extras = outline.extras.filter(({ format }) => format === holds.extrasOf);
 
-  let count = 0;
-  async function* messages(): AsyncGenerator<StoredMessage> {
-    for await (const entry of stream.entries) {
-      checkAborted(options.signal);
-      const message = await serializer.serialize(entry);
-      if (!message) continue;
-      if (typeof message.logTime !== "bigint") fail("bad-argument", "logTime must be a bigint of nanoseconds");
-      if (!holds.publishTime && (message.publishTime ?? message.logTime) !== message.logTime) {
-        report.add({
-          kind: "stamp",
-          message: `${name} keeps when a message was logged, but not when it was published`,
-        });
+  return async (entries, output) => {
+    report.enforce();
+    let count = 0;
+    async function* messages(): AsyncGenerator<StoredMessage> {
+      for await (const entry of entries) {
+        checkAborted(job.signal);
+        const message = await serializer.serialize(entry);
+        if (!message) continue;
+        if (typeof message.logTime !== "bigint") fail("bad-argument", "logTime must be a bigint of nanoseconds");
+        if (!holds.publishTime && (message.publishTime ?? message.logTime) !== message.logTime) {
+          report.add({
+            kind: "stamp",
+            message: `${name} keeps when a message was logged, but not when it was published`,
+          });
+        }
+        report.enforce();
+        count++;
+        yield message;
       }
       report.enforce();
-      count++;
-      yield message;
     }
-    report.enforce();
-  }
-  const contents = { channels, messages: messages(), extras: stream.extras.filter((e) => e.format === holds.extrasOf) };
-  const settings = { compression, profile, signal: options.signal };
-  if (writer.writesFolder && isFolderSink(output)) await writer.write(output, contents, settings);
-  else if (!writer.writesFolder && !isFolderSink(output)) await writer.write(checkSink(output), contents, settings);
-  else if (writer.writesFolder)
-    fail("bad-argument", `${name} is written as a folder with MCAP storage: end the output in /`);
-  else fail("bad-argument", `a ${name} recording is one file, so the output cannot be a folder`);
-  return count;
-}
 
-/** Writes a recording as its entries come: clouds, message objects, or the raw messages of another recording. */
-export async function writeRecording(
-  output: Sink | FolderSink,
-  entries: Iterable<Entry> | AsyncIterable<Entry>,
-  options: WriteRecordingOptions = {},
-): Promise<{ losses: Loss[]; messages: number }> {
-  const format = outputFormat(options.format ?? (isFolderSink(output) ? "rosbag2" : undefined), output.name);
-  if (format.kind !== "recording") fail("bad-argument", `${format.name} holds one cloud, not a recording`);
-  const all = (async function* (): AsyncGenerator<Entry> {
-    yield* entries;
-  })();
-  try {
-    // The first entry settles the profile.
-    const first = await all.next();
-    const profile = !first.done && "channel" in first.value ? profileOf([first.value.channel]) : "ros2";
-    async function* rejoined(): AsyncGenerator<Entry> {
-      if (!first.done) yield first.value;
-      yield* all;
-    }
-    const report = new LossReport(options);
-    const messages = await writeEntries(
-      { entries: rejoined(), channels: [], extras: [], profile },
-      format,
-      output,
-      options,
-      report,
-    );
-    return { losses: report.losses, messages };
-  } finally {
-    await all.return(undefined);
-  }
+    const contents = { channels, messages: messages(), extras };
+    const settings = { ...own, compression, profile, signal: job.signal };
+    if (writer.writesFolder) await writer.write(output as FolderSink, contents, settings);
+    else await writer.write(checkSink(output as Sink), contents, settings);
+    return count;
+  };
 }

@@ -1,42 +1,46 @@
-import { outputFormat } from "../../../formats/built-in.js";
 import type { FolderInput } from "../../bytes/folder.js";
-import { type FolderSink, isFolderSink, type Sink } from "../../bytes/sink.js";
 import type { Input } from "../../bytes/source.js";
-import { checkPictureUse } from "../../codec/holds.js";
-import { fail } from "../../errors.js";
-import { warnOfUnusedColumns } from "../../io/cloud/unused-columns.js";
+import { offering } from "../../codec/advice.js";
+import type { Codecs } from "../../codec/format.js";
+import { pickOptions } from "../../codec/option-spec.js";
+import type { Destination } from "../../io/destination.js";
+import { outputFormat } from "../../io/tell-format.js";
 import { LossReport } from "../../report.js";
-import { checkFrameOptions } from "../../ros/frames/options.js";
+import { planEdits } from "./edits.js";
 import { identifyInputs } from "./inputs.js";
-import type { ConvertOptions, ConvertResult } from "./options.js";
-import { convertToClouds } from "./to-clouds.js";
+import type { ConversionOptions } from "./options.js";
+import { convertOptions } from "./options.js";
+import type { ConvertResult } from "./plan.js";
+import { planToClouds } from "./to-clouds.js";
 
-/**
- * Converts files a batch at a time. It keeps every bit of every field, the shape, stamp, frame and viewpoint,
- * or lists in `losses` what it could not carry.
- */
-export async function convert(
-  input: Input | FolderInput | readonly (Input | FolderInput)[],
-  output: Sink | FolderSink,
-  options: ConvertOptions = {},
+/** Plans a conversion, and then runs it or, for a dry run, gives the plan. */
+export function convert(
+  codecs: Codecs,
+  input: readonly (Input | FolderInput)[],
+  destination: Destination,
+  given: ConversionOptions,
 ): Promise<ConvertResult> {
-  if (!output) fail("bad-argument", "there is no output");
-  if (options.fields && !(Array.isArray(options.fields) && options.fields.length > 0)) {
-    fail("bad-argument", 'fields is a list of at least one name, as in ["x", "y", "z"]');
-  }
-  checkFrameOptions(options);
-  if (options.float32 && options.float64) fail("bad-argument", "choose one of --float32 and --float64");
-  const format = outputFormat(options.to ?? (isFolderSink(output) ? "pcd" : undefined), output.name);
-  checkPictureUse(format, options);
-  const inputs = await identifyInputs([input].flat(), options);
-  const inputFormats = inputs.map((known) => known.format);
-  warnOfUnusedColumns(options, inputFormats, format);
-  // Nobody expects a picture to keep stamps or digits.
-  const isPicture = format.kind === "cloud" && format.writesPicture;
-  const report = new LossReport(isPicture ? {} : options);
-  const written =
-    format.kind === "cloud"
-      ? await convertToClouds(inputs, output, format, options, report)
-      : await (await import("./to-recording.js")).convertToRecording(inputs, output, format, options, report);
-  return { losses: isPicture ? [] : report.losses, ...written };
+  return offering(convertOptions(codecs), given, async (options) => {
+    const editing = { plan: planEdits(options), edit: options.edit };
+    const format = outputFormat(codecs, options.to ?? (destination.isFolder ? "pcd" : undefined), destination.name);
+    const inputs = await identifyInputs(codecs, input, options);
+    const request = { codecs, inputs, destination, editing, options };
+    const planned =
+      format.kind === "cloud"
+        ? await planToClouds({ ...request, format })
+        : await (await import("./to-recording.js")).planToRecording({ ...request, format });
+
+    const report = new LossReport(planned.listsLosses ? options : {});
+    const losses = planned.listsLosses ? report.losses : [];
+    if (!options.dryRun) return { losses, ...(await destination.use((output) => planned.run(output, report))) };
+
+    const plan = {
+      inputs: inputs.map((each) => ({ name: each.place, format: each.format.name })),
+      edits: { ...pickOptions(options, { frame: {} }), ...editing.plan, ...pickOptions(options, { merge: {} }) },
+      format: format.name,
+      ...(await planned.rehearse(report)),
+    };
+    report.enforce();
+    return { losses, files: 0, messages: 0, points: 0, plan };
+  });
 }

@@ -1,6 +1,7 @@
 import { type Cloud, type CloudHeader, isCloud, rowOf } from "../../cloud.js";
 import type { CloudFormat } from "../../codec/format.js";
 import { keepPlyLikeNames, toRosNames } from "../../codec/naming.js";
+import { pickOptions } from "../../codec/option-spec.js";
 import { Datatype } from "../../datatype.js";
 import { convertLayout, roundingLoss, selectFields } from "../../edit-fields.js";
 import { fail, located } from "../../errors.js";
@@ -8,43 +9,71 @@ import { coordinateFields, findField, listFields, packedLayout } from "../../fie
 import { dropNonFinite } from "../../finite.js";
 import { type CloudStream, collect, streamOf } from "../../io/cloud/stream.js";
 import type { Loss, LossReport } from "../../report.js";
+import type { FrameOptions } from "../../ros/frames/options.js";
 import { movingLoss, type OnRounded } from "../../transform.js";
 import { validateCloud } from "../../validate.js";
-import type { InputCloud } from "./inputs.js";
-import type { ConvertOptions } from "./options.js";
+import { applyOperations, checkOperations } from "./operations.js";
+import type { EditOptions } from "./options.js";
+import type { InputCloud } from "./read.js";
 
 type Edit = (batch: Cloud) => Cloud;
 
-/** The changes that a conversion makes to each of its clouds, batch by batch. */
-export class Edits {
-  readonly #options: ConvertOptions;
+/** What a conversion changes in each cloud. It is plain data, which can be posted to a worker. */
+export type EditPlan = Omit<EditOptions, "edit">;
+
+/** Resolves the options of editing, and refuses those that no cloud could follow. */
+export function planEdits(options: EditOptions & Pick<FrameOptions, "float64">): EditPlan {
+  const { operations, fields, float32, float64 } = options;
+  if (operations !== undefined) checkOperations(operations);
+  if (fields && !(Array.isArray(fields) && fields.length > 0)) {
+    fail("bad-argument", '`fields` is a list of at least one name, as in ["x", "y", "z"]');
+  }
+  if (float32 && float64) fail("bad-argument", "choose one of `float32` and `float64`");
+  return pickOptions(options, { operations: {}, dropNan: {}, fields: {}, float32: {} });
+}
+
+/** All that is done to each cloud: the plan, and the caller's own function. */
+export interface Editing {
+  readonly plan: EditPlan;
+  readonly edit?: EditOptions["edit"];
+}
+
+/** Whether any cloud is changed. */
+export function changesClouds({ plan: { operations, fields, dropNan, float32 }, edit }: Editing): boolean {
+  return Boolean(operations?.length || edit || fields || dropNan || float32);
+}
+
+/** A cloud that is to be edited. */
+export type Editable = Pick<InputCloud, "stream" | "naming" | "place">;
+
+/** Makes a conversion's changes to each of its clouds, batch by batch. */
+export class Editor {
+  readonly #plan: EditPlan;
+  readonly #edit: EditOptions["edit"];
   readonly #naming: CloudFormat["naming"];
   readonly #report: LossReport;
   readonly #roundings = new Map<Loss["field"], { loss: Loss; error: number }>();
 
   /** `naming` is the output's. */
-  constructor(options: ConvertOptions, naming: CloudFormat["naming"], report: LossReport) {
-    this.#options = options;
+  constructor({ plan, edit }: Editing, naming: CloudFormat["naming"], report: LossReport) {
+    this.#plan = plan;
+    this.#edit = edit;
     this.#naming = naming;
     this.#report = report;
-  }
-
-  /** Whether the options ask for any change. */
-  get changesClouds(): boolean {
-    const { edit, fields, dropNan, float32, frame } = this.#options;
-    return Boolean(edit || fields || dropNan || float32 || frame);
   }
 
   /** Takes note of what moving a cloud to another frame has rounded. */
   readonly onMoveRounded: OnRounded = (field, error) => this.#noteRounding(movingLoss(field, error), error);
 
   /** The edited cloud. */
-  async apply({ stream, naming, place }: Pick<InputCloud, "stream" | "naming" | "place">): Promise<CloudStream> {
-    const { edit } = this.#options;
-    if (!edit || stream.header.fields.length === 0) return this.#editBatches(stream, naming);
+  async apply({ stream, naming, place }: Editable): Promise<CloudStream> {
+    const { operations = [] } = this.#plan;
+    const needsWhole = (operations.length > 0 || this.#edit) && stream.header.fields.length > 0;
+    if (!needsWhole) return this.#editBatches(stream, naming);
     const whole = await collect(stream);
     try {
-      const edited = edit(whole);
+      const operated = await applyOperations(whole, operations);
+      const edited = this.#edit ? this.#edit(operated) : operated;
       if (!isCloud(edited)) fail("bad-argument", "the edit must return a cloud");
       validateCloud(edited);
       this.#reportLostExtras(whole, edited);
@@ -54,17 +83,28 @@ export class Edits {
     }
   }
 
+  /** The edited cloud's header as a stream without points, for a dry run. */
+  async rehearse(cloud: Editable): Promise<CloudStream> {
+    const { header } = cloud.stream;
+    if (!this.#plan.operations?.length)
+      return this.apply({ ...cloud, stream: { ...cloud.stream, async *batches() {} } });
+    return {
+      ...(await this.apply({ ...cloud, stream: streamOf(rowOf(header, 0, new Uint8Array(0))) })),
+      isCounted: false,
+    };
+  }
+
   // The header is what the edits make of a batch without points.
   #editBatches(stream: CloudStream, naming: CloudFormat["naming"]): CloudStream {
     const empty = rowOf(stream.header, 0, new Uint8Array(0));
     // A message without fields has no points to edit, and must not stop the others.
-    const edits = empty.fields.length > 0 ? this.#plan(empty, naming) : [];
+    const edits = empty.fields.length > 0 ? this.#steps(empty, naming) : [];
     const edit: Edit = (batch) => edits.reduce((cloud, next) => next(cloud), batch);
     const edited = edit(empty);
     this.#reportLostExtras(empty, edited);
-    const isCounted = stream.isCounted && !this.#options.dropNan;
+    const isCounted = stream.isCounted && !this.#plan.dropNan;
     const { width, height } = isCounted ? stream.header : empty;
-    const report = (): void => this.#reportRoundings(this.#options.strict === true);
+    const report = (): void => this.#reportRoundings(this.#report.isStrict);
     return {
       header: { ...edited, width, height, rowStep: width * edited.pointStep },
       isCounted,
@@ -95,8 +135,8 @@ export class Edits {
     if (error > (this.#roundings.get(loss.field)?.error ?? 0)) this.#roundings.set(loss.field, { loss, error });
   }
 
-  #plan(empty: Cloud, naming: CloudFormat["naming"]): Edit[] {
-    const { fields, dropNan, float32 } = this.#options;
+  #steps(empty: Cloud, naming: CloudFormat["naming"]): Edit[] {
+    const { fields, dropNan, float32 } = this.#plan;
     const translating: Edit[] = naming === this.#naming ? [] : [naming === "ply" ? toRosNames : keepPlyLikeNames];
     const choosing: Edit[] = fields ? [(batch) => selectFields(batch, fields)] : [];
     // Fields may be chosen by the input's names or by the output's.
@@ -111,7 +151,7 @@ export class Edits {
   #narrowCoordinates(batch: Cloud): Cloud {
     const coordinates = coordinateFields(batch.fields);
     if (coordinates.length === 0)
-      fail("field-mismatch", `--float32 is for x, y and z, but ${listFields(batch.fields)}`);
+      fail("field-mismatch", `\`float32\` is for x, y and z, but ${listFields(batch.fields)}`);
     if (coordinates.every((field) => field.datatype === Datatype.FLOAT32)) return batch;
     const narrowed = batch.fields.map((f) => (coordinates.includes(f) ? { ...f, datatype: Datatype.FLOAT32 } : f));
     return convertLayout(batch, batch.fields, packedLayout(narrowed), (field, error) =>

@@ -1,75 +1,96 @@
 import { type Cloud, type CloudHeader, headerOf, metadataOf, pointCount, withoutPointExtras } from "../../cloud.js";
-import type { Origin, WithOrigin } from "../../codec/origin.js";
+import type { Origin } from "../../codec/origin.js";
 import { fail, printable } from "../../errors.js";
 import { type Field, inOrderOf, packedLayout, signatureOf } from "../../field.js";
 import type { CloudStream } from "../../io/cloud/stream.js";
+import type { TableStream } from "../../io/cloud/write-table.js";
 import { pack } from "../../kernels/repack.js";
 import { formatPose } from "../../pose.js";
 import type { ReportLoss } from "../../report.js";
+import type { InputCloud } from "./read.js";
 
 /** A cloud, and where it comes from. */
-export interface Part {
+export interface MergedCloud {
   stream: CloudStream;
   place: string;
-  /** For a table, which keeps each part's stamp and frame beside this. */
-  origin?: Origin;
+  origin: Origin;
 }
 
-/** The parts as one cloud, with the first one's fields and metadata. It can be read once. */
-export async function mergeParts(parts: AsyncGenerator<Part>, report: ReportLoss): Promise<CloudStream | undefined> {
+/** The clouds as one, with the first one's fields and metadata. It can be read once. */
+export async function mergeClouds(clouds: AsyncGenerator<MergedCloud>, report: ReportLoss): Promise<CloudStream> {
+  const { header, rows } = await join(clouds, false, report);
+  return {
+    header,
+    isCounted: false,
+    isReadOnce: true,
+    async *batches() {
+      for await (const [batch] of rows()) yield batch;
+    },
+  };
+}
+
+/** The clouds as one table, which keeps each one's stamp and frame in its origin. It can be read once. */
+export function tabulateClouds(clouds: AsyncGenerator<MergedCloud>, report: ReportLoss): Promise<TableStream> {
+  return join(clouds, true, report);
+}
+
+async function join(
+  parts: AsyncGenerator<MergedCloud>,
+  keepsOrigins: boolean,
+  report: ReportLoss,
+): Promise<TableStream> {
   // An empty message may have no fields either, so it cannot be the model for the rest.
-  let found: Part | undefined;
+  let found: MergedCloud | undefined;
   while (!found || isEmpty(found.stream)) {
     const next = await parts.next();
     if (next.done) break;
     found = next.value;
   }
-  if (!found) return undefined;
-  const first = found;
+  const first = found ?? fail("not-found", "no cloud lies within the selection");
   const model = withoutPointExtras(first.stream.header);
   const layout = packedLayout(model.fields);
 
-  async function* batchesOf(part: Part): AsyncGenerator<WithOrigin<Cloud>> {
+  async function* rowsOf(part: MergedCloud): AsyncGenerator<[Cloud, Origin]> {
     const { stream } = part;
     if (isEmpty(stream)) return;
     if (!inOrderOf(stream.header.fields, model.fields)) failMismatch(part, first);
-    reportDifferences(part, model, report);
+    reportDifferences(stream.header, model, keepsOrigins, report);
+    const origin = originOf(part);
     for await (const { extras: _, ...batch } of stream.batches()) {
       const fields = inOrderOf(batch.fields, model.fields) as Field[];
-      yield { ...pack(batch, fields), fields: layout.fields, ...originOf(part) };
+      yield [{ ...pack(batch, fields), fields: layout.fields }, origin];
     }
   }
   return {
-    header: { ...headerOf(layout, { width: 0, height: 1 }), ...metadataOf(model), ...originOf(first) },
-    isCounted: false,
-    isReadOnce: true,
-    async *batches() {
-      yield* batchesOf(first);
-      for await (const part of parts) yield* batchesOf(part);
+    header: { ...headerOf(layout, { width: 0, height: 1 }), ...metadataOf(model) },
+    origin: originOf(first),
+    async *rows() {
+      yield* rowsOf(first);
+      for await (const part of parts) yield* rowsOf(part);
     },
   };
 }
 
-function originOf({ stream: { header }, origin }: Part): { origin?: Origin } {
-  return origin ? { origin: { ...origin, stamp: header.stamp, frame: header.frameId } } : {};
+function originOf({ stream: { header }, origin }: MergedCloud): Origin {
+  return { ...origin, stamp: header.stamp, frame: header.frameId };
 }
 
 function isEmpty({ header, isCounted }: CloudStream): boolean {
   return isCounted ? pointCount(header) === 0 : header.fields.length === 0;
 }
 
-function failMismatch(...parts: Part[]): never {
+function failMismatch(...parts: MergedCloud[]): never {
   const [own, wanted] = parts.map(
     ({ place, stream }) => `${place} has ${signatureOf(stream.header.fields).join(", ")}`,
   );
   const problem = printable(`${own}, but ${wanted}`);
-  return fail("field-mismatch", `cannot merge: ${problem}; choose those that they share with --fields`);
+  return fail("field-mismatch", `cannot merge: ${problem}; choose those that they share with \`fields\``);
 }
 
-function reportDifferences({ stream: { header }, origin }: Part, model: CloudHeader, report: ReportLoss): void {
+function reportDifferences(header: CloudHeader, model: CloudHeader, keepsOrigins: boolean, report: ReportLoss): void {
   const differs = {
-    stamp: !origin && header.stamp !== model.stamp,
-    frame: !origin && header.frameId !== model.frameId,
+    stamp: !keepsOrigins && header.stamp !== model.stamp,
+    frame: !keepsOrigins && header.frameId !== model.frameId,
     viewpoint: formatPose(header.viewpoint) !== formatPose(model.viewpoint),
   };
   for (const kind of ["stamp", "frame", "viewpoint"] as const) {
@@ -77,10 +98,18 @@ function reportDifferences({ stream: { header }, origin }: Part, model: CloudHea
     const message = `the merged clouds differ in ${kind}: only the first one's goes on${moved}`;
     if (differs[kind]) report({ kind, message });
   }
-  const whole = origin ? "a table is one list of points" : "a merged cloud is one row";
+  const whole = keepsOrigins ? "a table is one list of points" : "a merged cloud is one row";
   if (header.height > 1) report({ kind: "shape", message: `${whole}, so width and height are lost` });
   for (const { description, followsPoints } of header.extras ?? []) {
     const isKept = !followsPoints && model.extras?.some((extra) => extra.description === description);
     if (description && !isKept) report({ kind: "extra", message: `a merged cloud has no place for ${description}` });
   }
+}
+
+/** The clouds as `edit` leaves them, ready to be merged. */
+export async function* editAll(
+  clouds: AsyncIterable<InputCloud>,
+  edit: (cloud: InputCloud) => Promise<CloudStream>,
+): AsyncGenerator<MergedCloud> {
+  for await (const cloud of clouds) yield { stream: await edit(cloud), place: cloud.place, origin: cloud.origin };
 }

@@ -1,14 +1,14 @@
 import { type Cloud, rowOf } from "../../cloud.js";
 import { located } from "../../errors.js";
 import type { CloudStream } from "../../io/cloud/stream.js";
+import type { FrameOptions } from "../../ros/frames/options.js";
 import type { OnRounded } from "../../transform.js";
-import type { ConvertOptions } from "./options.js";
 
 /** A cloud file's stream in the frame that the options name, if they name one. */
 export async function moveStream(
   stream: CloudStream,
   place: string,
-  options: ConvertOptions,
+  options: FrameOptions & { frameId?: string },
   onRounded: OnRounded,
 ): Promise<CloudStream> {
   if (options.frame === undefined) return stream;

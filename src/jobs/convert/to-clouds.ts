@@ -1,70 +1,123 @@
-import { checkSink, type FolderSink, isFolderSink, type Sink } from "../../bytes/sink.js";
+import type { Sink } from "../../bytes/sink.js";
+import { isFolderSink } from "../../bytes/sink.js";
+import { checkOptionUse } from "../../codec/check-options.js";
 import type { CloudFormat } from "../../codec/format.js";
-import { chooseEncoding } from "../../codec/holds.js";
-import { fail, located } from "../../errors.js";
-import { freeName } from "../../field.js";
+import { located } from "../../errors.js";
 import type { CloudStream } from "../../io/cloud/stream.js";
-import { writeStream } from "../../io/cloud/write.js";
+import { planCloudWriting } from "../../io/cloud/write.js";
+import { optionsOfKind } from "../../io/cloud/write-options.js";
+import type { TableStream } from "../../io/cloud/write-table.js";
 import type { LossReport } from "../../report.js";
-import { Edits } from "./edits.js";
-import { checkSelectors, type InputCloud, type KnownInput, onlyCloud, readInputClouds } from "./inputs.js";
-import { mergeParts, type Part } from "./merge.js";
-import { type ConvertOptions, type ConvertResult, refuseOptions } from "./options.js";
+import { Editor } from "./edits.js";
+import type { FileNamer } from "./file-names.js";
+import { nameFiles } from "./file-names.js";
+import { isRecording, situationOf, usedByInputs } from "./inputs.js";
+import { editAll, mergeClouds, tabulateClouds } from "./merge.js";
+import { CONVERSION_OPTIONS } from "./options.js";
+import type { ConversionPlan, ConversionRequest, PlannedConversion } from "./plan.js";
+import { plannedTopics } from "./plan.js";
+import type { InputCloud, ReadPlan } from "./read.js";
+import { onlyCloud, planReading, readInputClouds, sampleInputClouds } from "./read.js";
 
-const WAYS_FOR_SEVERAL = "join them with --merge, or write to a folder (an output that ends in /)";
+const WAYS_FOR_SEVERAL = "join them with `merge`, or write to a folder (an output that ends in /)";
 
-/** Converts to one cloud file, or to a folder with a file for each cloud. */
-export async function convertToClouds(
-  inputs: readonly KnownInput[],
-  output: Sink | FolderSink,
-  format: CloudFormat,
-  options: ConvertOptions,
-  report: LossReport,
-): Promise<Omit<ConvertResult, "losses">> {
-  if (!format.writesPicture) chooseEncoding(format, options.encoding);
-  checkSelectors(inputs, options);
-  refuseOptions(options, ["compression", "profile", "rate"], `is for writing recordings, not ${format.name} files`);
-  if (options.frame === undefined || inputs.every((input) => input.format.kind === "recording")) {
-    refuseOptions(options, ["frameId"], "is for writing recordings, or for moving cloud files to a --frame");
+type Edit = (cloud: InputCloud) => Promise<CloudStream>;
+
+/** Plans a conversion to one cloud file, or to a folder with a file for each cloud. */
+export async function planToClouds(request: ConversionRequest<CloudFormat>): Promise<PlannedConversion> {
+  const { codecs, inputs, destination, format, editing, options } = request;
+  const { isFolder } = destination;
+  const used = [usedByInputs(inputs), optionsOfKind(format), !isFolder && { merge: {} }];
+  checkOptionUse(
+    options,
+    CONVERSION_OPTIONS,
+    used,
+    situationOf(inputs, isFolder ? `a folder of ${format.name} files` : format.name),
+  );
+  const write = planCloudWriting(format, options);
+  const read = await planReading(codecs, inputs, options, format);
+  const nameOf = isFolder ? nameFiles(read.inputs, format.extensions[0]) : undefined;
+  const makesTable = write.kind === "table" && (inputs.length > 1 || isRecording(inputs[0]));
+  const merges = options.merge === true;
+
+  /** What the one output file holds. */
+  async function contentsOf(
+    clouds: AsyncIterable<InputCloud>,
+    edit: Edit,
+    report: LossReport,
+  ): Promise<CloudStream | TableStream> {
+    if (makesTable) return tabulateClouds(editAll(clouds, edit), report.add);
+    if (merges) return mergeClouds(editAll(clouds, edit), report.add);
+    return edit(await onlyCloud(clouds, inputs.length, WAYS_FOR_SEVERAL));
   }
-  const edits = new Edits(options, format.naming, report);
-  const clouds = readInputClouds(inputs, edits.onMoveRounded);
-  const write = (stream: CloudStream, sink: Sink): Promise<number> =>
-    writeStream(stream, format, sink, options, report);
-  const written = { files: 0, messages: 0, points: 0 };
 
-  if (isFolderSink(output)) {
-    if (options.merge) fail("bad-argument", "merging gives one cloud, so the output must be a file, not a folder");
-    const taken = new Set<string>();
-    for await (const cloud of clouds) {
-      // Some file systems do not tell upper from lower case.
-      const stem = freeName(cloud.stem, (candidate) => taken.has(candidate.toLowerCase()));
-      taken.add(stem.toLowerCase());
-      const stream = await edits.apply(cloud);
-      const name = stem + format.extensions[0];
-      written.points += await output.writeFile(name, (sink) =>
-        write(stream, sink).catch((error) => {
-          throw located(error, `writing ${name}`);
-        }),
-      );
-      written.files++;
-    }
-  } else {
-    checkSink(output);
-    const isTable = format.isTable === true && (inputs.length > 1 || inputs[0].format.kind === "recording");
-    const stream =
-      options.merge || isTable
-        ? await mergeParts(editAll(clouds, edits, isTable), report.add)
-        : await edits.apply(await onlyCloud(clouds, inputs.length, WAYS_FOR_SEVERAL));
-    written.points = await write(stream ?? fail("not-found", "no cloud lies within the selection"), output);
-    written.files = 1;
-  }
-  edits.finish();
-  return written;
+  return {
+    listsLosses: write.kind !== "picture",
+
+    async run(output, report) {
+      const editor = new Editor(editing, format.naming, report);
+      const clouds = readInputClouds(read, editor.onMoveRounded);
+      const written = { files: 0, messages: 0, points: 0 };
+      if (nameOf && isFolderSink(output)) {
+        for await (const cloud of clouds) {
+          const [stream, name] = [await editor.apply(cloud), nameOf(cloud.input, cloud.origin)];
+          written.points += await output.writeFile(name, async (sink) => {
+            try {
+              return await (await write.prepare(stream, report))(sink);
+            } catch (error) {
+              throw located(error, `writing ${name}`);
+            }
+          });
+          written.files++;
+        }
+      } else {
+        const contents = await contentsOf(clouds, (cloud) => editor.apply(cloud), report);
+        written.points = await (await write.prepare(contents, report))(output as Sink);
+        written.files = 1;
+      }
+      editor.finish();
+      return written;
+    },
+
+    async rehearse(report) {
+      const editor = new Editor(editing, format.naming, report);
+      const clouds = sampleInputClouds(read);
+      // Only the caller's function knows what it makes of a cloud.
+      if (!editing.edit && isFolder) {
+        for await (const cloud of clouds) await write.prepare(await editor.rehearse(cloud), report);
+      } else if (!editing.edit) {
+        const contents = await contentsOf(clouds, (cloud) => editor.rehearse(cloud), report);
+        await write.prepare(contents, report);
+        // Merging compares each cloud with the first as it comes.
+        for await (const _ of "rows" in contents ? contents.rows() : contents.batches());
+      }
+      const { topics, names } = await listSelected(read, nameOf);
+      return {
+        topics,
+        ...(write.encoding && { encoding: write.encoding }),
+        outputs: nameOf ? names : [destination.name ?? ""],
+      };
+    },
+  };
 }
 
-async function* editAll(clouds: AsyncIterable<InputCloud>, edits: Edits, isTable: boolean): AsyncGenerator<Part> {
-  for await (const cloud of clouds) {
-    yield { stream: await edits.apply(cloud), place: cloud.place, origin: isTable ? cloud.origin : undefined };
+async function listSelected(
+  { inputs, selection }: ReadPlan,
+  nameOf: FileNamer | undefined,
+): Promise<Pick<ConversionPlan, "topics"> & { names: string[] }> {
+  const topics: ConversionPlan["topics"] = [];
+  const names: string[] = [];
+  for (const input of inputs) {
+    const recording = await input.open?.();
+    if (!recording) {
+      if (nameOf) names.push(nameOf(input, {}));
+      continue;
+    }
+    const ranges = await recording.selectedRanges({ ...selection, topic: input.topics.map(({ topic }) => topic) });
+    topics.push(...plannedTopics(input.topics, ranges, true).map((row) => ({ input: input.place, ...row })));
+    for (const [topic, { from, to, step }] of ranges) {
+      for (let index = from; nameOf && index < to; index += step) names.push(nameOf(input, { topic, index }));
+    }
   }
+  return { topics, names };
 }

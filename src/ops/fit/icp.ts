@@ -2,10 +2,10 @@ import type { Cloud, Pose } from "../../cloud.js";
 import { fail } from "../../errors.js";
 import { composePoses, identityPose, matrixOf, normalizePose } from "../../rigid.js";
 import { checkCount, checkEnoughPoints, checkPositive } from "../arguments.js";
-import { gather, pointAt } from "../measure/vector.js";
 import { positionsOf } from "../positions.js";
 import { buildNodes } from "../search/kd-nodes.js";
 import { KdSearch } from "../search/kd-search.js";
+import { gather, pointAt } from "../vector.js";
 import { rigidFit } from "./rigid-fit.js";
 
 /** Where an alignment starts, and when it stops. */

@@ -2,9 +2,9 @@ import type { Cloud } from "../../cloud.js";
 import { fail } from "../../errors.js";
 import { checkCount, checkEnoughPoints, checkPositive } from "../arguments.js";
 import { crossCovariance, meanOf, principalAxes } from "../measure/moments.js";
-import { checkedDirection, cross, dot, gather, minus, norm, pointAt, scaled, unit } from "../measure/vector.js";
 import { positionsOf, type Vector3 } from "../positions.js";
 import { seededDraws } from "../random.js";
+import { checkedDirection, cross, dot, gather, minus, norm, pointAt, scaled, unit } from "../vector.js";
 
 /** The points p with normal · p + offset = 0. */
 export interface Plane {

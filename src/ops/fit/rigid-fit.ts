@@ -1,7 +1,7 @@
 import type { Pose } from "../../cloud.js";
 import { crossCovariance, type Matrix3, meanOf, principalAxes } from "../measure/moments.js";
-import { type Axes, along, axesAround, cross, dot, minus, norm, poseOfAxes, scaled, unit } from "../measure/vector.js";
 import type { Vector3 } from "../positions.js";
+import { type Axes, along, axesAround, cross, dot, minus, norm, poseOfAxes, scaled, unit } from "../vector.js";
 
 /** Below this share of the largest singular value, a direction is rounding. */
 const NEGLIGIBLE = 1e-10;

@@ -1,10 +1,5 @@
 import type { Cloud } from "../../cloud.js";
 import type { Vector3 } from "../positions.js";
-import type { OrientedBox } from "./box.js";
-import { hullOf } from "./hull.js";
-import { boundsOf, crossCovariance, principalAxes, somePoints } from "./moments.js";
-import { outlineOf, tightestDirection } from "./outline.js";
-import { normalOf } from "./quickhull.js";
 import {
   type Axes,
   along,
@@ -19,7 +14,12 @@ import {
   poseOfAxes,
   scaled,
   unit,
-} from "./vector.js";
+} from "../vector.js";
+import type { OrientedBox } from "./box.js";
+import { hullOf } from "./hull.js";
+import { boundsOf, crossCovariance, principalAxes, somePoints } from "./moments.js";
+import { outlineOf, tightestDirection } from "./outline.js";
+import { normalOf } from "./quickhull.js";
 
 // Trying every face takes time in the square of their number, and a box nearly always lies along a large one.
 const FACES_TRIED = 64;
@@ -28,7 +28,8 @@ const FACES_TRIED = 64;
  * A tight box around the finite points, whose x is no longer than its y. Given `up`, that is its z, and no such box
  * is smaller. Otherwise z is its shortest side.
  */
-export function orientedBoundingBox(cloud: Cloud, { up }: { up?: Vector3 } = {}): OrientedBox {
+export function orientedBoundingBox(cloud: Cloud, options: { up?: Vector3 } = {}): OrientedBox {
+  const { up } = options;
   const xyz = somePoints("a bounding box", cloud);
   if (up) return uprightBox(xyz, checkedDirection("up", up));
   const { vertices, triangles } = hullOf(xyz);

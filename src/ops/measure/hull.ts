@@ -1,9 +1,9 @@
 import type { Cloud } from "../../cloud.js";
 import { checkEnoughPoints } from "../arguments.js";
 import { positionsOf, type Vector3 } from "../positions.js";
+import { type Axes, cross, dot, gather, inFrame, minus, norm, pointAt, unit } from "../vector.js";
 import { outlineOf } from "./outline.js";
 import { type Face, heightAbove, normalOf, quickhull, type Triangle } from "./quickhull.js";
-import { type Axes, cross, dot, gather, inFrame, minus, norm, pointAt, unit } from "./vector.js";
 
 /** The smallest convex shape around a cloud. Its numbers are indices into that cloud. */
 export interface ConvexHull {

@@ -2,7 +2,7 @@ import type { Cloud } from "../../cloud.js";
 import { checkEnoughPoints } from "../arguments.js";
 import { eigenSymmetric } from "../eigen.js";
 import { positionsOf, type Vector3 } from "../positions.js";
-import { type Axes, along, cross, pointAt } from "./vector.js";
+import { type Axes, along, cross, pointAt } from "../vector.js";
 
 /** A 3×3 matrix, row by row. */
 export type Matrix3 = readonly [Vector3, Vector3, Vector3];

@@ -1,6 +1,6 @@
 import { orient3d } from "robust-predicates";
 import type { Vector3 } from "../positions.js";
-import { cross, dot, minus, pointAt } from "./vector.js";
+import { cross, dot, minus, pointAt } from "../vector.js";
 
 /** Three points, counter-clockwise from outside. */
 export type Triangle = readonly [number, number, number];

@@ -31,7 +31,7 @@ export interface RangeImageOptions {
 }
 
 /** A part of a range image, in its pixels. It may reach beyond the image. */
-export interface Window extends Shape {
+export interface PixelWindow extends Shape {
   left: number;
   top: number;
 }
@@ -94,7 +94,7 @@ function nearestRanges(
   return ranges;
 }
 
-function observedWindow(ranges: Float32Array, { width, height }: Shape, border: number): Window {
+function observedWindow(ranges: Float32Array, { width, height }: Shape, border: number): PixelWindow {
   let [left, top, right, bottom] = [width, height, -1, -1];
   for (let i = 0; i < ranges.length; i++) {
     if (ranges[i] === UNOBSERVED) continue;
@@ -108,9 +108,9 @@ function observedWindow(ranges: Float32Array, { width, height }: Shape, border: 
   return { left: left - border, top: top - border, width: right - left + margin, height: bottom - top + margin };
 }
 
-type Source = Pick<RangeImage, "width" | "height" | "frameId" | "stamp" | "viewpoint" | "projection">;
+type RangeSource = Pick<RangeImage, "width" | "height" | "frameId" | "stamp" | "viewpoint" | "projection">;
 
-function imageOf(ranges: Float32Array, source: Source, window: Window): RangeImage {
+function imageOf(ranges: Float32Array, source: RangeSource, window: PixelWindow): RangeImage {
   const { left, top, width, height } = window;
   const projection = { ...source.projection, left: source.projection.left + left, top: source.projection.top + top };
   const unproject = unprojector(projection);
@@ -130,7 +130,7 @@ function imageOf(ranges: Float32Array, source: Source, window: Window): RangeIma
 }
 
 /** A window of a range image or, given a number, what it observed with a border of so many pixels. */
-export function cropRangeImage(image: RangeImage, window: Window | number = 0): RangeImage {
+export function cropRangeImage(image: RangeImage, window: PixelWindow | number = 0): RangeImage {
   const ranges = column(image, "range", "float32");
   if (typeof window === "number") checkCount("the border", window, 0);
   const chosen = typeof window === "number" ? observedWindow(ranges, image, window) : window;

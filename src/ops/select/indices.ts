@@ -1,23 +1,15 @@
 import { type Cloud, pointCount } from "../../cloud.js";
-import { counted, fail } from "../../errors.js";
 import { validateCloud } from "../../validate.js";
+import { checkIndices } from "../arguments.js";
 import { takePoints } from "../take.js";
 import type { SelectOptions } from "./choose.js";
 
 /** The points at `indices`, in that order, finite or not. With `invert`, all the others in their own order. */
-export function selectIndices(cloud: Cloud, indices: ArrayLike<number>, { invert }: SelectOptions = {}): Cloud {
+export function selectIndices(cloud: Cloud, indices: ArrayLike<number>, options: SelectOptions = {}): Cloud {
+  const { invert } = options;
   validateCloud(cloud);
   checkIndices(cloud, indices);
   return takePoints(cloud, invert ? otherIndices(indices, pointCount(cloud)) : indices);
-}
-
-/** Refuses an index that is not one of the cloud's. */
-export function checkIndices(cloud: Cloud, indices: ArrayLike<number>): void {
-  const total = pointCount(cloud);
-  for (let i = 0; i < indices.length; i++) {
-    if (Number.isInteger(indices[i]) && indices[i] >= 0 && indices[i] < total) continue;
-    fail("out-of-range", `indices[${i}] is ${indices[i]}, but the cloud has ${counted(total, "point")}`);
-  }
 }
 
 function otherIndices(indices: ArrayLike<number>, total: number): Uint32Array {

@@ -7,10 +7,11 @@ import { requireCoordinates, type Vector3 } from "../positions.js";
 import { choose, type SelectOptions } from "./choose.js";
 
 /** The least and greatest value to keep. Either may be infinite; a `bigint` is compared exactly. */
-export type Range = readonly [min: number | bigint, max: number | bigint];
+export type ValueRange = readonly [min: number | bigint, max: number | bigint];
 
 /** The points whose `field` lies in a range, ends included. A NaN value is neither inside nor outside. */
-export function selectRange(cloud: Cloud, field: string, range: Range, { invert = false }: SelectOptions = {}): Cloud {
+export function selectRange(cloud: Cloud, field: string, range: ValueRange, options: SelectOptions = {}): Cloud {
+  const { invert = false } = options;
   requireCoordinates(cloud);
   const found = requireField(cloud.fields, field);
   if (found.count !== 1) {
@@ -32,7 +33,7 @@ export function selectBox(cloud: Cloud, box: { min: Vector3; max: Vector3 }, opt
 }
 
 // A float32 that was written as 0.8 is a little more than 0.8, and still belongs to a range that ends there.
-function asStored(field: Field, [min, max]: Range): Range {
+function asStored(field: Field, [min, max]: ValueRange): ValueRange {
   if (!(min <= max))
     fail("bad-argument", `the range of ${quote(field.name)} must ascend, not go from ${min} to ${max}`);
   return valueType(field) === Datatype.FLOAT32 ? [Math.fround(Number(min)), Math.fround(Number(max))] : [min, max];

@@ -1,7 +1,7 @@
 import { heightOver, type Plane } from "../fit/plane.js";
 import { outlineOf } from "../measure/outline.js";
-import { along, axesAround, cross, dot, gather, inFrame, minus, pointAt, unit } from "../measure/vector.js";
 import type { Vector3 } from "../positions.js";
+import { along, axesAround, cross, dot, gather, inFrame, minus, pointAt, unit } from "../vector.js";
 
 /** The convex outline of a surface's points, as seen along its normal. */
 export class Footprint {

@@ -2,11 +2,11 @@ import type { Cloud } from "../../cloud.js";
 import { column, fromColumns } from "../../columns.js";
 import { flipped, heightOver, leastCosine, leastSquaresPlane, type Plane, searchPlane } from "../fit/plane.js";
 import { meanOf } from "../measure/moments.js";
-import { dot, gather, pointAt, scaled } from "../measure/vector.js";
 import { euclideanClusters } from "../neighbours/clusters.js";
 import { estimateNormals } from "../neighbours/normals.js";
 import { positionsOf, type Vector3 } from "../positions.js";
 import { voxelGrid } from "../thin/voxel-grid.js";
+import { dot, gather, pointAt, scaled } from "../vector.js";
 import { Footprint } from "./footprint.js";
 import type { Settings } from "./options.js";
 

@@ -15,7 +15,8 @@ export function sampleEvery(cloud: Cloud, k: number): Cloud {
 }
 
 /** `count` different finite points, or all if there are fewer, each as likely as any other. They keep their order. */
-export function sampleRandom(cloud: Cloud, count: number, { seed }: { seed?: number } = {}): Cloud {
+export function sampleRandom(cloud: Cloud, count: number, options: { seed?: number } = {}): Cloud {
+  const { seed } = options;
   checkCount("the number of points", count);
   const { count: total, indices } = positionsOf(cloud);
   const draw = seededDraws(seed);

@@ -1,3 +1,5 @@
+import { nameList } from "../../codec/option-parsers.js";
+import { declareOptions, pickOptions } from "../../codec/option-spec.js";
 import { fail } from "../../errors.js";
 import type { TransformTree } from "./tree.js";
 
@@ -13,9 +15,37 @@ export interface FrameOptions {
   float64?: boolean;
 }
 
-/** Refuses options that would have no effect without a frame. */
-export function checkFrameOptions({ frame, urdf, tfTopic, float64 }: FrameOptions): void {
-  if (frame === "") fail("bad-argument", "--frame needs the name of a frame");
-  const idle = urdf ? "--urdf" : tfTopic ? "--tf-topic" : float64 ? "--float64" : undefined;
-  if (idle && frame === undefined) fail("bad-argument", `${idle} is for moving clouds; name their new --frame`);
+/** The options of a change of frame. */
+export const FRAME_OPTIONS = declareOptions<FrameOptions>(
+  { group: "Frames", purpose: "moving clouds to a `frame`", isRefusedIfUnused: true },
+  {
+    frame: { value: "name", help: "move points and normals to this frame, by /tf, /tf_static and --urdf" },
+    urdf: {
+      value: "file",
+      help: "take transforms from this robot's fixed joints",
+      needs: "frame",
+      // The bytes are kept because, unlike a tree, they can be sent to a page or a worker.
+      async parseFile(bytes) {
+        await (await import("./urdf.js")).parseUrdf(bytes);
+        return bytes;
+      },
+    },
+    tfTopic: {
+      value: "topics",
+      help: "the topics of the transforms (default: every tf and tf_static)",
+      parse: nameList,
+      needs: "frame",
+      purpose: "the transforms of a recording",
+    },
+    float64: { help: "store the moved x, y and z as float64, as coordinates in the millions need", needs: "frame" },
+  },
+);
+
+/** The same options, checked, and with their URDF parsed once for all the clouds that follow. */
+export async function resolveFrameOptions(given: FrameOptions): Promise<FrameOptions> {
+  const options = pickOptions(given, FRAME_OPTIONS);
+  if (options.frame === "") fail("bad-argument", "`frame` needs the name of a frame");
+  return options.urdf === undefined
+    ? options
+    : { ...options, urdf: await (await import("./move.js")).treeOf(options.urdf) };
 }

@@ -1,6 +1,6 @@
 import type { Pose } from "../../cloud.js";
-import { compareTimes } from "../../codec/container.js";
 import { interpolatePoses, numbersOf, poseOf } from "../../rigid.js";
+import { compareTimes } from "../../stamp.js";
 
 /** Where a frame lies in its parent. */
 export interface Placement {

@@ -109,7 +109,7 @@ export class TransformTree {
 
   #explainGap(...ascents: Ascent[]): string {
     const known = this.frames;
-    if (known.length === 0) return "there are no transforms at all; they come from /tf, /tf_static or --urdf";
+    if (known.length === 0) return "there are no transforms at all";
     const unknown = ascents.find(({ frames }) => !known.includes(frames[0]));
     if (unknown) {
       const more = known.length > LISTED_FRAMES ? ` and ${known.length - LISTED_FRAMES} more` : "";

@@ -1,6 +1,6 @@
 import { parseFloat64 } from "../../bytes/decimal.js";
 import { decodeDocument } from "../../bytes/text.js";
-import { childrenOf, type Element } from "../../bytes/xml-element.js";
+import { childrenOf, type XmlElement } from "../../bytes/xml-element.js";
 import type { Pose } from "../../cloud.js";
 import { fail, located, quote } from "../../errors.js";
 import { poseFromAngles, poseOf } from "../../rigid.js";
@@ -40,24 +40,24 @@ export async function parseUrdf(urdf: Uint8Array | string): Promise<TransformTre
   return tree;
 }
 
-async function parseDocument(document: string): Promise<Element> {
+async function parseDocument(document: string): Promise<XmlElement> {
   const text = document.trimStart();
   if (!text.startsWith("<")) fail("bad-header", `expected the XML of a URDF, not ${quote(text.split("\n", 1)[0])}`);
   return (await import("../../bytes/parse-xml.js")).parseXml(document, "the URDF");
 }
 
-function onlyChild(element: Element, name: string): Element {
+function onlyChild(element: XmlElement, name: string): XmlElement {
   const children = childrenOf(element, name);
   return children.length > 1 ? fail("bad-data", `it has ${children.length} <${name}> elements`) : (children[0] ?? {});
 }
 
-function attributeOf(element: Element, name: string): string | undefined {
+function attributeOf(element: XmlElement, name: string): string | undefined {
   const value = element[`@${name}`] as string | undefined;
   if (value && /\$[{(]/.test(value)) fail("unsupported", `${quote(value)} is a xacro expression; ${EXPAND}`);
   return value;
 }
 
-function numbersIn(origin: Element, name: string, count: number): number[] | undefined {
+function numbersIn(origin: XmlElement, name: string, count: number): number[] | undefined {
   const text = attributeOf(origin, name);
   if (text === undefined) return undefined;
   const numbers = (text.match(/\S+/g) ?? []).map((word) => parseFloat64(word) ?? Number.NaN);
@@ -65,7 +65,7 @@ function numbersIn(origin: Element, name: string, count: number): number[] | und
   return fail("bad-data", `its ${name} must be ${count} numbers, not ${quote(text)}`);
 }
 
-function poseOfOrigin(origin: Element): Pose {
+function poseOfOrigin(origin: XmlElement): Pose {
   const position = numbersIn(origin, "xyz", 3) ?? [0, 0, 0];
   const [angles, quaternion] = [numbersIn(origin, "rpy", 3), numbersIn(origin, "quat_xyzw", 4)];
   if (angles && quaternion) fail("bad-data", "its origin has both rpy and quat_xyzw");

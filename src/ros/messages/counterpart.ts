@@ -4,8 +4,8 @@ import type { ReportLoss } from "../../report.js";
 import { constantValue } from "./constants.js";
 import {
   type Constant,
-  type Element,
-  type Member,
+  type ElementType,
+  type MessageMember,
   primitiveOf,
   type Struct,
   sameLayout,
@@ -16,8 +16,8 @@ import { standardLayouts } from "./standard.js";
 
 /** A member and what it becomes. One side is missing where only one ROS has it. */
 export interface Pair {
-  readonly from?: Member;
-  readonly to?: Member;
+  readonly from?: MessageMember;
+  readonly to?: MessageMember;
 }
 
 /** A type in the other ROS, and which member becomes which. */
@@ -75,7 +75,7 @@ export class Counterparts {
       return { name, type: this.#primitive(member.type), length: member.length, source: member };
     });
     const constants = source.constants.flatMap((constant) => this.#constant(source, constant, taken));
-    const struct = structOf({ name: this.#typeName(source.name), members, constants }, (member): Element => {
+    const struct = structOf({ name: this.#typeName(source.name), members, constants }, (member): ElementType => {
       const { element, place, maxLength, maxTextLength, defaultText } = member.source;
       if ((maxLength ?? maxTextLength ?? defaultText) !== undefined) {
         this.#report({
@@ -86,7 +86,7 @@ export class Counterparts {
       if (element.kind === "wstring")
         this.#report({ kind: "type", field: place, message: `wstring ${place} becomes a UTF-8 string` });
       if (element.kind === "struct") return { kind: "struct", struct: this.of(element.struct).struct };
-      return primitiveOf(member.type, this.#to) as Element;
+      return primitiveOf(member.type, this.#to) as ElementType;
     });
     return inOrder(source, struct);
   }
@@ -160,8 +160,8 @@ function pairByName(source: Struct, target: Struct): Pair[] | undefined {
   return next === shorter.members.length ? pairs : undefined;
 }
 
-function corresponds(a: Member, b: Member): boolean {
-  const shapeOf = ({ name, length, element, type }: Member): string =>
+function corresponds(a: MessageMember, b: MessageMember): boolean {
+  const shapeOf = ({ name, length, element, type }: MessageMember): string =>
     `${name.toLowerCase()} ${length} ${element.kind === "struct" ? type.toLowerCase().split("/").pop() : type}`;
   return shapeOf(a) === shapeOf(b);
 }

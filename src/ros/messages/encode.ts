@@ -7,7 +7,7 @@ import { fail, quote } from "../../errors.js";
 import { parseMsg } from "./parse-msg.js";
 import { checkTextLength } from "./reader.js";
 import { completeChannel, linkDeclarations, type Resolved } from "./resolve.js";
-import type { Member, Struct } from "./schema.js";
+import type { MessageMember, Struct } from "./schema.js";
 import { standardLayouts } from "./standard.js";
 import { MessageWriter } from "./writer.js";
 
@@ -70,7 +70,7 @@ function writeStruct(writer: MessageWriter, struct: Struct, value: unknown, path
   writer.endStruct(struct);
 }
 
-function writeMember(writer: MessageWriter, member: Member, value: unknown, path: string): void {
+function writeMember(writer: MessageWriter, member: MessageMember, value: unknown, path: string): void {
   const { element, length, maxLength = Infinity } = member;
   const items = length === undefined ? [value] : isList(value) ? value : refuse(path, "an array", value);
   if (typeof length === "number" ? items.length !== length : items.length > maxLength) {
@@ -93,7 +93,7 @@ function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
 
-function writeText(writer: MessageWriter, member: Member, text: unknown, path: string): void {
+function writeText(writer: MessageWriter, member: MessageMember, text: unknown, path: string): void {
   if (typeof text !== "string") refuse(path, "a string", text);
   checkTextLength(member, text);
   if (member.element.kind === "string") writer.textBytes(encodeText(text));

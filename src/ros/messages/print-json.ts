@@ -2,7 +2,7 @@ import { formatFloat64, shortestFloat32 } from "../../bytes/decimal.js";
 import type { Channel } from "../../codec/container.js";
 import { fail } from "../../errors.js";
 import { resolveChannel } from "./resolve.js";
-import type { Element } from "./schema.js";
+import type { ElementType } from "./schema.js";
 
 const LONGEST_WHOLE_BYTES = 64;
 const SHOWN_BYTES = 16;
@@ -19,7 +19,7 @@ export async function jsonPrinter(channel: Channel, whole: boolean): Promise<(me
   return (message) => printValue(message, struct && { kind: "struct", struct }, whole, 0);
 }
 
-function printValue(value: unknown, element: Element | undefined, whole: boolean, depth: number): string {
+function printValue(value: unknown, element: ElementType | undefined, whole: boolean, depth: number): string {
   if (depth > DEEPEST_NESTING) fail("limit", `the message is nested over ${DEEPEST_NESTING} values deep`);
   if (typeof value === "number")
     return printNumber(value, element?.kind === "number" && element.info.name === "float32");

@@ -1,5 +1,5 @@
 import type { Profile } from "../../codec/options.js";
-import { type Constant, type Member, type Struct, structsOf, TIMES } from "./schema.js";
+import { type Constant, type MessageMember, type Struct, structsOf, TIMES } from "./schema.js";
 
 const RULE = "=".repeat(80);
 
@@ -25,7 +25,7 @@ function printConstant({ type, name, text }: Constant, profile: Profile): string
   return `${type} ${name}=${quoted ? `"${text.replaceAll('"', '\\"')}"` : text}`;
 }
 
-function printMember({ type, name, length, maxLength, maxTextLength, defaultText }: Member): string {
+function printMember({ type, name, length, maxLength, maxTextLength, defaultText }: MessageMember): string {
   const bound = (limit: number | undefined): string => (limit === undefined ? "" : `<=${limit}`);
   const brackets = length === undefined ? "" : `[${length === "any" ? bound(maxLength) : length}]`;
   return `${type}${bound(maxTextLength)}${brackets} ${name}${defaultText === undefined ? "" : ` ${defaultText}`}`;

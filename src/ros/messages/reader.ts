@@ -4,7 +4,7 @@ import type { Profile } from "../../codec/options.js";
 import type { DatatypeInfo } from "../../datatype.js";
 import { counted, fail, PointfieldError } from "../../errors.js";
 import { WireReader } from "../wire.js";
-import type { Member, Struct } from "./schema.js";
+import type { MessageMember, Struct } from "./schema.js";
 
 // Foxglove's readers pass the end of a short message into its neighbour's bytes, and ignore the rest of a long one.
 
@@ -46,7 +46,7 @@ export class MessageReader extends WireReader {
   }
 
   /** A member's value. Arrays of single bytes are views; those of other numbers are typed arrays of their own. */
-  member(member: Member): unknown {
+  member(member: MessageMember): unknown {
     const { element, length, place } = member;
     if (length === undefined) return this.#element(member);
     const count = this.count(member);
@@ -63,7 +63,7 @@ export class MessageReader extends WireReader {
   }
 
   /** How many elements a member has. */
-  count({ length = 1, maxLength = Infinity, place }: Member): number {
+  count({ length = 1, maxLength = Infinity, place }: MessageMember): number {
     const count = length === "any" ? this.uint32(place) : length;
     if (count > maxLength) fail("bad-data", `${place} has ${count} elements; its definition allows ${maxLength}`);
     if (count > this.remaining + MOST_EMPTY_STRUCTS) {
@@ -81,7 +81,7 @@ export class MessageReader extends WireReader {
   }
 
   /** The bytes of a string. */
-  textBytes(member: Member): Uint8Array {
+  textBytes(member: MessageMember): Uint8Array {
     const sized = this.sizedBytes(member.place);
     const bytes = this.#isCdr && sized.at(-1) === 0 ? sized.subarray(0, -1) : sized;
     // Python's ROS 2 library counts characters against the bound, not bytes.
@@ -90,7 +90,7 @@ export class MessageReader extends WireReader {
   }
 
   /** A `wstring` as Fast DDS and Cyclone DDS write it: four bytes for each UTF-16 unit. */
-  wideText(member: Member): string {
+  wideText(member: MessageMember): string {
     let text = "";
     for (let left = this.uint32(member.place); left > 0; left--) {
       const unit = this.uint32(member.place);
@@ -112,7 +112,7 @@ export class MessageReader extends WireReader {
     if (this.#isCdr) this.at += (CDR_HEADER - this.at) & (size - 1);
   }
 
-  #element(member: Member): unknown {
+  #element(member: MessageMember): unknown {
     const { element } = member;
     if (element.kind === "number") return this.#number(element.info, member.place);
     if (element.kind === "struct") return this.struct(element.struct);
@@ -152,7 +152,7 @@ export class MessageReader extends WireReader {
 }
 
 /** Refuses a string that is longer than its member's bound. */
-export function checkTextLength({ maxTextLength = Infinity, place }: Member, text: string): void {
+export function checkTextLength({ maxTextLength = Infinity, place }: MessageMember, text: string): void {
   if (text.length <= maxTextLength || [...text].length <= maxTextLength) return;
   fail("bad-data", `${place} has ${[...text].length} characters; its definition allows ${maxTextLength}`);
 }

@@ -31,21 +31,21 @@ export interface Declaration {
 }
 
 /** What one element of a member is. */
-export type Element =
+export type ElementType =
   | { readonly kind: "number"; readonly info: DatatypeInfo }
   | { readonly kind: "string" | "wstring" }
   | { readonly kind: "struct"; readonly struct: Struct };
 
 /** A member whose type has been looked up. */
-export interface Member extends DeclaredMember {
-  readonly element: Element;
+export interface MessageMember extends DeclaredMember {
+  readonly element: ElementType;
   /** `"std_msgs/Header.seq"`, for errors. */
   readonly place: string;
 }
 
 /** A message type with all that it depends on. */
 export interface Struct extends Declaration {
-  readonly members: readonly Member[];
+  readonly members: readonly MessageMember[];
 }
 
 /** Finds the declaration of a `"package/Name"`. */
@@ -60,7 +60,7 @@ export function plainName(type: string): string {
 }
 
 /** The element of a built-in type other than a time. `byte` is signed in ROS 1 alone. */
-export function primitiveOf(type: string, profile: Profile): Element | undefined {
+export function primitiveOf(type: string, profile: Profile): ElementType | undefined {
   if (type === "string" || (type === "wstring" && profile === "ros2")) return { kind: type };
   const name = type === "char" ? "uint8" : type === "byte" ? (profile === "ros1" ? "int8" : "uint8") : type;
   const datatype = findDatatype((info) => info.name === name);
@@ -69,7 +69,7 @@ export function primitiveOf(type: string, profile: Profile): Element | undefined
 
 function timeStruct(name: string, members: Record<string, TypeName>): Struct {
   const declared = Object.entries(members).map(([member, type]) => ({ name: member, type }));
-  return structOf({ name, members: declared, constants: [] }, ({ type }) => primitiveOf(type, "ros1") as Element);
+  return structOf({ name, members: declared, constants: [] }, ({ type }) => primitiveOf(type, "ros1") as ElementType);
 }
 
 /** The time and the duration of each ROS. */
@@ -87,11 +87,11 @@ export const TIMES: Record<Profile, readonly Struct[]> = {
 /** A declaration with an element for each member. */
 export function structOf<M extends DeclaredMember>(
   declaration: Declaration & { members: readonly M[] },
-  elementOf: (member: M) => Element,
+  elementOf: (member: M) => ElementType,
 ): Struct {
   const { name, constants } = declaration;
   const seen = new Set<string>();
-  const members = (declaration.members as readonly M[]).map((member): Member => {
+  const members = (declaration.members as readonly M[]).map((member): MessageMember => {
     if (!NAME.test(member.name)) fail("unsupported", `${quote(member.name)} in ${name} is no name for a member`);
     if (seen.has(member.name)) fail("unsupported", `${name} has two members named ${quote(member.name)}`);
     seen.add(member.name);
@@ -158,7 +158,7 @@ export function structsOf(root: Struct, found = new Set<Struct>()): Set<Struct> 
 
 /** Whether two types have the same members all the way down. Constants, bounds and defaults do not count. */
 export function sameLayout(a: Struct, b: Struct): boolean {
-  const same = ({ name, length, element }: Member, other: Member): boolean => {
+  const same = ({ name, length, element }: MessageMember, other: MessageMember): boolean => {
     if (name !== other.name || length !== other.length) return false;
     if (element.kind === "struct")
       return other.element.kind === "struct" && sameLayout(element.struct, other.element.struct);

@@ -6,7 +6,7 @@ import type { Loss, ReportLoss } from "../../report.js";
 import { Counterparts } from "./counterpart.js";
 import { type MessageReader, readFitting } from "./reader.js";
 import { completeChannel, profileOf, resolveChannel, typeNameIn } from "./resolve.js";
-import { type Member, type Struct, sameLayout, TIMES } from "./schema.js";
+import { type MessageMember, type Struct, sameLayout, TIMES } from "./schema.js";
 import { MessageWriter } from "./writer.js";
 
 /** A channel in another profile, and the way there for its messages. */
@@ -71,7 +71,7 @@ interface Job {
   reader: MessageReader;
   writer: MessageWriter;
   counterparts: Counterparts;
-  losses: Map<Member, Loss>;
+  losses: Map<MessageMember, Loss>;
 }
 
 function moveStruct(job: Job, source: Struct): void {
@@ -93,7 +93,7 @@ function moveStruct(job: Job, source: Struct): void {
   writer.endStruct(struct);
 }
 
-function moveMember(job: Job, from: Member, to: Member): void {
+function moveMember(job: Job, from: MessageMember, to: MessageMember): void {
   const { reader, writer } = job;
   const { element } = from;
   const count = reader.count(from);
@@ -120,7 +120,7 @@ function hasTopBit(bytes: Uint8Array, size: number): boolean {
   return false;
 }
 
-function narrow(text: string, { place }: Member): Uint8Array {
+function narrow(text: string, { place }: MessageMember): Uint8Array {
   return /\p{Cs}/u.test(text)
     ? fail("bad-data", `${place} has half a surrogate pair, which UTF-8 cannot hold`)
     : encodeText(text);

@@ -4,7 +4,7 @@ import { typeNameOf } from "../../datatype.js";
 import { fail, printable, quote } from "../../errors.js";
 import { pointType } from "../../typed/point-type.js";
 import { constantValue } from "./constants.js";
-import { type Element, type Member, type Struct, sameLayout, TIMES } from "./schema.js";
+import { type ElementType, type MessageMember, type Struct, sameLayout, TIMES } from "./schema.js";
 
 /** Gathers TypeScript declarations, and keeps their names apart. */
 export class TypeScriptModule {
@@ -64,13 +64,13 @@ export class TypeScriptModule {
     this.#hasPointTypes = true;
   }
 
-  #typeOf({ element, length }: Member, profile: Profile): string {
+  #typeOf({ element, length }: MessageMember, profile: Profile): string {
     if (length === undefined) return this.#elementType(element, profile);
     const isTyped = element.kind === "number" && element.info.name !== "bool";
     return isTyped ? element.info.array.name : `${this.#elementType(element, profile)}[]`;
   }
 
-  #elementType(element: Element, profile: Profile): string {
+  #elementType(element: ElementType, profile: Profile): string {
     if (element.kind === "struct") return this.addStruct(element.struct, profile);
     if (element.kind !== "number") return "string";
     const { name } = element.info;

@@ -1,7 +1,7 @@
 import type { Profile } from "../../codec/options.js";
 import { WireWriter } from "../wire.js";
 import { CDR_HEADER } from "./reader.js";
-import type { Member, Struct } from "./schema.js";
+import type { MessageMember, Struct } from "./schema.js";
 
 /** Writes the parts of one message, little-endian. */
 export class MessageWriter extends WireWriter {
@@ -18,7 +18,7 @@ export class MessageWriter extends WireWriter {
   }
 
   /** Says how many elements follow, where the definition does not. */
-  count({ length }: Member, count: number): void {
+  count({ length }: MessageMember, count: number): void {
     if (length === "any") this.uint32(count);
   }
 
@@ -38,7 +38,7 @@ export class MessageWriter extends WireWriter {
   }
 
   /** Writes a member as zeros, empty strings and empty arrays. */
-  blank(member: Member): void {
+  blank(member: MessageMember): void {
     const { element, length = 1 } = member;
     this.count(member, 0);
     for (let i = 0; length !== "any" && i < length; i++) {

@@ -1,6 +1,8 @@
 import { encodeText } from "../../bytes/text.js";
 import type { Channel } from "../../codec/container.js";
 import type { Profile } from "../../codec/options.js";
+import { wireOf } from "../message-parts.js";
+import { shortTypeName } from "../type-names.js";
 
 // Spelled out here, so that writing clouds needs no package.
 
@@ -35,4 +37,9 @@ export function pointCloud2Channel(topic: string, profile: Profile): Channel {
   return profile === "ros1"
     ? { topic, type: "sensor_msgs/PointCloud2", encoding: "ros1", definition, metadata: { md5sum: ROS1_MD5 } }
     : { topic, type: "sensor_msgs/msg/PointCloud2", encoding: "cdr", definition, metadata: {} };
+}
+
+/** Whether a channel carries `sensor_msgs/PointCloud2` on one of the ROS wires. */
+export function isPointCloud2(channel: Channel): boolean {
+  return shortTypeName(channel.type) === "sensor_msgs/PointCloud2" && wireOf(channel) !== undefined;
 }

@@ -1,6 +1,7 @@
 import { bytesOf } from "../../bytes/allocate.js";
 import type { Cloud } from "../../cloud.js";
 import type { DecodeOptions } from "../../codec/options.js";
+import { warnOfUnknown } from "../../codec/unknown-options.js";
 import { fail } from "../../errors.js";
 import { checkLimit } from "../../limits.js";
 import { type Wire, WireReader } from "../wire.js";
@@ -16,7 +17,9 @@ const MOST_CDR_PADDING = 7;
 
 /** Reads a serialized `sensor_msgs/PointCloud2`, in time that does not depend on its points: they stay in `bytes`. */
 export function decodePointCloud2(bytes: Uint8Array | ArrayBuffer, options: DecodePointCloud2Options): Cloud {
-  return fromPointCloud2(readPointCloud2(bytesOf(bytes), options), options);
+  const message = readPointCloud2(bytesOf(bytes), options);
+  warnOfUnknown(options, ["wire", "limits", "onWarning"]);
+  return fromPointCloud2(message, { limits: options.limits, onWarning: options.onWarning });
 }
 
 /** A serialized message as an object, exactly as its publisher filled it in. */

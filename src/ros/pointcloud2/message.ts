@@ -4,17 +4,16 @@ import { type Cloud, pointBytes } from "../../cloud.js";
 import { withDistinctNames } from "../../codec/column-names.js";
 import { reportUnheld } from "../../codec/holds.js";
 import type { DecodeOptions } from "../../codec/options.js";
+import { warnOfUnknown } from "../../codec/unknown-options.js";
 import type { Datatype } from "../../datatype.js";
 import { fail } from "../../errors.js";
 import type { Field } from "../../field.js";
 import { checkLimit } from "../../limits.js";
 import { type LossOptions, reportingLosses } from "../../report.js";
-import { formatStamp, joinStamp, splitStamp } from "../../stamp.js";
+import { formatStamp, splitStamp } from "../../stamp.js";
 import { validateCloud } from "../../validate.js";
-
-/** A time as any ROS client spells it. */
-export type RosTimeLike =
-  { sec: number; nanosec: number } | { sec: number; nsec: number } | { secs: number; nsecs: number };
+import type { RosTimeLike } from "../time.js";
+import { stampOf } from "../time.js";
 
 /** A `sensor_msgs/PointCloud2` as Foxglove's deserializers, rclnodejs, rosnodejs or rosbridge give it. */
 export interface PointCloud2Like {
@@ -48,6 +47,7 @@ export function fromPointCloud2(message: PointCloud2Like, options: DecodeOptions
   for (const key of ["height", "width", "fields", "point_step", "data"] as const) {
     if (message?.[key] == null) fail("bad-argument", `expected a PointCloud2 message, but it has no ${key}`);
   }
+  warnOfUnknown(options, ["limits", "onWarning"]);
   const { header, width, height, point_step: pointStep, row_step: declaredRowStep = 0 } = message;
   if (!Number.isInteger(message.fields.length)) fail("bad-argument", "the message's fields are not a list");
   checkLimit("maxFields", message.fields.length, "the number of fields", options.limits);
@@ -100,14 +100,6 @@ function dataOf(data: PointCloud2Like["data"]): Uint8Array {
 // `instanceof` would miss a shared buffer, or one from another realm.
 function isBuffer(data: object): data is ArrayBuffer {
   return "byteLength" in Object(data);
-}
-
-/** A ROS time in nanoseconds. */
-export function stampOf(time: RosTimeLike): bigint {
-  if (typeof time !== "object") fail("bad-data", `the stamp is a ${typeof time}, not seconds and nanoseconds`);
-  const halves = "secs" in time ? [time.secs, time.nsecs] : [time.sec, "nanosec" in time ? time.nanosec : time.nsec];
-  if (!halves.every(Number.isInteger)) fail("bad-data", `the stamp is ${halves.join(" and ")}, not two whole numbers`);
-  return joinStamp(halves[0], halves[1]);
 }
 
 /** Which client a message object is for. */

@@ -41,7 +41,7 @@ export async function readAll(input, options = {}) {
   const all = { ...options, onWarning: (warning) => warnings.push(warning) };
   const container = await openMcap(input instanceof Uint8Array ? bytesSource(input) : input, all);
   const messages = [];
-  for await (const message of new ContainerRecording("mcap", container, undefined, all).rawMessages()) {
+  for await (const message of (await ContainerRecording.of([], "mcap", container, undefined, all)).rawMessages()) {
     const { topic, sequence, logTime, publishTime, data } = message;
     messages.push({ topic, sequence, logTime, publishTime, data });
   }

@@ -16,7 +16,7 @@ test("KITTI is read without a copy", async () => {
 
 test.each([3, 32])("%i points of five floats are not read as four", async (points) => {
   await expect(readCloud(nuScenes(points), { format: "raw" })).rejects.toThrow(
-    refusal("bad-data", /--columns x,y,z,intensity,ring/),
+    refusal("bad-data", /`columns` x,y,z,intensity,ring/),
   );
   const cloud = await readCloud(nuScenes(points), { format: "raw", columns: ["x", "y", "z", "_", "ring"] });
   expect(column(cloud, "ring")[2]).toBe(2);

@@ -30,6 +30,6 @@ export async function read(input, options = {}) {
     input instanceof Uint8Array
       ? await rosbag2.open(bytesSource(input), all)
       : await rosbag2.openFolder({ size: 0, files: Object.entries(input).map(sourceOf), spool: options.spool }, all);
-  const messages = await toArray(new ContainerRecording("rosbag2", container, undefined, all).rawMessages());
+  const messages = await toArray((await ContainerRecording.of([], "rosbag2", container, undefined, all)).rawMessages());
   return { ...container, warnings, lines: messages.map((m) => `${m.topic}|${m.logTime}|${hex(m.data)}`) };
 }

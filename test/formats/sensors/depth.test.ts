@@ -136,8 +136,8 @@ describe("in a recording", () => {
   test("a CameraInfo elsewhere is paired by its frame, and never guessed", async () => {
     const other = info("/rgb/camera_info", 1, 8, "other");
     expect(await firstXs([other, info("/info", 1, 2), depth(2)])).toEqual([-0.5]);
-    await expect(firstXs([other, depth(2)])).rejects.toThrow(/--camera-info:\n {2}\/rgb\/camera_info/);
-    await expect(firstXs([depth(2)])).rejects.toThrow(/--intrinsics/);
+    await expect(firstXs([other, depth(2)])).rejects.toThrow(/`cameraInfo`:\n {2}\/rgb\/camera_info/);
+    await expect(firstXs([depth(2)])).rejects.toThrow(/`intrinsics`/);
     expect(await firstXs([depth(2)], { intrinsics: camera })).toEqual([-0.5]);
   });
 
@@ -182,7 +182,7 @@ describe("a PNG", () => {
   });
 
   test("is refused without a camera, in 8 bits, damaged, or as an output", async () => {
-    await expect(readCloud(file)).rejects.toThrow(refusal("bad-argument", /--intrinsics/));
+    await expect(readCloud(file)).rejects.toThrow(refusal("bad-argument", /`intrinsics`/));
     await expect(readCloud(encode({ width: 1, height: 1, data: new Uint8Array(4) }))).rejects.toThrow(/8-bit RGBA/);
     await expect(readCloud(file.with(48, file[48] ^ 1), { cellSize: 1 })).rejects.toThrow(
       refusal("corrupt", /damaged/),

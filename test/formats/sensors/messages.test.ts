@@ -57,7 +57,7 @@ print(json.dumps(dict(zip([f.name for f in cloud.fields], zip(*point_cloud2.read
     const entry = { topic: "/scan", type: "sensor_msgs/LaserScan", message: { header: header("laser", 3), ...scan } };
     const cloud = await cloudOf(entry, { range: { min: 1, max: 3 }, stride: 2 }, warnings);
     expect([cloud.frameId, cloud.stamp, columns(cloud).index]).toEqual(["laser", 3_000_000_000n, [2, 7]]);
-    expect(warnings).toEqual([expect.stringMatching(/--stride has no effect on sensor_msgs.*LaserScan/)]);
+    expect(warnings).toEqual([expect.stringMatching(/`stride` has no effect on sensor_msgs.*LaserScan/)]);
   });
 
   test("JSON's null is no reading, and intensities must match", () => {

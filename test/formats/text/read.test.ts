@@ -93,8 +93,8 @@ test.each([
   ["x,y,z\n1,2,3\n4,5\n", {}, /line 3 has 2 values/],
   ["1 2 3\n4 5 6 7\n", {}, /line 2 has 4 values/],
   ["1.2x 2 3\n4 5 6\n", {}, /line 1 has "1.2x"/],
-  ["x\ty\tz\n1,234\t2\t3\n", {}, /line 2 has "1,234".*--decimal/],
-  ["1,5.5,6.5,7.5\n2,5.5,6.5,7.5\n3,5.5,6.5,7.5\n", {}, /--columns id,x,y,z/],
+  ["x\ty\tz\n1,234\t2\t3\n", {}, /line 2 has "1,234".*`decimal`/],
+  ["1,5.5,6.5,7.5\n2,5.5,6.5,7.5\n3,5.5,6.5,7.5\n", {}, /`columns` id,x,y,z/],
   ["1 2 300\n", { columns: ["x", "y", "z:uint8"] }, /line 1 has "300".*no uint8/],
 ])("refuses %j", async (text, options, message) => {
   await expect(read(text, "csv", options)).rejects.toThrow(refusal("bad-data", message));
@@ -116,7 +116,7 @@ test("a label that starts with # is no comment", async () => {
 });
 
 test("a comment that names other columns than the rows have is a warning", async () => {
-  expect((await read("//Y X Z Scalar field\n1 2 3 4\n", "txt")).warnings).toEqual([expect.stringMatching(/--columns/)]);
+  expect((await read("//Y X Z Scalar field\n1 2 3 4\n", "txt")).warnings).toEqual([expect.stringMatching(/`columns`/)]);
 });
 
 test("decimal settles 1,234", async () => {
@@ -136,12 +136,12 @@ test("a long file comes in batches", async () => {
 
 test("surveyed points whose numbers have gaps are not read with the number as x", async () => {
   const text = "101,5000.12,4000.5,100.2,IP\n105,5001.12,4001.5,100.3,TREE\n110,5002.12,4001.5,100.3,TREE\n";
-  await expect(read(text, "txt")).rejects.toThrow(refusal("bad-data", /--columns id,x,y,z/));
+  await expect(read(text, "txt")).rejects.toThrow(refusal("bad-data", /`columns` id,x,y,z/));
 });
 
 test("columns that are aligned with doubled tabs do not shift y into z", async () => {
   const text = "1.5\t\t2.5\t\t3.5\n4.5\t\t5.5\t\t6.5\n";
-  await expect(read(text, "txt")).rejects.toThrow(refusal("bad-data", /column 2 is empty.*--columns x,_,y,_,z/));
+  await expect(read(text, "txt")).rejects.toThrow(refusal("bad-data", /column 2 is empty.*`columns` x,_,y,_,z/));
   const { values } = await read(text, "txt", { columns: ["x", "_", "y", "_", "z"] });
   expect(values).toEqual({ x: [1.5, 4.5], y: [2.5, 5.5], z: [3.5, 6.5] });
 });

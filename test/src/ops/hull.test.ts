@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { convexHull } from "../../../src/ops/index.js";
-import { cross, dot, minus } from "../../../src/ops/measure/vector.js";
+import { cross, dot, minus } from "../../../src/ops/vector.js";
 import { poseFromAngles } from "../../../src/rigid.js";
 import { python, refusal, testWithPython } from "../../support/tools.js";
 import { cloudOfPoints, grid, MAP, moved, scatter, shifted } from "./measure-support.js";

@@ -90,6 +90,6 @@ test("the command draws without warnings, and refuses flags that would do nothin
   const run = (name, ...flags) => pointfield("convert", `${ROOT}/examples/sample.bag`, path(name), "--merge", ...flags);
   expect(run("a.png", "--size", "64x48", "--color", "ring")).toMatchObject({ status: 0, stderr: "" });
   expect(decode(readFileSync(path("a.png")))).toMatchObject({ width: 64, height: 48 });
-  expect(run("a.pcd", "--view", "top").stderr).toMatch(/are for pictures/);
+  expect(run("a.pcd", "--view", "top").stderr).toMatch(/--view has no effect from bag to pcd: it is for pictures/);
   expect(run("a.png", "--strict").stderr).toMatch(/stores no points/);
 });

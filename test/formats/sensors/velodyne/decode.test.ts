@@ -67,7 +67,7 @@ test("applies an HDL-64E's offsets, whatever its status bytes look like", () => 
   expect(points.at(64).time * 1e6).toBeCloseTo(48, 3);
   const near = pointsOf(packets, { calibration: calibrationOf(64, { ...offsets, nearOffsets: { x: 1, y: 1.1 } }) });
   expect(near.at(0).x).toBeCloseTo(11 + (0.1 * (25.04 - 11)) / (25.04 - 1.93), 5);
-  expect(() => fromVelodyneScan(packets)).toThrow(/HDL-64E.*--calibration/);
+  expect(() => fromVelodyneScan(packets)).toThrow(/HDL-64E.*`calibration`/);
 });
 
 test("believes timing over the product id, and is not misled by dropped packets", () => {
@@ -99,10 +99,10 @@ test("leaves out readings with no echo or outside the range", () => {
 
 test.each([
   [[new Uint8Array(512)], {}, /packet 0 has 512 bytes.*1206/],
-  [[packet({ id: 0x31 })], {}, /0x31.*--model/],
+  [[packet({ id: 0x31 })], {}, /0x31.*`model`/],
   [[packet()], { model: "VLP-99" }, /no model "VLP-99"/],
-  [[packet()], { model: "VLS-128" }, /--model is VLS-128/],
-  [[packet()], { calibration: calibrationOf(32) }, /32 lasers.*VLP-16 has 16.*--calibration/],
+  [[packet()], { model: "VLS-128" }, /`model` is VLS-128/],
+  [[packet()], { calibration: calibrationOf(32) }, /32 lasers.*VLP-16 has 16.*`calibration`/],
   [[packet(), new Uint8Array(1206)], {}, /packet 1: block 0/],
 ])("refuses bad input %#", (packets, options, message) => {
   expect(() => fromVelodyneScan(packets, options)).toThrow(message);

@@ -102,7 +102,7 @@ describe("from a recording", () => {
   test("one message keeps its stamp and frame", async () => {
     const { cloud, losses } = await converted(bag, "a.ply", { index: 2 });
     expect([cloud, losses]).toEqual([clouds[2], []]);
-    await expect(converted(bag, "a.ply")).rejects.toThrow(refusal("bad-argument", /--index from 0 to 3.*--merge/));
+    await expect(converted(bag, "a.ply")).rejects.toThrow(refusal("bad-argument", /`index` from 0 to 3.*`merge`/));
   });
 
   test("merge joins all, and reports the stamps", async () => {

@@ -13,9 +13,9 @@ async function warningsOf(job) {
 }
 
 test.each([
-  [pcd, { to: "ply", columns }, [/^--columns has no effect/]],
-  [pcd, { to: "csv", columns, decimal: "comma" }, [/^--columns has no effect/, /^--decimal has no effect/]],
-  [pcd, { to: "raw", columns, decimal: "comma" }, [/^--decimal has no effect/]],
+  [pcd, { to: "ply", columns }, [/^`columns` has no effect/]],
+  [pcd, { to: "csv", columns, decimal: "comma" }, [/^`columns` has no effect/, /^`decimal` has no effect/]],
+  [pcd, { to: "raw", columns, decimal: "comma" }, [/^`decimal` has no effect/]],
   [text, { from: "xyz", to: "pcd", columns, decimal: "point" }, []],
   [cloud.data, { from: "raw", to: "pcd", columns }, []],
 ])("a conversion warns of column options that neither side uses (%#)", async (input, options, expected) => {

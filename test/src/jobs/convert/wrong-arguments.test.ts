@@ -21,7 +21,7 @@ test.for([
   ["bare members to createCloud", () => createCloud(members), /expected a point type/],
   ["clouds that are not in a list", () => concatenate(cloud, cloud), /a list of clouds/],
   ["no output", () => convert(file), /there is no output/],
-  ["fields as one string", () => convert(file, memorySink("a.pcd"), { fields: "x,y" }), /fields is a list/],
+  ["fields as one string", () => convert(file, memorySink("a.pcd"), { fields: "x,y" }), /`fields` is a list/],
   ["no fields", () => convert(file, memorySink("a.pcd"), { fields: [] }), /at least one name/],
 ])("a slip in plain JavaScript is named: %s", async ([, call, message]) => {
   await expect(async () => call()).rejects.toMatchObject({

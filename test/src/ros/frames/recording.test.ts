@@ -38,7 +38,7 @@ test.each([
   const warnings = [];
   const recording = await openRecording(await record(scratch()(name), options), { onWarning: (w) => warnings.push(w) });
   expectPose((await recording.transforms()).lookup("map", "lidar", 3n * SECOND), [6, 0, 0]);
-  await expect(recording.cloud({ frame: "map" })).rejects.toThrow(refusal("out-of-range", /points.*--skip-damaged/));
+  await expect(recording.cloud({ frame: "map" })).rejects.toThrow(refusal("out-of-range", /points.*`skipDamaged`/));
   const clouds = await toArray(recording.clouds(inMap));
   expect(xsOf(clouds)).toEqual([1.125, 6.125]);
   expect(clouds[0].frameId).toBe("map");
@@ -54,7 +54,7 @@ test("does not mix two robots' frames of one name", async () => {
     await record(scratch()("a.bag"), { more: [tf("/van/tf", "map", "base", 7, 6)] }),
   );
   await expect(recording.cloud(inMap)).rejects.toThrow(
-    refusal("bad-argument", /"\/car\/tf" and "\/van\/tf".*--tf-topic/),
+    refusal("bad-argument", /"\/car\/tf" and "\/van\/tf".*`tfTopic`/),
   );
   expect(xsOf([await recording.cloud({ ...inMap, tfTopic: ["/car/tf", "/tf_static"] })])).toEqual([1.125]);
 });
@@ -71,10 +71,10 @@ test("merges a drive into a map, and keeps or reports the precision of far coord
   const path = scratch();
   const input = await record(path("a.bag"), { origin: 5e6 });
   const { losses } = await convert(input, path("map.pcd"), { ...inMap, merge: true });
-  expect(losses).toContainEqual({ kind: "precision", field: "x", message: expect.stringMatching(/--float64/) });
+  expect(losses).toContainEqual({ kind: "precision", field: "x", message: expect.stringMatching(/`float64`/) });
   for (const output of ["strict.pcd", "strict.bag"]) {
     const strictly = convert(input, path(output), { ...inMap, topic: "/points", index: 1, strict: true });
-    await expect(strictly).rejects.toThrow(refusal("lossy", /--float64/));
+    await expect(strictly).rejects.toThrow(refusal("lossy", /`float64`/));
   }
   await convert(input, path("map.pcd"), { ...inMap, merge: true, float64: true });
   expect(xsOf([await readCloud(path("map.pcd"))])).toEqual([5000001.125, 5000006.125]);
@@ -98,8 +98,6 @@ test("moves cloud files from their stored or named frame, and assumes none", asy
   await writeCloud(path("bare.pcd"), pointAt([5, 0, 0]));
   await convert([path("stored.ply"), path("bare.pcd")], path("b.pcd"), { ...options, merge: true, frameId: "lidar" });
   expect(xsOf([await readCloud(path("b.pcd"))])).toEqual([3, 7]);
-  await expect(convert(path("bare.pcd"), path("b.bag"), options)).rejects.toThrow(
-    refusal("bad-argument", /--frame-id/),
-  );
-  await expect(convert(path("bare.pcd"), path("b.ply"), { urdf: options.urdf })).rejects.toThrow(/--urdf.*--frame/);
+  await expect(convert(path("bare.pcd"), path("b.bag"), options)).rejects.toThrow(refusal("bad-argument", /`frameId`/));
+  await expect(convert(path("bare.pcd"), path("b.ply"), { urdf: options.urdf })).rejects.toThrow(/`urdf`.*`frame`/);
 });

@@ -38,7 +38,7 @@ test("moves a viewpoint only where there is one", () => {
 
 test("reports visible rounding, which float64 avoids", () => {
   const [cloud, far] = [pointAt([0.125, 0, 0]), pose([5e6, 0, 0])];
-  expect(() => transform(cloud, far, { strict: true })).toThrow(refusal("lossy", /"x".*0.125; --float64/));
+  expect(() => transform(cloud, far, { strict: true })).toThrow(refusal("lossy", /"x".*0.125; `float64`/));
   expect(column(transform(cloud, far, { strict: true, float64: true }), "x")[0]).toBe(5000000.125);
 });
 

@@ -1,0 +1,50 @@
+import type { ConversionPlan, Loss, Operation } from "../node.js";
+import { counted } from "../src/errors.js";
+import { table, withFlags } from "./terminal.js";
+
+/** Of more files than this, only the first and the last are named. */
+const MOST_LISTED = 6;
+
+/** What `convert --dry-run` prints. */
+export function planText(plan: ConversionPlan, losses: readonly Loss[], output: string): string {
+  const { inputs, topics, outputs } = plan;
+  const isOneFile = outputs.length === 1 && outputs[0] === output;
+  const format = [plan.format, plan.encoding, plan.profile, plan.compression && `compression ${plan.compression}`];
+  const sections = {
+    read: shortened(inputs.map(({ name, format }) => `${name} (${format})`)),
+    topics: topics.map(({ input, topic, type, messages, asClouds }) => {
+      const from = input !== undefined && inputs.length > 1 ? ` of ${input}` : "";
+      return `${topic}${from} (${type}): ${counted(messages, "message")}, ${asClouds ? "as clouds" : "copied"}`;
+    }),
+    edit: editsOf(plan.edits),
+    write: [
+      `${isOneFile ? "" : `${counted(outputs.length, "file")} in `}${output} (${format.filter(Boolean).join(", ")})`,
+      ...(isOneFile ? [] : shortened(outputs)),
+    ],
+    lose:
+      losses.length > 0
+        ? losses.map(({ message }) => withFlags(message))
+        : ["nothing that is known before the points are read"],
+  };
+  return table(
+    Object.entries(sections).flatMap(([head, lines]) => lines.map((line, i) => [i === 0 ? head : "", line])),
+  );
+}
+
+function shortened(lines: readonly string[]): readonly string[] {
+  return lines.length <= MOST_LISTED ? lines : [lines[0], `... ${lines.length - 2} more ...`, lines[lines.length - 1]];
+}
+
+function editsOf({ frame, operations = [], dropNan, fields, float32, merge }: ConversionPlan["edits"]): string[] {
+  const operationText = ({ op, ...values }: Operation): string =>
+    withFlags(`\`${op}\` ${Object.values(values).flat().join(":")}`);
+  const steps = [
+    frame !== undefined && `--frame ${frame}`,
+    ...operations.map(operationText),
+    dropNan && "--drop-nan",
+    fields && `--fields ${fields.join(",")}`,
+    float32 && "--float32",
+    merge && "--merge",
+  ];
+  return steps.flatMap((step) => step || []);
+}

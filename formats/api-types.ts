@@ -1,0 +1,92 @@
+import type { Cloud } from "../src/cloud.js";
+import type { RawMessage } from "../src/codec/container.js";
+import type { EncodeOptions, JobOptions, RecordingOptions } from "../src/codec/options.js";
+import type { DiffOptions } from "../src/diff.js";
+import type { CloudFile } from "../src/io/open.js";
+import type { Message } from "../src/io/recording/messages.js";
+import type { Query, TransformQuery } from "../src/io/recording/recording.js";
+import type { MessageSelection } from "../src/io/recording/select.js";
+import type { Topic } from "../src/io/recording/topics.js";
+import type { EditOptions, InputOptions, OutputOptions } from "../src/jobs/convert/options.js";
+import type { PictureOptions } from "../src/picture/options.js";
+import type { FrameOptions } from "../src/ros/frames/options.js";
+import type { TransformTree } from "../src/ros/frames/tree.js";
+import type { SensorOptions } from "./built-in.js";
+import type { DepthOptions } from "./sensors/depth/options.js";
+import type { ColumnOptions } from "./shared/column-options.js";
+
+// The public types in which the options of a job meet those of the built-in formats and sensors.
+
+/** Options for opening a cloud file. Those of depth are for a PNG. */
+export interface ReadOptions extends JobOptions, ColumnOptions, DepthOptions {
+  /** The format's name, where neither content nor extension tells it. */
+  format?: string;
+  /** About how many bytes of the input make one batch. Default: 1 MiB. */
+  batchBytes?: number;
+}
+
+/** Options for opening any input. For a recording, those of sensors are the defaults of its queries. */
+export interface OpenOptions extends ReadOptions, RecordingOptions, SensorOptions {}
+
+/** Options for writing a cloud file. */
+export interface WriteOptions extends JobOptions, Pick<ColumnOptions, "columns">, EncodeOptions {
+  /** The format's name. Default: the one that the output's extension stands for. */
+  format?: string;
+  /** How a PNG is drawn. */
+  picture?: PictureOptions;
+}
+
+/** What a conversion reads, selects, changes and writes. The selection applies to recordings. */
+export interface ConvertOptions
+  extends InputOptions,
+    ColumnOptions,
+    SensorOptions,
+    MessageSelection,
+    FrameOptions,
+    EditOptions,
+    OutputOptions {}
+
+/** How an input is read for checking. What is odd about the data is a finding; `onWarning` hears only of options. */
+export interface CheckOptions extends OpenOptions {}
+
+/** How two clouds are read and compared. `topic` and `index` choose the cloud of a recording. */
+export interface DiffFilesOptions
+  extends DiffOptions,
+    InputOptions,
+    ColumnOptions,
+    SensorOptions,
+    Pick<MessageSelection, "topic" | "index"> {}
+
+/** What is described. Of a recording, any option that chooses or shapes a cloud asks for that one cloud. */
+export interface DescribeOptions extends OpenOptions, FrameOptions, Pick<MessageSelection, "topic" | "index"> {
+  /** Also give the bounds and each field's range. */
+  stats?: boolean;
+  /** The frame of a cloud file that stores none, to move it from. */
+  frameId?: string;
+}
+
+/** A query for clouds. */
+export interface CloudQuery extends Query, SensorOptions, FrameOptions {}
+
+/** An open recording. It holds no file handle, so there is nothing to close. Messages come in log-time order. */
+export interface Recording {
+  readonly format: string;
+  readonly topics: readonly Topic[];
+  /** The first log time, in nanoseconds since the epoch. Undefined where there are no messages. */
+  readonly start: bigint | undefined;
+  /** The last log time. */
+  readonly end: bigint | undefined;
+  /** Messages as they are stored. Without `topic`, those of all topics. */
+  rawMessages(query?: Query): AsyncIterable<RawMessage>;
+  /** Decoded messages. Among several topics, one that cannot be decoded is left out with a warning. */
+  messages<T = unknown>(query?: Query): AsyncIterable<Message<T>>;
+  /** The clouds of a topic. `topic` may be left out where only one gives clouds. */
+  clouds(query?: CloudQuery): AsyncIterable<Cloud>;
+  /** The first cloud that a query selects, as in `{ topic, index }`. Chunks that cannot hold it are not read. */
+  cloud(query?: CloudQuery): Promise<Cloud>;
+  /** The transforms of `topic`, or else of `tf` and `tf_static` in every namespace. */
+  transforms(query?: TransformQuery): Promise<TransformTree>;
+}
+
+/** A cloud file or a recording. `kind` tells which. */
+export type OpenedInput = (CloudFile & { readonly kind: "cloud" }) | (Recording & { readonly kind: "recording" });

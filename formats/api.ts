@@ -1,0 +1,126 @@
+// The drivers and jobs, bound to the built-in formats and sensors.
+
+import type { FolderInput } from "../src/bytes/folder.js";
+import type { FolderSink, Sink } from "../src/bytes/sink.js";
+import type { Input } from "../src/bytes/source.js";
+import type { Cloud } from "../src/cloud.js";
+import type { Format } from "../src/codec/format.js";
+import type { OptionSpecs } from "../src/codec/option-spec.js";
+import type { RecordingOptions } from "../src/codec/options.js";
+import type { Difference } from "../src/diff.js";
+import { destinationOf } from "../src/io/destination.js";
+import type { CloudFile } from "../src/io/open.js";
+import * as opening from "../src/io/open.js";
+import type { Entry } from "../src/io/recording/entries.js";
+import type { WriteRecordingOptions } from "../src/io/recording/write.js";
+import { formatNamed } from "../src/io/tell-format.js";
+import * as writing from "../src/io/write.js";
+import type { CheckResult } from "../src/jobs/check.js";
+import * as converting from "../src/jobs/convert/convert.js";
+import type { ConvertResult } from "../src/jobs/convert/plan.js";
+import type { CloudDescription, RecordingDescription } from "../src/jobs/describe.js";
+import * as describing from "../src/jobs/describe.js";
+import type { JobName } from "../src/jobs/options.js";
+import { jobOptions } from "../src/jobs/options.js";
+import type { Loss } from "../src/report.js";
+import type {
+  CheckOptions,
+  ConvertOptions,
+  DescribeOptions,
+  DiffFilesOptions,
+  OpenedInput,
+  OpenOptions,
+  ReadOptions,
+  Recording,
+  WriteOptions,
+} from "./api-types.js";
+import { BUILT_IN } from "./built-in.js";
+
+/**
+ * Opens a cloud file or a recording, whichever the input is.
+ *
+ * @example
+ * ```ts
+ * const input = await open(file);
+ * console.log(input.kind === "cloud" ? input.header.fields : input.topics);
+ * ```
+ */
+export function open(input: Input | FolderInput, options: OpenOptions = {}): Promise<OpenedInput> {
+  return opening.open(BUILT_IN, input, options);
+}
+
+/** Opens a cloud file in any format, to read it in batches with little memory. */
+export function openCloud(input: Input, options: ReadOptions = {}): Promise<CloudFile> {
+  return opening.openCloud(BUILT_IN, input, options);
+}
+
+/** Reads a whole cloud file in any format. */
+export function readCloud(input: Input, options: ReadOptions = {}): Promise<Cloud> {
+  return opening.readCloud(BUILT_IN, input, options);
+}
+
+/** Opens a recording through its index. One that a crash cut short is scanned instead, with a warning. */
+export function openRecording(input: Input | FolderInput, options: RecordingOptions = {}): Promise<Recording> {
+  return opening.openRecording(BUILT_IN, input, options);
+}
+
+/** Writes a cloud in the format of the sink's extension, and returns what that format could not carry. */
+export function writeCloud(sink: Sink, cloud: Cloud, options: WriteOptions = {}): Promise<{ losses: Loss[] }> {
+  return writing.writeCloud(BUILT_IN, sink, cloud, options);
+}
+
+/** Writes a recording as its entries come: clouds, message objects, or the raw messages of another recording. */
+export function writeRecording(
+  output: Sink | FolderSink,
+  entries: Iterable<Entry> | AsyncIterable<Entry>,
+  options: WriteRecordingOptions = {},
+): Promise<{ losses: Loss[]; messages: number }> {
+  return writing.writeRecording(BUILT_IN, output, entries, options);
+}
+
+/**
+ * Converts files a batch at a time. It keeps every bit of every field, the shape, stamp, frame and viewpoint,
+ * or lists in `losses` what it could not carry.
+ */
+export async function convert(
+  input: Input | FolderInput | readonly (Input | FolderInput)[],
+  output: Sink | FolderSink,
+  options: ConvertOptions = {},
+): Promise<ConvertResult> {
+  return converting.convert(BUILT_IN, [input].flat(), destinationOf(output), options);
+}
+
+/** What `pointfield info` prints: the fields and shape of a cloud, or the topics and times of a recording. */
+export function describe(
+  input: Input | FolderInput,
+  options: DescribeOptions = {},
+): Promise<CloudDescription | RecordingDescription> {
+  return describing.describe(BUILT_IN, input, options);
+}
+
+/** Reads all of a cloud or a recording, and lists what is broken and what will trouble other tools. */
+export async function check(input: Cloud | Input | FolderInput, options: CheckOptions = {}): Promise<CheckResult> {
+  return (await import("../src/jobs/check.js")).check(BUILT_IN, input, options);
+}
+
+/**
+ * The first difference between two clouds in any formats, if there is one. Between PLY and the ROS formats,
+ * `red green blue` is `rgb`, and `nx` is `normal_x`.
+ */
+export async function diff(
+  a: Cloud | Input | FolderInput,
+  b: Cloud | Input | FolderInput,
+  options: DiffFilesOptions = {},
+): Promise<Difference | undefined> {
+  return (await import("../src/jobs/diff.js")).diff(BUILT_IN, a, b, options);
+}
+
+/** The built-in format that has this name or extension. */
+export function builtInFormat(name: string): Format {
+  return formatNamed(BUILT_IN, name);
+}
+
+/** All options of a job, with those of the built-in formats and sensors. */
+export function optionsOfJob(job: JobName): OptionSpecs {
+  return jobOptions(BUILT_IN, job);
+}

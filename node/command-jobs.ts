@@ -1,0 +1,39 @@
+// The jobs that only the command offers, on paths. Their code is loaded on first use.
+
+import { readFile } from "node:fs/promises";
+import { basename, dirname, join, parse, resolve } from "node:path";
+import { BUILT_IN } from "../formats/built-in.js";
+import { decodeText } from "../src/bytes/text.js";
+import type { Destination } from "../src/io/destination.js";
+import type { SegmentOptions } from "../src/jobs/segment.js";
+import type { TypedFiles, TypesOptions } from "../src/jobs/types.js";
+import type { Tabletop } from "../src/ops/tabletop/tabletop.js";
+import type { MsgFile } from "../src/ros/messages/msg-files.js";
+import { attempt } from "./io-error.js";
+import { resolveRecording, withSink } from "./paths.js";
+
+/** Finds the surfaces and objects in one cloud of a file, and writes that cloud with their labels. */
+export async function segmentFile(input: string, output: string, options: SegmentOptions): Promise<Tabletop> {
+  const destination: Destination = { name: output, isFolder: false, use: (write) => withSink(output, write) };
+  const { segment } = await import("../src/jobs/segment.js");
+  return segment(BUILT_IN, await resolveRecording(input), destination, options);
+}
+
+const MSG_FILE = /\.msg$/i;
+
+async function readMsgFile(path: string): Promise<MsgFile> {
+  const folder = dirname(resolve(path));
+  const owner = basename(basename(folder) === "msg" ? dirname(folder) : folder);
+  const text = decodeText(await attempt("read", path, () => readFile(path)));
+  return { path, text, type: `${owner}/${parse(path).name}`.replace(/[^\w/]/g, "_") };
+}
+
+/** A TypeScript module for these recordings, cloud files and `.msg` files. */
+export async function typesOfFiles(paths: readonly string[], options: TypesOptions): Promise<string> {
+  const files: TypedFiles = {
+    msgFiles: await Promise.all(paths.filter((path) => MSG_FILE.test(path)).map(readMsgFile)),
+    inputs: await Promise.all(paths.filter((path) => !MSG_FILE.test(path)).map(resolveRecording)),
+    sibling: (file, name) => readMsgFile(join(dirname(file.path), `${name}.msg`)).catch(() => undefined),
+  };
+  return (await import("../src/jobs/types.js")).printTypes(BUILT_IN, files, options);
+}

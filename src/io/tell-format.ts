@@ -1,0 +1,68 @@
+import type { Folder, FolderInput } from "../bytes/folder.js";
+import { isFolder, onlyFile, sourceOrFolderOf } from "../bytes/folder.js";
+import type { Input, Source } from "../bytes/source.js";
+import { extensionOf, readUpTo } from "../bytes/source.js";
+import type { Codecs, Format } from "../codec/format.js";
+import { fail, quote } from "../errors.js";
+
+const SNIFFED_BYTES = 4096;
+
+function choices({ formats }: Codecs): string {
+  return `the formats are ${formats.map((format) => format.name).join(", ")}`;
+}
+
+/** The format that has this name or extension. */
+export function formatNamed(codecs: Codecs, name: string): Format {
+  const plain = name.toLowerCase().replace(/^\./, "");
+  return (
+    codecs.formats.find((format) => format.name === plain || format.extensions.includes(`.${plain}`)) ??
+    fail("bad-argument", `there is no format ${quote(name)}; ${choices(codecs)}`)
+  );
+}
+
+function formatByExtension({ formats }: Codecs, fileName: string | undefined): Format | undefined {
+  return formats.find((format) => format.extensions.includes(extensionOf(fileName)));
+}
+
+/** The format to write: the one named, or else that of the output's extension. */
+export function outputFormat(codecs: Codecs, name: string | undefined, fileName: string | undefined): Format {
+  if (name !== undefined) return formatNamed(codecs, name);
+  const output = fileName === undefined ? "an output with no name" : quote(fileName);
+  return (
+    formatByExtension(codecs, fileName) ??
+    fail("bad-argument", `cannot tell the format of ${output}; ${choices(codecs)}`)
+  );
+}
+
+/** An input whose format is known. */
+export interface KnownInput {
+  readonly source: Source | Folder;
+  readonly format: Format;
+}
+
+/** Tells an input's format: the one named, or else by content, or else by extension. */
+export async function identify(
+  codecs: Codecs,
+  input: Input | FolderInput,
+  name: string | undefined,
+  signal: AbortSignal | undefined,
+): Promise<KnownInput> {
+  const source = await sourceOrFolderOf(input, signal);
+  return { source, format: name === undefined ? await tellFormat(codecs, source) : formatNamed(codecs, name) };
+}
+
+async function tellFormat(codecs: Codecs, source: Source | Folder): Promise<Format> {
+  const ofFolders = codecs.formats.find((format) => format.kind === "recording" && format.openFolder);
+  if (isFolder(source) && source.files.length !== 1 && ofFolders) return ofFolders;
+  const file = onlyFile(source);
+  const start = await readUpTo(file, 0, SNIFFED_BYTES);
+  const found = codecs.formats.find((format) => format.matches(start)) ?? formatByExtension(codecs, file.name);
+  if (found) return found;
+  const problem = file.size === 0 ? "it is empty" : "neither its first bytes nor its extension tell its format";
+  return fail("unsupported", `cannot read ${file.name ?? "the input"}: ${problem}; ${choices(codecs)}`);
+}
+
+/** What a message calls a file of this format: "a pcd file". */
+export function fileOf({ name, kind }: Format): string {
+  return `${/^[aeiou]/.test(name) ? "an" : "a"} ${name} ${kind === "cloud" ? "file" : "recording"}`;
+}
