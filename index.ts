@@ -57,6 +57,8 @@ export type { RangeOptions } from "./formats/shared/range-options.js";
 export type { FolderInput } from "./src/bytes/folder.js";
 export { type FolderSink, type MemorySink, memorySink, type Sink } from "./src/bytes/sink.js";
 export type { Input, Source } from "./src/bytes/source.js";
+export type { StreamInput } from "./src/bytes/stream-input.js";
+export type { StreamOutput } from "./src/bytes/stream-output.js";
 export type { Cloud, CloudHeader, CloudMetadata, Extra, Pose, Shape } from "./src/cloud.js";
 export type { Channel, Definition, RawMessage, StoredMessage } from "./src/codec/container.js";
 export type {
@@ -78,7 +80,7 @@ export { type ErrorCode, PointfieldError } from "./src/errors.js";
 export type { Field, Layout } from "./src/field.js";
 export { computeIsDense } from "./src/finite.js";
 export type { CloudFile } from "./src/io/open.js";
-export type { CloudEntry, Entry, MessageEntry } from "./src/io/recording/entries.js";
+export type { CloudEntry, Entry, MessageEntry, RecordedEntry } from "./src/io/recording/entries.js";
 export type { LogTime } from "./src/io/recording/log-time.js";
 export type { Message } from "./src/io/recording/messages.js";
 export type { Query, TransformQuery } from "./src/io/recording/recording.js";

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { isStandardOutput } from "../node/identity.js";
 import { type ConvertOptions, type ConvertResult, convert } from "../node.js";
 import { counted } from "../src/errors.js";
 import { addJobFlags } from "./flags.js";
@@ -26,7 +27,10 @@ export function addConvert(program: Command): void {
     .command("convert")
     .usage("IN... OUT [options]")
     .description("convert clouds and recordings, and report whatever is lost")
-    .argument("<files...>", "the inputs, then the output: its extension picks the format; ending in / it is a folder")
+    .argument(
+      "<files...>",
+      "the inputs, then the output: its extension picks the format; ending in / it is a folder; - is a pipe",
+    )
     .addHelpText("after", EXAMPLES);
   const optionsOfFlags = addJobFlags<ConvertOptions>(command, "convert");
   command.action(async (files: string[]) => {
@@ -36,13 +40,13 @@ export function addConvert(program: Command): void {
     const onLoss = options.dryRun ? undefined : printWarning;
     const result = await convert(files.slice(0, -1), output, { ...options, onLoss, signal: interruption() });
     if (result.plan) print(planText(result.plan, result.losses, output));
-    else if (output !== "/dev/stdout") print(describeResult(result, output));
+    else if (!isStandardOutput(output)) print(describeResult(result, output));
   });
 }
 
 function describeResult({ files, messages, points }: ConvertResult, output: string): string {
   if (messages === 0 && points === 0)
-    return files === 0 ? "nothing is selected, so nothing was written" : `wrote no data to ${output}`;
+    return files === 0 ? "this shard has no cloud, so nothing was written" : `wrote no data to ${output}`;
   if (messages > 0) return `wrote ${counted(messages, "message")} to ${output}`;
   return `wrote ${counted(points, "point")} to ${/[/\\]$/.test(output) ? `${counted(files, "file")} in ` : ""}${output}`;
 }

@@ -1,7 +1,6 @@
-import { readFile } from "node:fs/promises";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { optionsOfJob } from "../formats/api.js";
-import { attempt } from "../node/io-error.js";
+import { readSmallFile } from "../node/command-jobs.js";
 import { type JobOptions, PointfieldError } from "../node.js";
 import type { OptionSpec, OptionSpecs } from "../src/codec/option-spec.js";
 import { located } from "../src/errors.js";
@@ -93,8 +92,7 @@ export function addJobFlags<Options extends JobOptions>(
 }
 
 async function readFlagFile({ parseFile }: OptionSpec, path: string): Promise<unknown> {
-  const bytes = new Uint8Array(await attempt("read", path, () => readFile(path)));
-  return parseFile?.(bytes).catch((error) => {
+  return parseFile?.(await readSmallFile(path)).catch((error) => {
     throw located(error, path);
   });
 }

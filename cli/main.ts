@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { CommanderError } from "commander";
 import { PointfieldError } from "../node.js";
 import { createProgram } from "./program.js";
-import { printError } from "./terminal.js";
+import { endIfInterrupted, printError } from "./terminal.js";
 
 const EXIT_BAD_DATA = 1;
 const EXIT_BAD_USAGE = 2;
@@ -24,4 +24,5 @@ try {
     printError(error.message);
     process.exitCode ??= error.code === "bad-argument" ? EXIT_BAD_USAGE : EXIT_BAD_DATA;
   } else throw error;
+  endIfInterrupted();
 }

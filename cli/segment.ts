@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { segmentFile } from "../node/command-jobs.js";
+import { isStandardOutput } from "../node/identity.js";
 import { counted } from "../src/errors.js";
 import type { Segment, Tabletop } from "../src/ops/index.js";
 import { addJobFlags } from "./flags.js";
@@ -30,7 +31,7 @@ export function addSegment(program: Command): void {
     if (found.surfaces.length === 0) {
       printWarning({ message: "found no level surface: check --up, --min-area, and that the cloud is in metres" });
     }
-    if (output !== "/dev/stdout") print(json ? JSON.stringify(jsonOf(found), undefined, 2) : textOf(found, output));
+    if (!isStandardOutput(output)) print(json ? JSON.stringify(jsonOf(found), undefined, 2) : textOf(found, output));
   });
 }
 

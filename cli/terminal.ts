@@ -57,6 +57,14 @@ export function table(rows: readonly (readonly (string | number)[])[]): string {
   return cells.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
 }
 
+const GRACE_MS = 200;
+let interruptedBy: NodeJS.Signals | undefined;
+
+/** Once an interrupted job has cleaned up, ends a process that a silent pipe keeps alive. */
+export function endIfInterrupted(): void {
+  if (interruptedBy) setTimeout(() => process.kill(process.pid, interruptedBy), GRACE_MS).unref();
+}
+
 /** A signal that fires on Ctrl-C, so that a job can remove its partial file. A second Ctrl-C ends the process. */
 export function interruption(): AbortSignal {
   const controller = new AbortController();
@@ -68,6 +76,7 @@ export function interruption(): AbortSignal {
     process.once(name, () => {
       process.exitCode = 128 + number;
       controller.abort();
+      interruptedBy = name;
     });
   }
   return controller.signal;

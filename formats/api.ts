@@ -3,6 +3,7 @@
 import type { FolderInput } from "../src/bytes/folder.js";
 import type { FolderSink, Sink } from "../src/bytes/sink.js";
 import type { Input } from "../src/bytes/source.js";
+import type { StreamOutput } from "../src/bytes/stream-output.js";
 import type { Cloud } from "../src/cloud.js";
 import type { Format } from "../src/codec/format.js";
 import type { OptionSpecs } from "../src/codec/option-spec.js";
@@ -65,17 +66,21 @@ export function openRecording(input: Input | FolderInput, options: RecordingOpti
 }
 
 /** Writes a cloud in the format of the sink's extension, and returns what that format could not carry. */
-export function writeCloud(sink: Sink, cloud: Cloud, options: WriteOptions = {}): Promise<{ losses: Loss[] }> {
-  return writing.writeCloud(BUILT_IN, sink, cloud, options);
+export async function writeCloud(
+  sink: Sink | StreamOutput,
+  cloud: Cloud,
+  options: WriteOptions = {},
+): Promise<{ losses: Loss[] }> {
+  return writing.writeCloud(BUILT_IN, destinationOf(sink, options.signal), cloud, options);
 }
 
 /** Writes a recording as its entries come: clouds, message objects, or the raw messages of another recording. */
-export function writeRecording(
-  output: Sink | FolderSink,
+export async function writeRecording(
+  output: Sink | StreamOutput | FolderSink,
   entries: Iterable<Entry> | AsyncIterable<Entry>,
   options: WriteRecordingOptions = {},
 ): Promise<{ losses: Loss[]; messages: number }> {
-  return writing.writeRecording(BUILT_IN, output, entries, options);
+  return writing.writeRecording(BUILT_IN, destinationOf(output, options.signal), entries, options);
 }
 
 /**
@@ -84,10 +89,10 @@ export function writeRecording(
  */
 export async function convert(
   input: Input | FolderInput | readonly (Input | FolderInput)[],
-  output: Sink | FolderSink,
+  output: Sink | StreamOutput | FolderSink,
   options: ConvertOptions = {},
 ): Promise<ConvertResult> {
-  return converting.convert(BUILT_IN, [input].flat(), destinationOf(output), options);
+  return converting.convert(BUILT_IN, [input].flat(), destinationOf(output, options.signal), options);
 }
 
 /** What `pointfield info` prints: the fields and shape of a cloud, or the topics and times of a recording. */

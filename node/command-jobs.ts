@@ -4,19 +4,34 @@ import { readFile } from "node:fs/promises";
 import { basename, dirname, join, parse, resolve } from "node:path";
 import { BUILT_IN } from "../formats/built-in.js";
 import { decodeText } from "../src/bytes/text.js";
-import type { Destination } from "../src/io/destination.js";
+import { pointCount } from "../src/cloud.js";
+import { fail, printable } from "../src/errors.js";
 import type { SegmentOptions } from "../src/jobs/segment.js";
 import type { TypedFiles, TypesOptions } from "../src/jobs/types.js";
 import type { Tabletop } from "../src/ops/tabletop/tabletop.js";
 import type { MsgFile } from "../src/ros/messages/msg-files.js";
+import { resolveOutput } from "./destination.js";
 import { attempt } from "./io-error.js";
-import { resolveRecording, withSink } from "./paths.js";
+import { doLongWork } from "./long-work.js";
+import { resolveRecording } from "./paths.js";
+
+const SEGMENTING_PASSES = 20;
 
 /** Finds the surfaces and objects in one cloud of a file, and writes that cloud with their labels. */
 export async function segmentFile(input: string, output: string, options: SegmentOptions): Promise<Tabletop> {
-  const destination: Destination = { name: output, isFolder: false, use: (write) => withSink(output, write) };
+  const source = await resolveRecording(input, options.signal);
+  const destination = await resolveOutput(output, [source], { ...options, merge: false });
+  if (destination.isFolder)
+    fail("bad-argument", `${printable(output)} is a folder, but the labelled cloud is one file`);
   const { segment } = await import("../src/jobs/segment.js");
-  return segment(BUILT_IN, await resolveRecording(input), destination, options);
+  return segment(BUILT_IN, source, destination, options, (cloud, settings) =>
+    doLongWork("segmentTabletop", [cloud, settings], pointCount(cloud) * SEGMENTING_PASSES, options.signal),
+  );
+}
+
+/** All bytes of a file that a flag or an argument names. */
+export async function readSmallFile(path: string): Promise<Uint8Array> {
+  return new Uint8Array(await attempt("read", path, () => readFile(path)));
 }
 
 const MSG_FILE = /\.msg$/i;
@@ -24,7 +39,7 @@ const MSG_FILE = /\.msg$/i;
 async function readMsgFile(path: string): Promise<MsgFile> {
   const folder = dirname(resolve(path));
   const owner = basename(basename(folder) === "msg" ? dirname(folder) : folder);
-  const text = decodeText(await attempt("read", path, () => readFile(path)));
+  const text = decodeText(await readSmallFile(path));
   return { path, text, type: `${owner}/${parse(path).name}`.replace(/[^\w/]/g, "_") };
 }
 
@@ -32,7 +47,7 @@ async function readMsgFile(path: string): Promise<MsgFile> {
 export async function typesOfFiles(paths: readonly string[], options: TypesOptions): Promise<string> {
   const files: TypedFiles = {
     msgFiles: await Promise.all(paths.filter((path) => MSG_FILE.test(path)).map(readMsgFile)),
-    inputs: await Promise.all(paths.filter((path) => !MSG_FILE.test(path)).map(resolveRecording)),
+    inputs: await Promise.all(paths.filter((path) => !MSG_FILE.test(path)).map((path) => resolveRecording(path))),
     sibling: (file, name) => readMsgFile(join(dirname(file.path), `${name}.msg`)).catch(() => undefined),
   };
   return (await import("../src/jobs/types.js")).printTypes(BUILT_IN, files, options);

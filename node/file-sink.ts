@@ -1,79 +1,149 @@
 import {
+  type BigIntStats,
   closeSync,
-  mkdirSync,
+  constants,
+  createReadStream,
+  fchmodSync,
+  fchownSync,
+  fsync,
+  ftruncateSync,
+  lstatSync,
   openSync,
-  readdirSync,
+  readlinkSync,
   realpathSync,
   renameSync,
-  rmdirSync,
   rmSync,
   statSync,
-  write as writeAt,
-  writeFileSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
-import { type FolderSink, memorySink, type Sink } from "../src/bytes/sink.js";
-import { fail, printable } from "../src/errors.js";
+import { tmpdir } from "node:os";
+import { basename, dirname, isAbsolute, join, sep } from "node:path";
+import { promisify } from "node:util";
+import type { Sink } from "../src/bytes/sink.js";
+import { checkAborted, fail, printable } from "../src/errors.js";
+import { DescriptorSink, temporaryName, writeAll } from "./descriptor.js";
+import type { Identity } from "./identity.js";
+import { identityOf } from "./identity.js";
 import { attempt } from "./io-error.js";
 
-const LONGEST_WRITE = 2 ** 30;
-
-/** A name that no file is likely to have. */
-export function temporaryName(): string {
-  return `.pointfield-${Math.random().toString(36).slice(2)}.part`;
+/** What happens to the file that an output replaces. Without these, it is simply replaced. */
+export interface Replacing {
+  /** Once it has fired, nothing is replaced. */
+  signal?: AbortSignal;
+  /** Whether it is an input. Its bytes are then never touched, for its other names must keep them. */
+  isInput?(older: Identity): boolean;
+  /** Whether the path itself is replaced, even where it is a link. */
+  replacesName?: boolean;
+  /** Called with its real path once the new file is whole, just before that takes its place. */
+  before?(target: string, older: Identity | undefined, replacement: string): void | Promise<void>;
 }
 
-/** Writes a file beside `path` and renames it when `write` has succeeded, so that no partial file is ever left. */
-export async function writeSafely<T>(path: string, write: (sink: Sink) => Promise<T>): Promise<T> {
-  const older = await attempt("write", path, () => statSync(path, { throwIfNoEntry: false }));
+const MOST_LINKS = 40;
+const COPIED_BYTES = 2 ** 22;
+
+/**
+ * Writes a file beside `path` and renames it when `write` has succeeded, so that no partial file is ever left.
+ * As with `cp`, a file that is there keeps its mode and its links, and is refused if it is write-protected.
+ */
+export async function writeSafely<T>(
+  path: string,
+  write: (sink: Sink) => Promise<T>,
+  replacing: Replacing = {},
+): Promise<T> {
+  const writing = <R>(operation: () => R | Promise<R>): Promise<R> => attempt("write", path, operation);
+  const older = await writing(() => statSync(path, { bigint: true, throwIfNoEntry: false }));
   if (older?.isDirectory()) fail("bad-argument", `${printable(path)} is a folder; end it in / to write files into it`);
-  if (older && !older.isFile()) return writeToDevice(path, write);
+  if (older && !older.isFile()) return (await import("./pipe-sink.js")).writeToDevice(path, write, replacing.signal);
 
-  // A link keeps pointing at the file that it names.
-  const target = older ? await attempt("write", path, () => realpathSync(path)) : path;
-  const partial = join(dirname(target), temporaryName());
-  const file = await attempt("write", path, () => openSync(partial, "wx", older?.mode));
+  const target = replacing.replacesName ? path : await writing(() => followLinks(path));
+  if (older) await refuseProtected(path);
+  const identity = older && identityOf(older);
+  const isInput = (): boolean =>
+    replacing.replacesName || (identity !== undefined && replacing.isInput?.(identity) === true);
+  const { file, partial, isBeside } = await writing(() =>
+    openPartial(target, older !== undefined && !isInput(), older ? 0o600 : 0o666),
+  );
+  const sink = new DescriptorSink(file, path);
   try {
-    const sink: Sink = { name: path, write: (bytes, at) => attempt("write", path, () => writeAll(file, bytes, at)) };
-    const result = await write(sink).finally(() => attempt("write", path, () => closeSync(file)));
-    await attempt("write", path, () => renameSync(partial, target));
+    const result = await write(sink);
+    await writing(async () => {
+      if (older && isBeside) await takeOver(file, older);
+      await sink.close();
+      checkAborted(replacing.signal);
+      await replacing.before?.(target, identity, partial);
+      // Renaming would part the file from its other names.
+      if (older && !isInput() && (older.nlink > 1n || !isBeside)) await copyInto(target, partial);
+      else renameSync(partial, target);
+    });
     return result;
-  } catch (error) {
+  } finally {
+    await sink.close().catch(() => {});
     rmSync(partial, { force: true });
-    throw error;
   }
 }
 
-/** Writes all of `bytes` to an open file. */
-export async function writeAll(file: number, bytes: Uint8Array, position: number): Promise<void> {
-  for (let done = 0; done < bytes.length; ) {
-    const length = Math.min(bytes.length - done, LONGEST_WRITE);
-    done += await new Promise<number>((resolve, reject) =>
-      writeAt(file, bytes, done, length, position + done, (error, count) => (error ? reject(error) : resolve(count))),
-    );
+/** Refuses a file that may not be written, though its folder would let it be replaced. */
+export function refuseProtected(path: string): Promise<void> {
+  return attempt("write", path, () => closeSync(openSync(path, constants.O_WRONLY)));
+}
+
+/** The real path of the file that a path leads to, which need not exist yet. */
+function followLinks(path: string): string {
+  let target = path;
+  for (let links = 0; lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink() && links < MOST_LINKS; links++) {
+    // Not `resolve`, which would take "link/.." for the folder that the link stands in.
+    const next = readlinkSync(target);
+    target = isAbsolute(next) ? next : `${dirname(target)}${sep}${next}`;
   }
+  return join(realpathSync.native(dirname(target)), basename(target));
 }
 
-// A pipe or device must not be replaced and cannot seek, so it gets the finished file from memory.
-async function writeToDevice<T>(path: string, write: (sink: Sink) => Promise<T>): Promise<T> {
-  const sink = memorySink(path);
-  const result = await write(sink);
-  await attempt("write", path, () => writeFileSync(path, sink.bytes()));
-  return result;
-}
-
-/** A folder that is made with its first file. Each file is written safely. */
-export function folderSink(path: string): FolderSink {
-  return {
-    name: path,
-    async writeFile(name, write) {
-      const made = await attempt("make the folder", path, () => mkdirSync(path, { recursive: true }));
-      try {
-        return await writeSafely(join(path, name), write);
-      } catch (error) {
-        if (made && readdirSync(path).length === 0) rmdirSync(path);
-        throw error;
-      }
-    },
+// A file that may be written can stand in a folder that may not.
+function openPartial(
+  target: string,
+  mayLieElsewhere: boolean,
+  mode: number,
+): { file: number; partial: string; isBeside: boolean } {
+  const open = (folder: string): { file: number; partial: string } => {
+    const partial = join(folder, temporaryName());
+    return { file: openSync(partial, "wx", mode), partial };
   };
+  try {
+    return { ...open(dirname(target)), isBeside: true };
+  } catch (error) {
+    if (!mayLieElsewhere || (error as NodeJS.ErrnoException).code !== "EACCES") throw error;
+    return { ...open(tmpdir()), isBeside: false };
+  }
+}
+
+/** Gives a new file the owner and mode of the one that it replaces, and makes it outlast a power cut. */
+async function takeOver(file: number, { uid, gid, mode }: BigIntStats): Promise<void> {
+  // Only root may give a file away, though a member may give it to the group. Some file systems have no modes.
+  const tries = [
+    () => fchownSync(file, -1, Number(gid)),
+    () => fchownSync(file, Number(uid), -1),
+    () => fchmodSync(file, Number(mode) & 0o7777),
+  ];
+  for (const change of tries) {
+    try {
+      change();
+    } catch (error) {
+      if (!["EPERM", "EINVAL", "ENOTSUP", "ENOSYS"].includes((error as NodeJS.ErrnoException).code ?? "")) throw error;
+    }
+  }
+  await promisify(fsync)(file);
+}
+
+async function copyInto(target: string, partial: string): Promise<void> {
+  const file = openSync(target, constants.O_WRONLY);
+  try {
+    let size = 0;
+    for await (const piece of createReadStream(partial, { highWaterMark: COPIED_BYTES })) {
+      await writeAll(file, piece, size);
+      size += piece.length;
+    }
+    ftruncateSync(file, size);
+    await promisify(fsync)(file);
+  } finally {
+    closeSync(file);
+  }
 }

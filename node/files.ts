@@ -1,47 +1,68 @@
 import * as api from "../formats/api.js";
 import type { OpenedInput, OpenOptions, ReadOptions, Recording, WriteOptions } from "../formats/api-types.js";
+import { BUILT_IN } from "../formats/built-in.js";
 import type { FolderInput } from "../src/bytes/folder.js";
 import type { FolderSink, Sink } from "../src/bytes/sink.js";
 import type { Input } from "../src/bytes/source.js";
+import type { StreamOutput } from "../src/bytes/stream-output.js";
 import type { Cloud } from "../src/cloud.js";
 import type { RecordingOptions } from "../src/codec/options.js";
+import { fail, printable } from "../src/errors.js";
 import type { CloudFile } from "../src/io/open.js";
 import type { Entry } from "../src/io/recording/entries.js";
 import type { WriteRecordingOptions } from "../src/io/recording/write.js";
+import { folderFormat } from "../src/io/tell-format.js";
+import * as writing from "../src/io/write.js";
 import type { Loss } from "../src/report.js";
-import { type Path, resolveInput, resolveOutput, resolveRecording, withSink } from "./paths.js";
+import { isFolderPath, resolveOutput } from "./destination.js";
+import { notingReads } from "./file-source.js";
+import { Guard } from "./guard.js";
+import { type Path, pathOf, resolveInput, resolveRecording } from "./paths.js";
 import { withSecondThread } from "./second-thread.js";
 
 /** Opens a cloud file or a recording, whichever the input is. `kind` tells which. */
 export async function open(input: Input | FolderInput | Path, options?: OpenOptions): Promise<OpenedInput> {
-  return api.open(withSecondThread(await resolveRecording(input)), options);
+  return api.open(withSecondThread(await resolveRecording(input, options?.signal)), options);
 }
 
 /** Reads a whole cloud file in any format. */
 export async function readCloud(input: Input | Path, options?: ReadOptions): Promise<Cloud> {
-  return api.readCloud(await resolveInput(input), options);
+  return api.readCloud(await resolveInput(input, options?.signal), options);
 }
 
 /** Opens a cloud file in any format, to read it in batches with little memory. */
 export async function openCloud(input: Input | Path, options?: ReadOptions): Promise<CloudFile> {
-  return api.openCloud(await resolveInput(input), options);
+  return api.openCloud(await resolveInput(input, options?.signal), options);
 }
 
 /** Opens a recording through its index. One that a crash cut short is scanned instead, with a warning. */
 export async function openRecording(input: Input | FolderInput | Path, options?: RecordingOptions): Promise<Recording> {
-  return api.openRecording(withSecondThread(await resolveRecording(input)), options);
+  return api.openRecording(withSecondThread(await resolveRecording(input, options?.signal)), options);
 }
 
 /** Writes a cloud in the format of the path's extension. The file appears whole or not at all. */
-export function writeCloud(output: Sink | Path, cloud: Cloud, options?: WriteOptions): Promise<{ losses: Loss[] }> {
-  return withSink(output, (sink) => api.writeCloud(sink, cloud, options));
+export async function writeCloud(
+  output: Sink | StreamOutput | Path,
+  cloud: Cloud,
+  options: WriteOptions = {},
+): Promise<{ losses: Loss[] }> {
+  if (isFolderPath(pathOf(output)))
+    fail("bad-argument", `${printable(String(output))} is a folder, but a cloud is one file`);
+  return writing.writeCloud(BUILT_IN, await resolveOutput(output, [], { signal: options.signal }), cloud, options);
 }
 
-/** Writes a recording as its entries come: clouds, message objects, or the raw messages of another recording. */
+/**
+ * Writes a recording as its entries come: clouds, message objects, or the messages of another recording. A file that
+ * is read while it is replaced, and a recording that is in the output folder, are kept as `.orig`.
+ */
 export async function writeRecording(
-  output: Sink | FolderSink | Path,
+  output: Sink | StreamOutput | FolderSink | Path,
   entries: Iterable<Entry> | AsyncIterable<Entry>,
-  options?: WriteRecordingOptions,
+  options: WriteRecordingOptions = {},
 ): Promise<{ losses: Loss[]; messages: number }> {
-  return resolveOutput(output, options?.format).use((resolved) => api.writeRecording(resolved, entries, options));
+  const { overwrite, onWarning, signal } = options;
+  const to = options.format ?? (isFolderPath(pathOf(output)) ? folderFormat(BUILT_IN)?.name : undefined);
+  const guard = new Guard([], options);
+  const destination = await resolveOutput(output, [], { to, overwrite, onWarning, signal }, guard);
+  return notingReads(guard.alsoRead, () => writing.writeRecording(BUILT_IN, destination, entries, options));
 }

@@ -1,20 +1,19 @@
-import { sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { builtInFormat } from "../formats/api.js";
 import type { FolderInput } from "../src/bytes/folder.js";
-import type { FolderSink, Sink } from "../src/bytes/sink.js";
 import type { Input } from "../src/bytes/source.js";
+import { isStreamInput, nameOfStream } from "../src/bytes/stream-input.js";
 import { fail } from "../src/errors.js";
-import type { Destination } from "../src/io/destination.js";
-import { destinationOf } from "../src/io/destination.js";
-import { folderSink, writeSafely } from "./file-sink.js";
+import type { FileSource } from "./file-source.js";
 import { fileSource } from "./file-source.js";
 import { pathInput } from "./folder-source.js";
+import { identityAt } from "./identity.js";
+import { spooledSource } from "./spool.js";
 
-/** A path, or a `file:` URL. */
+/** A path, or a `file:` URL. `"-"` is standard input or standard output. */
 export type Path = string | URL;
 
-function pathOf(place: unknown): string | undefined {
+/** The path that an input or output is, if it is one. */
+export function pathOf(place: unknown): string | undefined {
   if (place instanceof URL && place.protocol === "file:") return fileURLToPath(place);
   if (typeof place === "string" && /^https?:\/\//.test(place)) {
     fail("bad-argument", "a string is a path; the library reads from a server when it is given new URL(address)");
@@ -22,30 +21,22 @@ function pathOf(place: unknown): string | undefined {
   return typeof place === "string" ? place : undefined;
 }
 
-/** The input that a path stands for. Anything else is an input already. */
-export async function resolveInput(input: Input | Path): Promise<Input> {
+/** The input that a path or a stream stands for. Anything else is an input already. */
+export async function resolveInput(input: Input | Path, signal?: AbortSignal): Promise<Input> {
+  if (isStreamInput(input)) {
+    const name = nameOfStream(input);
+    const source: FileSource = { ...(await spooledSource(input, name, signal)), identity: name && identityAt(name) };
+    return source;
+  }
   const path = pathOf(input);
-  return path === undefined ? (input as Input) : fileSource(path);
+  return path === undefined ? (input as Input) : fileSource(path, signal);
 }
 
 /** The same, where a path may also be a folder. */
-export async function resolveRecording(input: Input | FolderInput | Path): Promise<Input | FolderInput> {
+export async function resolveRecording(
+  input: Input | FolderInput | Path,
+  signal?: AbortSignal,
+): Promise<Input | FolderInput> {
   const path = pathOf(input);
-  return path === undefined ? (input as Input | FolderInput) : pathInput(path);
-}
-
-/** Calls `write` with the sink that a path stands for. */
-export function withSink<T>(output: Sink | Path, write: (sink: Sink) => Promise<T>): Promise<T> {
-  const path = pathOf(output);
-  return path === undefined ? write(output as Sink) : writeSafely(path, write);
-}
-
-/** The folder that a path stands for, if it ends in `/` or the format is a folder; or else the file. */
-export function resolveOutput(output: Sink | FolderSink | Path, formatName: string | undefined): Destination {
-  const path = pathOf(output);
-  if (path === undefined) return destinationOf(output as Sink | FolderSink);
-  const format = formatName === undefined ? undefined : builtInFormat(formatName);
-  const isFolder =
-    (format?.kind === "recording" && format.writer?.writesFolder) || path.endsWith("/") || path.endsWith(sep);
-  return { name: path, isFolder, use: (write) => (isFolder ? write(folderSink(path)) : writeSafely(path, write)) };
+  return path === undefined ? resolveInput(input as Input, signal) : pathInput(path, signal);
 }

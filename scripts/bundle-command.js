@@ -6,12 +6,16 @@ const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 // What nearly every command needs is one file. The rest, and the packages that it imports, still load on first use.
 const COMMON =
-  /dist.(src.(?!ops|typed|ros.messages|ros.frames.(?!options)|picture|ranges|io.(cloud.write-picture|recording.transforms)|jobs.(check|diff|findings|segment|types|convert.(to-rec|entries)))|formats.(built-in|shared.[\w-]+\.js|pcd|ply)|node.(file|folder|paths))/;
+  /dist.(src.(?!bytes.(parse-xml|crc)|ops|typed|ros.messages|ros.frames.(?!options)|picture|ranges|io.(cloud.write-picture|recording.transforms)|jobs.(check|diff|findings|segment|types|convert.(to-rec|entries)))|formats.(built-in|shared.[\w-]+\.js|pcd|ply)|node.(file|folder|paths|dest|guard|long-work.js))/;
 
 const LAZ_PERF = { id: "../formats/laz/laz-perf.generated.js", external: true };
 
 await build({
-  input: { pointfield: "dist/cli/main.js", "decompress-worker": "dist/node/decompress-worker.js" },
+  input: {
+    pointfield: "dist/cli/main.js",
+    "decompress-worker": "dist/node/decompress-worker.js",
+    "long-work-worker": "dist/node/long-work-worker.js",
+  },
   platform: "node",
   external: Object.keys(dependencies).map((name) => new RegExp(`^${name}($|/)`)),
   // Too large to ship a second time.

@@ -1,5 +1,6 @@
 import { bytesOf } from "./bytes/allocate.js";
 import { formatFloat64, shortestFloat32 } from "./bytes/decimal.js";
+import type { CloudHeader } from "./cloud.js";
 import { type Cloud, pointCount } from "./cloud.js";
 import { readColumn } from "./columns.js";
 import { type Column, Datatype } from "./datatype.js";
@@ -32,19 +33,19 @@ export interface DiffOptions {
 /** The first difference between two clouds, if any. Field order, offsets, padding and byte order do not count. */
 export function diffClouds(a: Cloud, b: Cloud, options: DiffOptions = {}): Difference | undefined {
   const { tolerance, metadata = true } = options;
-  if (tolerance !== undefined && !(tolerance >= 0))
-    fail("bad-argument", `the tolerance must be 0 or more, not ${tolerance}`);
   validateCloud(a);
   validateCloud(b);
+  return diffHeaders(a, b, tolerance) ?? diffPoints(a, b, tolerance, 0) ?? (metadata ? diffMetadata(a, b) : undefined);
+}
+
+/** The first difference in the number of points or in the fields. */
+export function diffHeaders(a: CloudHeader, b: CloudHeader, tolerance: number | undefined): Difference | undefined {
+  if (tolerance !== undefined && !(tolerance >= 0))
+    fail("bad-argument", `the tolerance must be 0 or more, not ${tolerance}`);
   if (pointCount(a) !== pointCount(b)) {
     return { kind: "points", message: `the number of points differs: ${pointCount(a)} and ${pointCount(b)}` };
   }
-  const partners = pairFields(a.fields, b.fields);
-  return (
-    diffFields(a, b, partners, tolerance !== undefined) ??
-    diffValues(a, b, partners, tolerance) ??
-    (metadata ? diffMetadata(a, b) : undefined)
-  );
+  return diffFields(a, b, pairFields(a.fields, b.fields), tolerance !== undefined);
 }
 
 function pairFields(first: readonly Field[], second: readonly Field[]): Map<Field, Field> {
@@ -62,7 +63,12 @@ function pairFields(first: readonly Field[], second: readonly Field[]): Map<Fiel
   return partners;
 }
 
-function diffFields(a: Cloud, b: Cloud, partners: Map<Field, Field>, anyDatatype: boolean): Difference | undefined {
+function diffFields(
+  a: CloudHeader,
+  b: CloudHeader,
+  partners: Map<Field, Field>,
+  anyDatatype: boolean,
+): Difference | undefined {
   const paired = new Set(partners.values());
   const alone = a.fields.find((field) => !partners.has(field)) ?? b.fields.find((field) => !paired.has(field));
   if (alone) {
@@ -81,18 +87,14 @@ function diffFields(a: Cloud, b: Cloud, partners: Map<Field, Field>, anyDatatype
   return undefined;
 }
 
-function diffValues(
-  a: Cloud,
-  b: Cloud,
-  partners: Map<Field, Field>,
-  tolerance: number | undefined,
-): Difference | undefined {
+/** The first difference in the values of two batches whose headers agree, and which follow `earlier` points. */
+export function diffPoints(a: Cloud, b: Cloud, tolerance: number | undefined, earlier: number): Difference | undefined {
   let first: (Difference & { point: number }) | undefined;
-  for (const [own, other] of partners) {
+  for (const [own, other] of pairFields(a.fields, b.fields)) {
     const [left, right] = [readColumn(a, own), readColumn(b, other)];
     const at =
       tolerance === undefined || isColour(own) ? firstOtherBits(left, right) : firstApart(left, right, tolerance);
-    const point = Math.floor(at / own.count);
+    const point = earlier + Math.floor(at / own.count);
     if (at < 0 || (first && first.point <= point)) continue;
     const element = own.count > 1 ? `[${at % own.count}]` : "";
     const values = `${spell(left, at, own)} and ${spell(right, at, other)}`;
@@ -138,13 +140,13 @@ function spell(values: Column, at: number, field: Field): string {
   return formatFloat64(isSingle ? Number(shortestFloat32(value)) : value);
 }
 
-// To ROS, no stamp is a stamp of zero and no frame is an empty one.
-function diffMetadata(a: Cloud, b: Cloud): Difference | undefined {
+/** The first difference beside the points. As to ROS, no stamp is a stamp of zero and no frame is an empty one. */
+export function diffMetadata(a: CloudHeader, b: CloudHeader): Difference | undefined {
   const spellings = {
-    shape: (cloud: Cloud): string => (pointCount(cloud) > 0 ? `${cloud.width} × ${cloud.height}` : "empty"),
-    stamp: ({ stamp }: Cloud): string => (stamp ? formatStamp(stamp) : "none"),
-    frame: ({ frameId }: Cloud): string => (frameId ? JSON.stringify(frameId) : "none"),
-    viewpoint: ({ viewpoint }: Cloud): string => (isIdentity(viewpoint) ? "none" : formatPose(viewpoint)),
+    shape: (cloud: CloudHeader): string => (pointCount(cloud) > 0 ? `${cloud.width} × ${cloud.height}` : "empty"),
+    stamp: ({ stamp }: CloudHeader): string => (stamp ? formatStamp(stamp) : "none"),
+    frame: ({ frameId }: CloudHeader): string => (frameId ? JSON.stringify(frameId) : "none"),
+    viewpoint: ({ viewpoint }: CloudHeader): string => (isIdentity(viewpoint) ? "none" : formatPose(viewpoint)),
   };
   for (const kind of ["shape", "stamp", "frame", "viewpoint"] as const) {
     const [left, right] = [spellings[kind](a), spellings[kind](b)];

@@ -11,7 +11,9 @@ export interface Warning {
     | "renamed-field"
     | "ignored"
     | "undecodable"
-    | "rounded";
+    | "rounded"
+    | "carried"
+    | "kept-original";
   readonly message: string;
 }
 
@@ -43,7 +45,7 @@ export type ReportLoss = (loss: Loss) => void;
 
 /** What to do about anything that a result cannot carry. */
 export interface LossOptions {
-  /** Refuse with a `lossy` error instead of losing anything. */
+  /** Refuse with a `lossy` error instead of losing anything, or of taking a cut or damaged input for whole. */
   strict?: boolean;
   /** Called for each loss. */
   onLoss?: ReportLoss;

@@ -12,7 +12,7 @@ export const bag: RecordingFormat = {
     writesFolder: false,
     compressions: ["none", "lz4"],
     profiles: ["ros1"],
-    holds: { publishTime: false },
+    holds: { publishTime: false, sequence: false },
     write: async (sink, contents, options) => (await import("./writer.js")).writeBag(sink, contents, options),
   },
 };

@@ -5,6 +5,7 @@ import type { RecordingOptions } from "../../src/codec/options.js";
 import { checkAborted } from "../../src/errors.js";
 import { limitOf } from "../../src/limits.js";
 import { salvageLz4 } from "../shared/compression/lz4.js";
+import { ZeroTail } from "../shared/zero-tail.js";
 import { chunkMessages, collectMessages } from "./chunk.js";
 import { Connections } from "./connections.js";
 import { Op, type RecordHead, readRecordHead } from "./record.js";
@@ -18,6 +19,7 @@ export interface ScannedBag extends Container {
 export async function scanBag(source: Source, position: number, options: RecordingOptions): Promise<ScannedBag> {
   const connections = new Connections();
   const chunks: Chunk[] = [];
+  const tail = await ZeroTail.of(source, options.signal);
   while (position < source.size) {
     checkAborted(options.signal);
     options.onProgress?.({ done: position, total: source.size });
@@ -26,11 +28,13 @@ export async function scanBag(source: Source, position: number, options: Recordi
     const { header, dataStart, dataLength } = head;
     const end = dataStart + dataLength;
     // A recorder fills in a chunk's sizes only when it closes the chunk.
-    const isWhole = end <= source.size && !(header.op === Op.CHUNK && dataLength === 0);
+    const isClosed = end <= source.size && !(header.op === Op.CHUNK && dataLength === 0);
+    const isWhole = isClosed && !(header.op === Op.CHUNK && tail.spoils(end));
     if (header.op === Op.CHUNK) {
       const place = `the chunk at byte ${position}`;
       const load = async (): Promise<StoredMessage[]> => {
-        if (!isWhole) return salvageChunk(source, head, connections, options);
+        if (!isWhole)
+          return salvageChunk(source, head, isClosed ? tail.start : source.size, tail, connections, options);
         const data = await readRange(source, dataStart, dataLength, "the chunk");
         return chunkMessages({ header, data }, connections, options.limits);
       };
@@ -70,18 +74,23 @@ async function isEmptyChunk(source: Source, head: RecordHead, options: Recording
 async function salvageChunk(
   source: Source,
   { header, dataStart }: RecordHead,
+  end: number,
+  tail: ZeroTail,
   connections: Connections,
   { limits }: RecordingOptions,
 ): Promise<StoredMessage[]> {
-  const messages: StoredMessage[] = [];
   const most = limitOf("maxDecompressedBytes", limits);
-  try {
-    const compression = header.text("compression");
-    const data = await readUpTo(source, dataStart, most);
-    if (compression === "none") collectMessages(data, connections, messages);
-    if (compression === "lz4") collectMessages(salvageLz4(data, most), connections, messages);
-  } catch (error) {
-    if (!isDamage(error)) throw error;
+  async function messagesIn(data: Uint8Array): Promise<StoredMessage[]> {
+    const messages: StoredMessage[] = [];
+    try {
+      const compression = header.text("compression");
+      if (compression === "none") collectMessages(data, connections, messages);
+      if (compression === "lz4") collectMessages(salvageLz4(data, most), connections, messages);
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+    }
+    return messages;
   }
-  return messages;
+  const data = await readUpTo(source, dataStart, Math.max(0, Math.min(most, end - dataStart)));
+  return (await tail.salvage(data, dataStart, messagesIn)).messages;
 }

@@ -1,6 +1,6 @@
 import { concatBytes } from "../../src/bytes/allocate.js";
 import { ByteWriter } from "../../src/bytes/byte-writer.js";
-import { Appender, type Sink } from "../../src/bytes/sink.js";
+import { Appender, rewritable, type Sink } from "../../src/bytes/sink.js";
 import { encodeText } from "../../src/bytes/text.js";
 import {
   type Channel,
@@ -26,15 +26,16 @@ interface IndexEntry {
 }
 
 /** Writes an indexed ROS 1 bag. Each channel brings its definition, and its `md5sum` in its metadata. */
-export async function writeBag(sink: Sink, { channels, messages }: Contents, options: WriterOptions): Promise<void> {
-  const writer = new BagWriter(sink, options);
-  for (const channel of channels) writer.idOf(channel);
-  for await (const message of messages) await writer.write(message);
-  await writer.finish();
+export function writeBag(output: Sink, { channels, messages }: Contents, options: WriterOptions): Promise<void> {
+  return rewritable(output, async (sink) => {
+    const writer = new BagWriter(sink, options);
+    for (const channel of channels) writer.idOf(channel);
+    for await (const message of messages) await writer.write(message);
+    await writer.finish();
+  });
 }
 
 class BagWriter {
-  readonly #sink: Sink;
   readonly #file: Appender;
   readonly #compression: Compression;
   readonly #ids = new Map<Channel, number>();
@@ -46,7 +47,6 @@ class BagWriter {
   #entries: IndexEntry[] = [];
 
   constructor(sink: Sink, { compression, signal }: WriterOptions) {
-    this.#sink = sink;
     this.#file = new Appender(sink, signal);
     this.#compression = compression;
   }
@@ -69,7 +69,7 @@ class BagWriter {
     const indexStart = this.#file.position;
     const connections = [...this.#ids.keys()].flatMap((channel) => this.#connectionRecord(channel));
     await this.#file.append([concatBytes([...connections, ...this.#chunkInfos])]);
-    await this.#sink.write(bagHeader(indexStart, this.#ids.size, this.#chunkInfos.length), 0);
+    await this.#file.replaceHead(bagHeader(indexStart, this.#ids.size, this.#chunkInfos.length));
   }
 
   #add(pieces: readonly Uint8Array[]): void {

@@ -9,7 +9,7 @@ import { decompress } from "../shared/compression/decompress.js";
 import { salvageLz4 } from "../shared/compression/lz4.js";
 import { decompressZstdStream } from "../shared/compression/zstd.js";
 import type { Channels } from "./channels.js";
-import { verifyCrc32 } from "./crc32.js";
+import { crc32, verifyCrc32 } from "./crc32.js";
 import { Op, RECORD_HEAD, readRecord, readSize, recordsOf } from "./record.js";
 
 interface ChunkHead {
@@ -72,6 +72,18 @@ export async function chunkMessages(
   const records = await expand(content.bytes(head.storedSize, "a chunk's data"), head, limits, source);
   verifyCrc32(records, head.crc, "its");
   return collectMessages(records, channels);
+}
+
+/** Whether a chunk record has a checksum, and agrees with it. */
+export async function isVerifiedChunk(record: Uint8Array, limits: Limits | undefined): Promise<boolean> {
+  try {
+    const content = new ByteReader(record.subarray(RECORD_HEAD));
+    const head = readChunkHead(content);
+    return head.crc !== 0 && crc32(await expand(content.bytes(head.storedSize, "its data"), head, limits)) === head.crc;
+  } catch (error) {
+    if (isDamage(error)) return false;
+    throw error;
+  }
 }
 
 /** The whole messages of a chunk record that was cut short or never closed. */

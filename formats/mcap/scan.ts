@@ -5,8 +5,9 @@ import { isDamage, skipOrThrow } from "../../src/codec/damage.js";
 import type { RecordingOptions } from "../../src/codec/options.js";
 import { checkAborted, located } from "../../src/errors.js";
 import { limitOf } from "../../src/limits.js";
+import { ZeroTail } from "../shared/zero-tail.js";
 import type { Channels } from "./channels.js";
-import { chunkMessages, collectMessages, salvageMessages } from "./chunk.js";
+import { chunkMessages, collectMessages, isVerifiedChunk, salvageMessages } from "./chunk.js";
 import { compareCrc32, crc32 } from "./crc32.js";
 import { chunkOf, extraPart, type McapSection, type Span } from "./part.js";
 import { MAGIC, Op, RECORD_HEAD, readRecord, readSize } from "./record.js";
@@ -22,18 +23,21 @@ export interface ScannedMcap {
 const WINDOW = 2 ** 20;
 
 /** Reads a stretch of the data section record by record. Given the whole file, it verifies the data's checksum. */
-export function scanRecords(
+export async function scanRecords(
   source: Source,
   span: Span,
   channels: Channels,
   options: RecordingOptions,
 ): Promise<ScannedMcap> {
-  return new Scanner(source, span, channels, options).scan();
+  const tail =
+    span.end === source.size ? await ZeroTail.of(source, options.signal) : new ZeroTail(source.size, source.size);
+  return new Scanner(source, span, tail, channels, options).scan();
 }
 
 class Scanner {
   readonly #source: Source;
   readonly #span: Span;
+  readonly #tail: ZeroTail;
   readonly #channels: Channels;
   readonly #options: RecordingOptions;
   readonly #parts: McapSection[] = [];
@@ -44,9 +48,10 @@ class Scanner {
   /** Messages outside chunks that follow one another. */
   #run: { start: number; end: number; messages: StoredMessage[] } | undefined;
 
-  constructor(source: Source, span: Span, channels: Channels, options: RecordingOptions) {
+  constructor(source: Source, span: Span, tail: ZeroTail, channels: Channels, options: RecordingOptions) {
     this.#source = source;
     this.#span = span;
+    this.#tail = tail;
     this.#channels = channels;
     this.#options = options;
     this.#crc = span.start === 0 && span.end === source.size ? 0 : undefined;
@@ -68,15 +73,20 @@ class Scanner {
       const span = { start, end: start + RECORD_HEAD + length };
       // A recorder that streams a chunk fills in its sizes only when it closes it.
       if (op === 0 || span.end > this.#span.end || (length === 0 && op <= Op.DATA_END)) {
-        if (op === Op.CHUNK) await this.#salvage(start);
+        if (op === Op.CHUNK) await this.#salvage({ start, end: this.#span.end });
         return start;
       }
       if (op === Op.FOOTER) return undefined;
       if (op === Op.DATA_END) {
-        if (length >= 4) this.#verify(new ByteReader(await this.#read(start + RECORD_HEAD, 4)).uint32("a checksum"));
+        if (length >= 4 && !this.#tail.spoils(span.end))
+          this.#verify(new ByteReader(await this.#read(start + RECORD_HEAD, 4)).uint32("a checksum"));
         return undefined;
       }
       if (op !== Op.MESSAGE) this.#closeRun();
+      if (this.#tail.spoils(span.end) && !(op === Op.CHUNK && (await this.#isVerified(span)))) {
+        if (op === Op.CHUNK) await this.#salvage({ start, end: this.#tail.start });
+        return start;
+      }
       try {
         await this.#take(op, span);
       } catch (error) {
@@ -93,7 +103,7 @@ class Scanner {
 
   async #take(op: number, span: Span): Promise<void> {
     const { start, end } = span;
-    if (op === Op.CHUNK) await this.#addChunk(span, chunkMessages);
+    if (op === Op.CHUNK) await this.#addChunk(span);
     else if (op === Op.ATTACHMENT || op === Op.METADATA) {
       const content = new ByteReader(await this.#read(start, Math.min(end - start, WINDOW)));
       content.bytes(RECORD_HEAD + (op === Op.ATTACHMENT ? 16 : 0), "an attachment's times");
@@ -110,17 +120,34 @@ class Scanner {
     }
   }
 
-  async #addChunk(span: Span, decoder: typeof chunkMessages): Promise<void> {
-    const [channels, { limits }] = [this.#channels, this.#options];
-    const decode = (bytes: Uint8Array): Promise<StoredMessage[]> => decoder(bytes, channels, limits);
-    const messages = await decode(await this.#read(span.start, span.end - span.start));
-    if (messages.length === 0) return;
-    this.#parts.push({ ...span, chunk: chunkOf(this.#source, span, summarize(messages), decode) });
+  async #addChunk(span: Span): Promise<void> {
+    const decode = this.#decoderOf(chunkMessages);
+    this.#keep(span, await decode(await this.#read(span.start, span.end - span.start)), decode);
   }
 
-  #salvage(start: number): Promise<void> {
-    const end = Math.min(this.#span.end, start + limitOf("maxDecompressedBytes", this.#options.limits));
-    return this.#addChunk({ start, end }, salvageMessages);
+  async #salvage({ start, end: furthest }: Span): Promise<void> {
+    const decode = this.#decoderOf(salvageMessages);
+    const bytes = await this.#read(
+      start,
+      Math.min(furthest - start, limitOf("maxDecompressedBytes", this.#options.limits)),
+    );
+    const { messages, end } = await this.#tail.salvage(bytes, start, decode);
+    this.#keep({ start, end }, messages, decode);
+  }
+
+  // A chunk keeps its decoder, which must not keep the scanner and its window.
+  #decoderOf(decoder: typeof salvageMessages): (bytes: Uint8Array) => Promise<StoredMessage[]> {
+    const [channels, { limits }] = [this.#channels, this.#options];
+    return (bytes) => decoder(bytes, channels, limits);
+  }
+
+  #keep(span: Span, messages: readonly StoredMessage[], decode: (bytes: Uint8Array) => Promise<StoredMessage[]>): void {
+    if (messages.length > 0)
+      this.#parts.push({ ...span, chunk: chunkOf(this.#source, span, summarize(messages), decode) });
+  }
+
+  async #isVerified({ start, end }: Span): Promise<boolean> {
+    return isVerifiedChunk(await this.#read(start, end - start), this.#options.limits);
   }
 
   #closeRun(): void {

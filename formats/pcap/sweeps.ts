@@ -3,6 +3,7 @@ import { skipOrThrow } from "../../src/codec/damage.js";
 import type { RecordingOptions } from "../../src/codec/options.js";
 import type { PacketProtocol } from "../../src/codec/sensor.js";
 import { counted, fail } from "../../src/errors.js";
+import { ZeroTail } from "../shared/zero-tail.js";
 import { type Datagram, datagramOf, isKnownLink } from "./udp.js";
 import { firstPosition, type Position, walkFrames } from "./walk.js";
 
@@ -51,8 +52,12 @@ export async function indexSweeps(
   let shortened = 0;
   let hint = "";
   const first = await firstPosition(source);
+  const tail = await ZeroTail.of(source, options.signal);
+  let zeroedFrom = source.size;
   try {
-    const whole = await walkFrames(source, first, source.size, options.signal, (frame, start, end) => {
+    const walked = await walkFrames(source, first, source.size, options.signal, (frame, start, end) => {
+      if (tail.spoils(end)) zeroedFrom = Math.min(zeroedFrom, start.offset);
+      if (start.offset >= zeroedFrom) return;
       const datagram = datagramOf(frame);
       const protocol = datagram && protocols.find((each) => isPacketOf(each, datagram));
       if (protocol) {
@@ -69,6 +74,7 @@ export async function indexSweeps(
       if (datagram) hint = `; its last UDP packet has ${datagram.length}`;
       else if (!isKnownLink(frame.linkType)) hint = `; link type ${frame.linkType} is not read`;
     });
+    const whole = Math.min(walked, zeroedFrom);
     const message = `the capture ends within the record at byte ${whole} of ${source.size}, which is left out`;
     if (whole < source.size) options.onWarning?.({ code: "truncated", message });
   } catch (error) {

@@ -38,6 +38,7 @@ export function createPcdEncoder(header: CloudHeader, encoding: Encoding, report
     return { head, body: (batch) => printer.printCloud({ ...pack(batch), fields }) };
   }
   // Compressed data goes field by field, so nothing can be written before the last point has come.
+  checkCompressible(pointCount(header) * stored.pointStep);
   const batches: Cloud[] = [];
   const body = (batch: Cloud): Uint8Array[] => {
     batches.push(pack(batch));
@@ -77,10 +78,14 @@ function printHeader(
   return encodeText(`${lines.join("\n")}\n`);
 }
 
+function checkCompressible(size: number): void {
+  if (size >= 2 ** 32) fail("limit", `binary_compressed holds less than 4 GiB, not ${size} bytes; write binary`);
+}
+
 function compress(batches: readonly Cloud[], layout: Layout): Uint8Array[] {
   const points = batches.reduce((sum, batch) => sum + pointCount(batch), 0);
   const size = points * layout.pointStep;
-  if (size >= 2 ** 32) fail("limit", `binary_compressed holds less than 4 GiB, not ${size} bytes; write binary`);
+  checkCompressible(size);
   const compressed = compressLzf(rowsToColumns(batches, layout, points));
   return [new ByteWriter(8).uint32(compressed.length).uint32(size).finish(), compressed];
 }

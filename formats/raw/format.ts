@@ -12,7 +12,6 @@ export const raw: CloudFormat = {
   name: "raw",
   extensions: [".bin"],
   holds: [],
-  matches: () => false,
   naming: "ros",
   reader: { options, load: async () => (await import("./decode.js")).openRaw },
   writer: {

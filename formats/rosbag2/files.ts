@@ -19,13 +19,15 @@ export interface Listing {
   readonly metadata?: Metadata;
 }
 
-const STORAGE = /\.(db3|mcap)(\.zstd)?$/i;
+/** The name of a storage file. */
+export const STORAGE = /\.(db3|mcap)(\.zstd)?$/i;
 
 /** The last part of a path. */
 export function baseName(path = ""): string {
   return path.split(/[/\\]/).findLast((part) => part !== "") ?? "";
 }
 
+const namesOf = (names: readonly string[]): string => names.map(quote).join(", ");
 const uncompressed = (name: string): string => name.replace(/\.zstd$/i, "");
 const seriesOf = (name: string): string => uncompressed(name).replace(/_\d+(\.\w+)$/, "_$1");
 
@@ -58,24 +60,37 @@ export async function listFiles(folder: Folder, options: RecordingOptions): Prom
   }
 
   // Only a path's last part counts: old versions put the folder's name first, and none may lead outside it.
-  const listed = new Set<string>();
-  for (const path of metadata.paths) {
+  const found = metadata.paths.map((path) => {
     const plain = uncompressed(baseName(path));
-    const name = [baseName(path), plain, `${plain}.zstd`].find((candidate) => names.includes(candidate));
-    const problem = `${METADATA_NAME} lists ${quote(path)}, which is not in the folder`;
-    if (name !== undefined) listed.add(name);
-    else if (options.skipDamaged) options.onWarning?.({ code: "damaged", message: `skipped a file: ${problem}` });
-    else fail("not-found", `${problem}; \`skipDamaged\` reads the rest`);
+    return [baseName(path), plain, `${plain}.zstd`].find((candidate) => names.includes(candidate));
+  });
+  const listed = new Set(found.filter((name) => name !== undefined));
+  const unlisted = stored.filter((name) => !listed.has(name) && !listed.has(`${name}.zstd`));
+  if (listed.size === 0 && unlisted.length > 0) {
+    const message = `${METADATA_NAME} lists none of the folder's files, so these are read: ${namesOf(unlisted)}`;
+    options.onWarning?.({ code: "unindexed", message });
+    return { files: unlisted.map(fileNamed), metadata };
+  }
+  for (const path of metadata.paths.filter((_, i) => found[i] === undefined)) {
+    const instead = unlisted.length > 0 ? `, and does not list ${namesOf(unlisted)}` : "";
+    const problem = `${METADATA_NAME} lists ${quote(path)}, which is not in the folder${instead}`;
+    if (listed.size === 0) fail("not-found", `${problem}, nor is any other storage file`);
+    if (!options.skipDamaged) fail("not-found", `${problem}; \`skipDamaged\` reads the rest`);
+    options.onWarning?.({ code: "damaged", message: `skipped a file: ${problem}` });
   }
   const series = new Set([...listed].map(seriesOf));
-  for (const name of stored) {
-    if (listed.has(name) || listed.has(`${name}.zstd`) || !series.has(seriesOf(name))) continue;
+  for (const name of unlisted) {
+    if (!series.has(seriesOf(name))) continue;
     options.onWarning?.({ code: "ignored", message: `${quote(name)} is not read: ${METADATA_NAME} does not list it` });
   }
   return { files: [...listed].map(fileNamed), metadata };
 }
 
-async function metadataOrProblem(source: Source | undefined, options: RecordingOptions): Promise<Metadata | string> {
+/** A folder's metadata, or why it cannot be used. */
+export async function metadataOrProblem(
+  source: Source | undefined,
+  options: RecordingOptions,
+): Promise<Metadata | string> {
   try {
     return source ? await readMetadata(source, options.limits) : `there is no ${METADATA_NAME}`;
   } catch (error) {

@@ -1,7 +1,9 @@
 import { readRange, type Source } from "../../src/bytes/source.js";
 import { encodeText, leadingText } from "../../src/bytes/text.js";
+import type { Channel } from "../../src/codec/container.js";
 import { fail, messageOf, printable } from "../../src/errors.js";
 import { checkLimit, type Limits } from "../../src/limits.js";
+import { compareTimes } from "../../src/stamp.js";
 
 /** The file that describes a folder. */
 export const METADATA_NAME = "metadata.yaml";
@@ -58,8 +60,15 @@ export async function readMetadata(source: Source, limits: Limits | undefined): 
   };
 }
 
-/** A topic as `metadata.yaml` lists it. */
-export interface TopicEntry {
+/** A storage file as `metadata.yaml` lists it. Without messages it has no times. */
+export interface ListedFile {
+  readonly path: string;
+  readonly counts: Map<Channel, number>;
+  start?: bigint;
+  end?: bigint;
+}
+
+interface TopicEntry {
   topic_metadata: { name: string; type: string; serialization_format: string; offered_qos_profiles: string };
   message_count: number;
 }
@@ -67,28 +76,42 @@ export interface TopicEntry {
 /** The newest that Humble knows. Later releases read it, and its QoS, by its version. */
 const WRITTEN_VERSION = 5;
 
-/** The `metadata.yaml` of a folder with one MCAP file. */
-export async function printMetadata(
-  path: string,
-  topics: readonly TopicEntry[],
-  start: bigint,
-  end: bigint,
-): Promise<Uint8Array> {
-  const span = {
+function topicsOf(files: readonly ListedFile[]): TopicEntry[] {
+  const topics = new Map<string, TopicEntry>();
+  for (const [{ topic: name, type, encoding, metadata }, count] of files.flatMap((file) => [...file.counts])) {
+    const entry = topics.get(`${name}\0${type}`) ?? {
+      topic_metadata: { name, type, serialization_format: encoding, offered_qos_profiles: "" },
+      message_count: 0,
+    };
+    entry.topic_metadata.offered_qos_profiles ||= metadata.offered_qos_profiles ?? "";
+    entry.message_count += count;
+    topics.set(`${name}\0${type}`, entry);
+  }
+  return [...topics.values()];
+}
+
+function spanOf(files: readonly ListedFile[]): object {
+  const times = files.flatMap(({ start, end }) => [start ?? [], end ?? []].flat()).sort(compareTimes);
+  const [start, end] = [times.at(0) ?? 0n, times.at(-1) ?? 0n];
+  return {
     starting_time: { nanoseconds_since_epoch: start },
     duration: { nanoseconds: end - start },
-    message_count: topics.reduce((sum, topic) => sum + topic.message_count, 0),
+    message_count: files.flatMap((file) => [...file.counts.values()]).reduce((sum, count) => sum + count, 0),
   };
+}
+
+/** The `metadata.yaml` of a folder of MCAP files. */
+export async function printMetadata(files: readonly ListedFile[]): Promise<Uint8Array> {
   const information = {
     version: WRITTEN_VERSION,
     storage_identifier: "mcap",
-    ...span,
-    topics_with_message_count: topics,
+    ...spanOf(files),
+    topics_with_message_count: topicsOf(files),
     // These name rosbag2's own compression. That of MCAP's chunks is the storage's business.
     compression_format: "",
     compression_mode: "",
-    relative_file_paths: [path],
-    files: [{ path, ...span }],
+    relative_file_paths: files.map(({ path }) => path),
+    files: files.map((file) => ({ path: file.path, ...spanOf([file]) })),
   };
   const { stringify } = await import("yaml");
   const text = stringify(

@@ -1,47 +1,79 @@
 import type { FolderSink } from "../../src/bytes/sink.js";
 import type { Channel, Contents, StoredMessage, WriterOptions } from "../../src/codec/container.js";
 import { numberedQos, qosFor } from "../../src/ros/qos.js";
+import { openMcap } from "../mcap/open.js";
 import { writeMcap } from "../mcap/writer.js";
 import { baseName } from "./files.js";
-import { METADATA_NAME, printMetadata, type TopicEntry } from "./metadata.js";
+import type { ListedFile } from "./metadata.js";
+import { METADATA_NAME, printMetadata } from "./metadata.js";
+import { isOfSameJob, storageName } from "./names.js";
 
 /** Writes a folder with one MCAP file, and last the `metadata.yaml` that makes it a recording. */
 export async function writeRosbag2(folder: FolderSink, contents: Contents, options: WriterOptions): Promise<void> {
-  const topics = new Map<string, TopicEntry>();
-  const known = new Map<Channel, { written: Channel; entry: TopicEntry }>();
-  let start: bigint | undefined;
-  let end: bigint | undefined;
+  const written = new Map<Channel, Channel>();
+  const file: ListedFile = { path: storageName(folder.name, options.shard), counts: new Map() };
 
-  function learn(channel: Channel): { written: Channel; entry: TopicEntry } {
-    const { topic: name, type, encoding, metadata } = channel;
+  function learn(channel: Channel): Channel {
     // Humble reads policies only as numbers, and so do later releases in a recording of Humble's version.
-    const qos = numberedQos(qosFor(metadata));
-    const key = `${name}\0${type}`;
-    const entry = topics.get(key) ?? {
-      topic_metadata: { name, type, serialization_format: encoding, offered_qos_profiles: "" },
-      message_count: 0,
-    };
-    entry.topic_metadata.offered_qos_profiles ||= qos;
-    topics.set(key, entry);
-    const learnt = { written: { ...channel, metadata: { ...metadata, offered_qos_profiles: qos } }, entry };
-    known.set(channel, learnt);
-    return learnt;
+    const qos = numberedQos(qosFor(channel.metadata));
+    const own = { ...channel, metadata: { ...channel.metadata, offered_qos_profiles: qos } };
+    written.set(channel, own);
+    file.counts.set(own, 0);
+    return own;
   }
 
   async function* messages(): AsyncGenerator<StoredMessage> {
     for await (const message of contents.messages) {
-      const { written, entry } = known.get(message.channel) ?? learn(message.channel);
-      entry.message_count++;
-      if (start === undefined || message.logTime < start) start = message.logTime;
-      if (end === undefined || message.logTime > end) end = message.logTime;
-      yield { ...message, channel: written };
+      const channel = written.get(message.channel) ?? learn(message.channel);
+      addRun(file, [[channel, 1]], message.logTime, message.logTime);
+      yield { ...message, channel };
     }
   }
 
-  const channels = contents.channels.map((channel) => learn(channel).written);
-  const stem = baseName(folder.name).replace(/[^\p{L}\p{N}._-]/gu, "_");
-  const path = `${stem.replace(/^\.+/, "") || "recording"}_0.mcap`;
-  await folder.writeFile(path, (sink) => writeMcap(sink, { ...contents, channels, messages: messages() }, options));
-  const text = await printMetadata(path, [...topics.values()], start ?? 0n, end ?? 0n);
+  const channels = contents.channels.map(learn);
+  await folder.writeFile(file.path, (sink) =>
+    writeMcap(sink, { ...contents, channels, messages: messages() }, options),
+  );
+  await (options.shard && folder.list
+    ? describeAllShards(folder, folder.list, options)
+    : writeMetadata(folder, [file]));
+}
+
+function addRun(file: ListedFile, counts: Iterable<[Channel, number]>, start: bigint, end: bigint): void {
+  for (const [channel, count] of counts) file.counts.set(channel, (file.counts.get(channel) ?? 0) + count);
+  if (file.start === undefined || start < file.start) file.start = start;
+  if (file.end === undefined || end > file.end) file.end = end;
+}
+
+async function writeMetadata(folder: FolderSink, files: readonly ListedFile[]): Promise<void> {
+  const text = await printMetadata(files);
   await folder.writeFile(METADATA_NAME, async (sink) => sink.write(text, 0));
+}
+
+// Shards may finish at the same time. Each looks again after it has written, so the last to write has seen them all.
+async function describeAllShards(
+  folder: FolderSink,
+  list: Required<FolderSink>["list"],
+  { shard, signal }: WriterOptions,
+): Promise<void> {
+  const described = new Map<string, ListedFile>();
+  for (;;) {
+    const isNew = (name: string): boolean => isOfSameJob(name, folder.name, shard) && !described.has(name);
+    const fresh = (await list()).filter(({ name }) => isNew(baseName(name)));
+    if (fresh.length === 0) return;
+    for (const source of fresh) {
+      const { channels, chunks } = await openMcap(source, { signal });
+      const file: ListedFile = {
+        path: baseName(source.name),
+        counts: new Map(channels.map((channel) => [channel, 0])),
+      };
+      for (const { counts, start, end } of chunks) addRun(file, counts, start, end);
+      described.set(file.path, file);
+    }
+    const { compare } = new Intl.Collator("en", { numeric: true });
+    await writeMetadata(
+      folder,
+      [...described.values()].sort((a, b) => compare(a.path, b.path)),
+    );
+  }
 }

@@ -1,5 +1,6 @@
 import type { Feed, Reading } from "../../src/bytes/feed.js";
 import type { TextCursor } from "../../src/bytes/text-cursor.js";
+import { DOUBTS } from "../../src/codec/doubts.js";
 import { counted, fail } from "../../src/errors.js";
 import type { Warn } from "../../src/report.js";
 
@@ -7,10 +8,7 @@ import type { Warn } from "../../src/report.js";
 export function* expectEndOfText(cursor: TextCursor, declared: string, warn: Warn | undefined): Reading<void> {
   if (yield* cursor.seekRow()) cursor.refuse(`holds more values, after the ${declared} that the header declares`);
   if (!cursor.endedInValue) return;
-  warn?.({
-    code: "truncated",
-    message: "the last line has no line end: if the file was cut short, so is its last value",
-  });
+  warn?.(DOUBTS.noLineEnd);
 }
 
 // PCL pads its files with up to a page of zeros.

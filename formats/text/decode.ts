@@ -2,6 +2,7 @@ import { allocateUnfilled, dataViewOf } from "../../src/bytes/allocate.js";
 import type { Feed, Reading } from "../../src/bytes/feed.js";
 import { type Cloud, type CloudHeader, type Extra, headerOf, rowOf } from "../../src/cloud.js";
 import { withDistinctNames } from "../../src/codec/column-names.js";
+import { DOUBTS } from "../../src/codec/doubts.js";
 import type { OpenedCloud } from "../../src/codec/format.js";
 import { Datatype, isBigInt, typeNameOf } from "../../src/datatype.js";
 import { counted, fail, printable, quote } from "../../src/errors.js";
@@ -36,7 +37,7 @@ interface Kept {
 export function* openText(kind: TextKind, feed: Feed, options: ColumnReaderOptions): Reading<OpenedCloud> {
   const { onWarning } = options;
   yield* feed.startText();
-  if (feed.size === 0) onWarning?.({ code: "truncated", message: "the file is empty" });
+  if (feed.size === 0) onWarning?.(DOUBTS.empty);
   const found = yield* findDialect(feed, options);
   const named =
     namedColumns(found, options.columns) ?? (found.width === 0 ? AXES.map((name) => ({ name })) : undefined);
@@ -135,10 +136,7 @@ function* surveyRows(
     const message = `the file declares ${counted(declared, "point")}, but holds ${count}`;
     warn?.({ code: declared > count ? "truncated" : "ignored", message });
   } else if (reader.endedInValue) {
-    warn?.({
-      code: "truncated",
-      message: "the last line has no line end: if the file was cut short, so is its last value",
-    });
+    warn?.(DOUBTS.noLineEnd);
   }
   return { surveys, count };
 }

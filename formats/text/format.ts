@@ -10,7 +10,6 @@ function textFormat(name: TextKind, ...otherExtensions: string[]): CloudFormat {
     name,
     extensions: [`.${name}`, ...otherExtensions],
     holds: [],
-    matches: () => false,
     naming: "ply",
     reader: {
       options: COLUMN_OPTIONS,

@@ -1,6 +1,6 @@
 import { fail } from "../errors.js";
-import type { Sink } from "./sink.js";
 import { type Input, type Source, sourceOf } from "./source.js";
+import type { Spool } from "./stream-output.js";
 
 /** The files of a recording that is a folder, such as the `File`s from a folder picker. Each needs its name. */
 export interface FolderInput {
@@ -15,7 +15,7 @@ export interface Folder {
   readonly size: number;
   readonly files: readonly Source[];
   /** Keeps what `write` writes outside memory, where the platform can, and gives it back for reading. */
-  readonly spool?: (write: (sink: Sink) => Promise<void>) => Promise<Source>;
+  readonly spool?: Spool;
 }
 
 /** Whether an input is several files. */

@@ -1,5 +1,7 @@
-import { checkAborted, fail } from "../errors.js";
+import { untilAborted } from "../abort.js";
+import { fail } from "../errors.js";
 import { allocate } from "./allocate.js";
+import type { Source } from "./source.js";
 
 /** Somewhere to write one file. Writes come in order, except that a header may be written again at the end. */
 export interface Sink {
@@ -7,6 +9,13 @@ export interface Sink {
   readonly name?: string;
   /** Stores `bytes` at `position`. They must not be kept: they may change once the write is done. */
   write(bytes: Uint8Array, position: number): void | Promise<void>;
+  /** @internal For a pipe or stream, which cannot go back: gives `write` a sink that can, and then sends its file on. */
+  spooled?<T>(write: (sink: Sink) => Promise<T>): Promise<T>;
+}
+
+/** Gives `write` a sink in which it can go back, and which sends nothing down a pipe unless it succeeds. */
+export function rewritable<T>(sink: Sink, write: (sink: Sink) => Promise<T>): Promise<T> {
+  return sink.spooled ? sink.spooled(write) : write(sink);
 }
 
 /** Somewhere to write several files. */
@@ -14,6 +23,8 @@ export interface FolderSink {
   readonly name?: string;
   /** Makes one file: it calls `write`, and keeps the file only if that succeeds. */
   writeFile<T>(name: string, write: (sink: Sink) => Promise<T>): Promise<T>;
+  /** @internal The files that are in the folder now, which other processes may have written. */
+  list?(): Promise<readonly Source[]>;
 }
 
 /** Whether an output takes several files. */
@@ -71,13 +82,17 @@ export class Appender {
     let writing: ReturnType<Sink["write"]> | undefined;
     try {
       for (const piece of pieces) {
-        await writing;
-        checkAborted(this.#signal);
+        await untilAborted(writing, this.#signal);
         if (piece.length > 0) writing = this.#sink.write(piece, this.position);
         this.position += piece.length;
       }
     } finally {
-      await writing;
+      await untilAborted(writing, this.#signal);
     }
+  }
+
+  /** Writes the start of the file again. That needs a sink from `rewritable`. */
+  async replaceHead(head: Uint8Array): Promise<void> {
+    await untilAborted(this.#sink.write(head, 0), this.#signal);
   }
 }

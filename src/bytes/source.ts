@@ -1,5 +1,7 @@
 import { fail, messageOf, PointfieldError } from "../errors.js";
-import { bytesOf } from "./allocate.js";
+import { bytesOf, concatBytes } from "./allocate.js";
+import type { StreamInput } from "./stream-input.js";
+import { isStreamInput, nameOfStream, piecesOf } from "./stream-input.js";
 import { urlSource } from "./url-source.js";
 
 /** Bytes that can be read a range at a time. */
@@ -15,8 +17,8 @@ export interface Source {
   decompressElsewhere?(method: string, data: Uint8Array, size: number): Promise<Uint8Array> | undefined;
 }
 
-/** Anything that bytes can be read from. A `URL` is read with range requests. */
-export type Input = Uint8Array | ArrayBuffer | Blob | URL | Source;
+/** Anything that bytes can be read from. A `URL` is read with range requests, and a stream to its end first. */
+export type Input = Uint8Array | ArrayBuffer | Blob | URL | Source | StreamInput;
 
 /** A source whose reads are views of these bytes. */
 export function bytesSource(bytes: Uint8Array, name?: string): Source {
@@ -39,12 +41,18 @@ export async function sourceOf(input: Input, signal?: AbortSignal): Promise<Sour
   if (typeof input === "string") fail("bad-argument", 'a path needs the functions of "pointfield/node"; or pass a URL');
   if (input instanceof URL) return urlSource(input, signal);
   if (ArrayBuffer.isView(input)) return bytesSource(bytesOf(input));
+  if (isStreamInput(input)) {
+    const pieces: Uint8Array[] = [];
+    for await (const piece of piecesOf(input, signal)) pieces.push(piece);
+    return bytesSource(concatBytes(pieces), nameOfStream(input));
+  }
   if (typeof input === "object" && input !== null) {
-    if ("read" in input) return input;
+    if ("read" in input && Number.isSafeInteger(input.size)) return input;
+    if ("read" in input) fail("bad-argument", `a source needs its size in bytes, not ${input.size}`);
     if ("arrayBuffer" in input) return blobSource(input);
     if ("byteLength" in input) return bytesSource(bytesOf(input));
   }
-  return fail("bad-argument", `expected bytes, a Blob, a URL or a source, not ${String(input)}`);
+  return fail("bad-argument", `expected bytes, a Blob, a URL, a stream or a source, not ${String(input)}`);
 }
 
 /** Reads a range that the file itself declared, and so may lie. `what` reads "the index". */

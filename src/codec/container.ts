@@ -112,6 +112,8 @@ export interface WriterOptions {
   readonly compression: Compression;
   /** What the channels follow. Undefined where they are neither ROS 1's nor ROS 2's. */
   readonly profile: Profile | undefined;
+  /** Which part of a job this is, where other parts may be written to the same folder. */
+  readonly shard?: { index: number; count: number };
   readonly signal?: AbortSignal;
 }
 

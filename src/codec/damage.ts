@@ -1,5 +1,7 @@
-import { type ErrorCode, located, PointfieldError } from "../errors.js";
-import type { RecordingOptions } from "./options.js";
+import { type ErrorCode, fail, located, PointfieldError } from "../errors.js";
+import type { LossOptions, Warn, Warning } from "../report.js";
+import { DOUBTS } from "./doubts.js";
+import type { DecodeOptions, RecordingOptions } from "./options.js";
 
 const DAMAGE: readonly ErrorCode[] = ["truncated", "corrupt", "bad-header", "bad-data", "bad-layout", "limit"];
 
@@ -12,4 +14,16 @@ export function isDamage(error: unknown): error is PointfieldError {
 export function skipOrThrow(error: unknown, place: string, what: string, options: RecordingOptions): void {
   if (!options.skipDamaged || !isDamage(error)) throw located(error, place);
   options.onWarning?.({ code: "damaged", message: `skipped ${what}: ${place}: ${error.message}` });
+}
+
+/** The caller's `onWarning` or, under `strict`, one that refuses an input which is cut short or damaged. */
+export function refusingDamage({ strict, onWarning }: LossOptions & DecodeOptions): Warn | undefined {
+  if (!strict) return onWarning;
+  return (warning) => {
+    const isDoubt = Object.values<Warning>(DOUBTS).includes(warning);
+    if ((warning.code === "truncated" || warning.code === "damaged") && !isDoubt) {
+      fail("lossy", `refused as strict: ${warning.message}`);
+    }
+    onWarning?.(warning);
+  };
 }

@@ -16,8 +16,8 @@ interface FormatIdentity {
   readonly name: string;
   /** In lower case, with the dot. The first is the one that new files get. */
   readonly extensions: readonly string[];
-  /** Whether a file's first bytes mark it as this format. */
-  matches(start: Uint8Array): boolean;
+  /** Whether a file's first bytes mark it as this format. Absent where only the extension tells. */
+  matches?(start: Uint8Array): boolean;
 }
 
 /** What a format for one cloud keeps beside the fields. The rest is reported as lost. */
@@ -121,10 +121,15 @@ export interface RecordingWriter<Output, IsFolder extends boolean> {
   /** The default first. */
   readonly compressions: readonly Compression[];
   readonly profiles: readonly Profile[];
-  /** What it keeps beside channels and messages: publish times, and the extras of a format. */
-  readonly holds: { readonly publishTime: boolean; readonly extrasOf?: string };
+  /** What it keeps beside channels and messages: publish times, sequence numbers, and the extras of a format. */
+  readonly holds: { readonly publishTime: boolean; readonly sequence: boolean; readonly extrasOf?: string };
   /** They arrive in the `options` of `write`. */
   readonly options?: OptionSpecs;
+  /**
+   * For a writer of folders: the names of the files that make up a recording which is there already, and which the
+   * new one replaces. The other shards of the same job are no such recording.
+   */
+  findOlder?(folder: Folder, shard: WriterOptions["shard"]): Promise<string[]>;
   write(output: Output, contents: Contents, options: WriterOptions): Promise<void>;
 }
 

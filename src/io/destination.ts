@@ -1,17 +1,22 @@
 import type { FolderSink, Sink } from "../bytes/sink.js";
 import { checkSink, isFolderSink } from "../bytes/sink.js";
+import type { StreamOutput } from "../bytes/stream-output.js";
+import { isStreamOutput, streamSink } from "../bytes/stream-output.js";
 import { fail } from "../errors.js";
 
 /** Where a job's output goes. Nothing there is touched before `use`, so a job can be planned and refused first. */
 export interface Destination {
   readonly name?: string;
   readonly isFolder: boolean;
+  /** The inputs of the job that lie in this folder: for a file's name in lower case, their places among the inputs. */
+  readonly inputsByName?: ReadonlyMap<string, readonly number[]>;
   use<T>(write: (output: Sink | FolderSink) => Promise<T>): Promise<T>;
 }
 
-/** A sink or folder as a destination. */
-export function destinationOf(output: Sink | FolderSink): Destination {
-  if (!output) fail("bad-argument", "there is no output");
+/** A sink, stream or folder as a destination. */
+export function destinationOf(given: Sink | StreamOutput | FolderSink, signal?: AbortSignal): Destination {
+  if (!given) fail("bad-argument", "there is no output");
+  const output = isStreamOutput(given) ? streamSink(given, signal) : given;
   const isFolder = isFolderSink(output);
   return { name: output.name, isFolder, use: (write) => write(isFolder ? output : checkSink(output)) };
 }

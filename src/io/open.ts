@@ -99,7 +99,8 @@ const WHOLE_FILE = 2 ** 30;
 /** Reads a whole cloud file. */
 export async function readCloud(codecs: Codecs, input: Input, options: OpeningOptions): Promise<Cloud> {
   const { source, format } = onlyCloudFile(await identifyChecked(codecs, input, options));
-  return collect(await openStream(format, source, { ...options, batchBytes: options.batchBytes ?? WHOLE_FILE }));
+  const { batchBytes = source.size <= WHOLE_FILE ? WHOLE_FILE : undefined } = options;
+  return collect(await openStream(format, source, { ...options, batchBytes }));
 }
 
 function onlyCloudFile({ source, format }: KnownInput): { source: Source; format: CloudFormat } {

@@ -1,3 +1,4 @@
+import { untilAborted } from "../abort.js";
 import type { Folder, FolderInput } from "../bytes/folder.js";
 import { isFolder, onlyFile, sourceOrFolderOf } from "../bytes/folder.js";
 import type { Input, Source } from "../bytes/source.js";
@@ -5,7 +6,8 @@ import { extensionOf, readUpTo } from "../bytes/source.js";
 import type { Codecs, Format } from "../codec/format.js";
 import { fail, quote } from "../errors.js";
 
-const SNIFFED_BYTES = 4096;
+/** How much of a file tells its format. */
+export const SNIFFED_BYTES = 4096;
 
 function choices({ formats }: Codecs): string {
   return `the formats are ${formats.map((format) => format.name).join(", ")}`;
@@ -20,8 +22,19 @@ export function formatNamed(codecs: Codecs, name: string): Format {
   );
 }
 
-function formatByExtension({ formats }: Codecs, fileName: string | undefined): Format | undefined {
+/** The format whose mark a file's first bytes have. */
+export function formatByContent({ formats }: Codecs, start: Uint8Array): Format | undefined {
+  return formats.find((format) => format.matches?.(start));
+}
+
+/** The format that a file's name stands for. */
+export function formatByExtension({ formats }: Codecs, fileName: string | undefined): Format | undefined {
   return formats.find((format) => format.extensions.includes(extensionOf(fileName)));
+}
+
+/** The format whose recordings are folders. */
+export function folderFormat({ formats }: Codecs): Format | undefined {
+  return formats.find((format) => format.kind === "recording" && format.openFolder);
 }
 
 /** The format to write: the one named, or else that of the output's extension. */
@@ -48,15 +61,18 @@ export async function identify(
   signal: AbortSignal | undefined,
 ): Promise<KnownInput> {
   const source = await sourceOrFolderOf(input, signal);
-  return { source, format: name === undefined ? await tellFormat(codecs, source) : formatNamed(codecs, name) };
+  return {
+    source,
+    format: name === undefined ? await untilAborted(tellFormat(codecs, source), signal) : formatNamed(codecs, name),
+  };
 }
 
 async function tellFormat(codecs: Codecs, source: Source | Folder): Promise<Format> {
-  const ofFolders = codecs.formats.find((format) => format.kind === "recording" && format.openFolder);
+  const ofFolders = folderFormat(codecs);
   if (isFolder(source) && source.files.length !== 1 && ofFolders) return ofFolders;
   const file = onlyFile(source);
   const start = await readUpTo(file, 0, SNIFFED_BYTES);
-  const found = codecs.formats.find((format) => format.matches(start)) ?? formatByExtension(codecs, file.name);
+  const found = formatByContent(codecs, start) ?? formatByExtension(codecs, file.name);
   if (found) return found;
   const problem = file.size === 0 ? "it is empty" : "neither its first bytes nor its extension tell its format";
   return fail("unsupported", `cannot read ${file.name ?? "the input"}: ${problem}; ${choices(codecs)}`);

@@ -2,6 +2,8 @@ import { type Folder, type FolderInput, onlyFile } from "../bytes/folder.js";
 import type { Input, Source } from "../bytes/source.js";
 import { type Cloud, isCloud, pointCount } from "../cloud.js";
 import { offering, withUsableAdvice } from "../codec/advice.js";
+import { checkOptionUse } from "../codec/check-options.js";
+import { sensorsOptions } from "../codec/common-options.js";
 import type { Channel, RawMessage } from "../codec/container.js";
 import { placeOf } from "../codec/container.js";
 import { isDamage } from "../codec/damage.js";
@@ -12,6 +14,8 @@ import { type CloudStream, openStream, streamOf } from "../io/cloud/stream.js";
 import type { OpeningOptions } from "../io/open.js";
 import { identifyToOpen } from "../io/open.js";
 import { openContainer } from "../io/recording/open.js";
+import { sensorsOf } from "../io/recording/topics.js";
+import { fileOf } from "../io/tell-format.js";
 import type { Warn } from "../report.js";
 import { isPointCloud2 } from "../ros/pointcloud2/channel.js";
 import { readPointCloud2 } from "../ros/pointcloud2/decode.js";
@@ -68,7 +72,7 @@ async function checkStream({ header, batches }: CloudStream, findings: Findings,
 }
 
 async function checkRecording(
-  { sensors }: Codecs,
+  codecs: Codecs,
   format: RecordingFormat,
   source: Source | Folder,
   options: OpeningOptions,
@@ -77,12 +81,41 @@ async function checkRecording(
 ): Promise<void> {
   const onWarning: Warn = ({ code, message }) =>
     findings.add(code === "damaged" || code === "truncated" ? "error" : "warning", [code, message]);
-  const recording = await openContainer(sensors, format, source, { ...options, onWarning, skipDamaged: true });
+  const recording = await openContainer(codecs.sensors, format, source, { ...options, onWarning, skipDamaged: true });
+  const cloudTopics = recording.topics.filter((topic) => topic.givesClouds);
+  checkOptionUse(
+    options,
+    sensorsOptions(codecs.sensors),
+    [sensorsOptions(sensorsOf(cloudTopics, codecs.sensors))],
+    `on ${fileOf(format)} with these topics`,
+  );
   const decoders = new Map<Channel, ((data: Uint8Array) => unknown) | undefined>();
+  const cloudChannels = new Set(cloudTopics.flatMap((topic) => topic.channels));
+  let current: RawMessage;
+  const readCloud = recording.cloudReader({
+    skipDamaged: false,
+    onWarning: ({ code, message }) => findings.add("warning", [code, message], current.topic),
+  });
 
   async function remarksOn(message: RawMessage): Promise<Remark[]> {
     const { channel, data } = message;
     if (isPointCloud2(channel)) return cloudRemarks(message, options, totals);
+    if (cloudChannels.has(channel)) {
+      current = message;
+      try {
+        totals.points += pointCount((await readCloud(message)) as Cloud);
+        return [];
+      } catch (error) {
+        if (!(error instanceof PointfieldError) || isStop(error)) throw error;
+        // A missing camera or calibration is no fault of the data, and the messages can still be checked as such.
+        findings.add(
+          isDamage(error) ? "error" : "warning",
+          [isDamage(error) ? error.code : "undecodable", error.message],
+          message.topic,
+        );
+        if (isDamage(error)) return [];
+      }
+    }
     if (!decoders.has(channel)) {
       decoders.set(channel, undefined);
       decoders.set(channel, await (await import("../ros/messages/decode.js")).messageDecoder(channel));
@@ -99,10 +132,15 @@ async function checkRecording(
       for (const remark of await remarksOn(message)) add("warning", remark);
     } catch (error) {
       if (isDamage(error)) add("error", [error.code, error.message]);
-      else if (error instanceof PointfieldError) findings.add("warning", ["undecodable", error.message], message.topic);
+      else if (error instanceof PointfieldError && !isStop(error))
+        findings.add("warning", ["undecodable", error.message], message.topic);
       else throw error;
     }
   }
+}
+
+function isStop({ code }: PointfieldError): boolean {
+  return code === "aborted" || code === "io";
 }
 
 function cloudRemarks({ channel, data }: RawMessage, { limits }: OpeningOptions, totals: Totals): Remark[] {

@@ -77,6 +77,7 @@ export const OWN_OPTIONS = {
     ...ONE_MESSAGE_OPTIONS,
     merge: { group: SELECTION_OPTIONS.topic.group, help: "make one cloud of all the topic's messages" },
     to: { ...OUTPUT_OPTIONS.to, help: "the output's format (default: by extension)" },
+    overwrite: OUTPUT_OPTIONS.overwrite,
     ...ENCODING_OPTIONS,
     ...LOSS_OPTIONS,
     ...MOVING,

@@ -1,6 +1,7 @@
 import type { FolderInput } from "../bytes/folder.js";
 import type { Sink } from "../bytes/sink.js";
 import type { Input } from "../bytes/source.js";
+import type { Cloud } from "../cloud.js";
 import { offering } from "../codec/advice.js";
 import { checkOptionUse } from "../codec/check-options.js";
 import type { Codecs } from "../codec/format.js";
@@ -13,7 +14,6 @@ import type { Destination } from "../io/destination.js";
 import { outputFormat } from "../io/tell-format.js";
 import type { TabletopOptions } from "../ops/tabletop/options.js";
 import type { Tabletop } from "../ops/tabletop/tabletop.js";
-import { segmentTabletop } from "../ops/tabletop/tabletop.js";
 import type { LossOptions } from "../report.js";
 import { LossReport } from "../report.js";
 import { Editor } from "./convert/edits.js";
@@ -26,15 +26,16 @@ import { jobOptions, OWN_OPTIONS, TABLETOP_OPTIONS } from "./options.js";
 /** How a file is segmented, apart from the options of formats and sensors. */
 export type SegmentOptions = TabletopOptions &
   CloudReadingOptions &
-  Pick<OutputOptions, "to" | "encoding" | "merge"> &
+  Pick<OutputOptions, "to" | "overwrite" | "encoding" | "merge"> &
   LossOptions;
 
-/** Finds the surfaces and objects in one cloud of an input, and writes that cloud with their labels. */
+/** Has `find` look for the surfaces and objects in one cloud of an input, and writes that cloud with their labels. */
 export function segment(
   codecs: Codecs,
   input: Input | FolderInput,
   destination: Destination,
   given: SegmentOptions,
+  find: (cloud: Cloud, options: TabletopOptions) => Promise<Tabletop>,
 ): Promise<Tabletop> {
   return offering(jobOptions(codecs, "segment"), given, async (options) => {
     const format = outputFormat(codecs, options.to, destination.name);
@@ -61,7 +62,7 @@ export function segment(
     const cloud = await collect(stream);
     editor.finish();
 
-    const found = segmentTabletop(cloud, pickOptions(options, TABLETOP_OPTIONS));
+    const found = await find(cloud, pickOptions(options, TABLETOP_OPTIONS));
     if (cloud.fields.some((field) => field.name === "label")) {
       report.add({ kind: "field", field: "label", message: 'the values of field "label" are replaced' });
     }

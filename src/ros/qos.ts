@@ -34,14 +34,19 @@ export function numberedQos(text: string): string {
   });
 }
 
+// rosbag writes "1", and MCAP's ROS 1 profile "true".
+function isLatching({ latching }: Metadata): boolean {
+  return latching === "1" || latching === "true";
+}
+
 /** Whether late subscribers got a channel's last message: ROS 1's latching, or all publishers transient-local. */
 export function isLatched(metadata: Metadata): boolean {
   const policies = [...numberedQos(metadata.offered_qos_profiles ?? "").matchAll(POLICY)];
   const durabilities = policies.filter((match) => match[1] === "durability").map((match) => match[3]);
-  return metadata.latching === "1" || (durabilities.length > 0 && durabilities.every((value) => value === "1"));
+  return isLatching(metadata) || (durabilities.length > 0 && durabilities.every((value) => value === "1"));
 }
 
 /** A channel's `offered_qos_profiles`: its own, else a transient-local profile where it is latched, else "". */
 export function qosFor(metadata: Metadata): string {
-  return metadata.offered_qos_profiles || (metadata.latching === "1" ? LATCHED : "");
+  return metadata.offered_qos_profiles || (isLatching(metadata) ? LATCHED : "");
 }

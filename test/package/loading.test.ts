@@ -68,3 +68,12 @@ test.skipIf(!process.features.require_module).each(ENTRIES)("require(%j) gives w
   expect(imported.length).toBeGreaterThan(5);
   expect(required).toEqual(imported);
 });
+
+test("the command loads no package but its parser for a PCD file", () => {
+  const words = JSON.stringify(["convert", `${ROOT}/examples/sample.bag`, "a.pcd", "--index", "0"]);
+  const loaded = loadedBy(
+    `process.argv.push(...${words}); await import(${JSON.stringify(`${ROOT}/dist/bin/pointfield.js`)});`,
+  );
+  expect(loaded).toContain("dist/bin/common.js");
+  expect(loaded.filter((path) => !/^(dist|node_modules\/commander)\//.test(path))).toEqual([]);
+});

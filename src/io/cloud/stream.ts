@@ -1,11 +1,13 @@
+import { untilAborted } from "../../abort.js";
+import { allocate } from "../../bytes/allocate.js";
 import { Feed, type Reading } from "../../bytes/feed.js";
 import type { Source } from "../../bytes/source.js";
 import { readUpTo } from "../../bytes/source.js";
-import { type Cloud, type CloudHeader, joinBatches, pointCount, rowOf } from "../../cloud.js";
+import { type Cloud, type CloudHeader, joinBatches, pointBytes, pointCount, rowOf } from "../../cloud.js";
 import type { CloudFormat, OpenedCloud } from "../../codec/format.js";
 import { pickOptions } from "../../codec/option-spec.js";
 import type { Encoding, JobOptions, ReaderOptions } from "../../codec/options.js";
-import { checkAborted, fail, located, locating } from "../../errors.js";
+import { checkAborted, counted, fail, located, locating } from "../../errors.js";
 import type { Warn } from "../../report.js";
 
 /** A cloud that comes a batch at a time. */
@@ -57,7 +59,8 @@ export async function openStream(
   }
   async function refill(feed: Feed): Promise<void> {
     checkAborted(signal);
-    feed.refill(await readUpTo(source, feed.position, Math.max(feed.wanted, Math.floor(batchBytes))));
+    const length = Math.max(feed.wanted, Math.floor(batchBytes));
+    feed.refill(await untilAborted(readUpTo(source, feed.position, length), signal));
   }
   async function open(onWarning: Warn | undefined): Promise<OpenedCloud & { feed: Feed }> {
     const feed = new Feed(new Uint8Array(0), source.size);
@@ -94,15 +97,33 @@ function withStandingExtras(batch: Cloud, { extras = [] }: CloudHeader): Cloud {
   return { ...batch, extras: [...own, ...lacking.map((extra) => ({ ...extra, data: new Uint8Array(0) }))] };
 }
 
-/** The whole cloud of a stream. */
+/** The whole cloud of a stream. One that memory cannot hold is refused from its header, before it is read. */
 export async function collect(stream: CloudStream): Promise<Cloud> {
+  const { header, isCounted } = stream;
   const batches: Cloud[] = [];
-  for await (const batch of stream.batches()) batches.push(batch);
-  const cloud = joinBatches(stream.header, batches);
-  if (stream.isCounted) return cloud;
-  return rowOf(
-    cloud,
-    batches.reduce((sum, batch) => sum + pointCount(batch), 0),
-    cloud.data,
-  );
+  let data: Uint8Array | undefined;
+  let [points, copied, filled] = [0, 0, 0];
+  for await (const batch of stream.batches()) {
+    // A single batch is not copied, and a file that ends within its first is called cut short, whatever it claims.
+    if (isCounted && points > 0 && pointCount(batch) > 0) data ??= allocateWhole(header);
+    points += pointCount(batch);
+    batches.push(batch);
+    for (; data && copied < batches.length; copied++) {
+      const bytes = pointBytes(batches[copied]);
+      data.set(bytes, filled);
+      filled += bytes.length;
+      // Its extras are still needed.
+      batches[copied] = rowOf(batches[copied], 0, new Uint8Array(0));
+    }
+  }
+  const cloud = { ...joinBatches(header, batches), ...(data && { data }) };
+  return isCounted ? cloud : rowOf(cloud, points, cloud.data);
+}
+
+function allocateWhole(header: CloudHeader): Uint8Array {
+  try {
+    return allocate(pointCount(header) * header.pointStep);
+  } catch (error) {
+    throw located(error, `the whole cloud of ${counted(pointCount(header), "point")} is needed at once`);
+  }
 }

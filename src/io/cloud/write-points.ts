@@ -1,5 +1,5 @@
 import type { Sink } from "../../bytes/sink.js";
-import { Appender } from "../../bytes/sink.js";
+import { Appender, rewritable } from "../../bytes/sink.js";
 import type { Cloud } from "../../cloud.js";
 import { pointCount } from "../../cloud.js";
 import type { CloudEncoder } from "../../codec/format.js";
@@ -18,17 +18,27 @@ export async function writePoints(
   const { header, isCounted } = stream;
   const batches = encoder.survey ? await surveyed(stream, encoder.survey, signal) : stream.batches();
   report.enforce();
-  const file = new Appender(sink, signal);
-  await file.append([encoder.head(header, !isCounted)]);
-  let points = 0;
-  for await (const batch of batches) {
-    await file.append(encoder.body(batch));
-    points += pointCount(batch);
+  const rewritesHead = encoder.survey !== undefined || (!isCounted && storesCount(encoder));
+
+  async function write(target: Sink): Promise<number> {
+    const file = new Appender(target, signal);
+    await file.append([encoder.head(header, !isCounted)]);
+    let points = 0;
+    for await (const batch of batches) {
+      await file.append(encoder.body(batch));
+      points += pointCount(batch);
+    }
+    await file.append(encoder.tail?.() ?? []);
+    if (rewritesHead) await file.replaceHead(encoder.head({ width: points, height: 1 }, true));
+    report.enforce();
+    return encoder.written?.() ?? points;
   }
-  await file.append(encoder.tail?.() ?? []);
-  if (!isCounted || encoder.survey) await sink.write(encoder.head({ width: points, height: 1 }, true), 0);
-  report.enforce();
-  return encoder.written?.() ?? points;
+  return rewritesHead ? rewritable(sink, write) : write(sink);
+}
+
+function storesCount(encoder: CloudEncoder): boolean {
+  const [none, one] = [0, 1].map((width) => encoder.head({ width, height: 1 }, true));
+  return none.some((byte, i) => byte !== one[i]);
 }
 
 /** How much of a stream that can be read only once is held for a survey. */

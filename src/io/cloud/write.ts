@@ -1,4 +1,5 @@
 import type { Sink } from "../../bytes/sink.js";
+import { rewritable } from "../../bytes/sink.js";
 import type { CloudFormat } from "../../codec/format.js";
 import { chooseAmong, reportUnheld } from "../../codec/holds.js";
 import { pickOptions } from "../../codec/option-spec.js";
@@ -60,7 +61,8 @@ export function planCloudWriting(format: CloudFormat, options: CloudWriteOptions
       checkAborted(signal);
       const file = await start(stream, report);
       reportUnheld(stream.header, format, report.add);
-      return file;
+      // A refusal may come with the last point, and must leave nothing in a pipe.
+      return report.isStrict ? (sink) => rewritable(sink, file) : file;
     },
   };
 }

@@ -9,22 +9,19 @@ import { fail, located, PointfieldError, printable } from "../../errors.js";
 import type { Warning } from "../../report.js";
 import type { FrameOptions } from "../../ros/frames/options.js";
 import type { TransformTree } from "../../ros/frames/tree.js";
-import { movingLoss, type OnRounded } from "../../transform.js";
+import type { OnRounded } from "../../transform.js";
+import { movingLoss } from "../../transform.js";
 import { sensorOf } from "./topics.js";
 
-/** A cloud and the message that it came from. */
-export interface RecordedCloud {
-  cloud: Cloud;
-  message: RawMessage;
-}
+/** The cloud of a message whose channel gives clouds. Undefined where it is damaged and skipped. */
+export type CloudReader = (message: RawMessage) => Promise<Cloud | undefined>;
 
-/** The clouds of messages whose channels give clouds. */
-export async function* decodeClouds(
-  messages: AsyncIterable<RawMessage>,
+/** Decodes messages by their sensors. They must come in log-time order. */
+export function cloudDecoder(
   sensors: readonly Sensor[],
   options: RecordingOptions,
   surroundings: Surroundings,
-): AsyncGenerator<RecordedCloud> {
+): CloudReader {
   const decoders = new Map<Channel, CloudDecoder>();
   const warned = new Set<string>();
   let current: RawMessage;
@@ -35,36 +32,33 @@ export async function* decodeClouds(
     warned.add(key);
   }
 
-  function load(channel: Channel): Promise<CloudDecoder> {
+  async function load(channel: Channel): Promise<CloudDecoder> {
     const sensor = sensorOf(channel, sensors) as Sensor;
     const own = pickOptions(options, sensor.options);
-    return sensor.load(channel, { ...own, limits: options.limits, onWarning }, surroundings);
+    const decode = await sensor.load(channel, { ...own, limits: options.limits, onWarning }, surroundings);
+    decoders.set(channel, decode);
+    return decode;
   }
 
-  for await (current of messages) {
-    const { channel } = current;
-    let cloud: Cloud;
+  return async (message) => {
+    current = message;
     try {
-      const decode = decoders.get(channel) ?? (await load(channel));
-      decoders.set(channel, decode);
-      cloud = await decode(current);
+      return await (decoders.get(message.channel) ?? (await load(message.channel)))(message);
     } catch (error) {
-      skipOrThrow(error, placeOf(current), "a cloud", options);
-      continue;
+      skipOrThrow(error, placeOf(message), "a cloud", options);
+      return undefined;
     }
-    yield { cloud, message: current };
-  }
+  };
 }
 
 /** The same clouds in `frame`. Without `onRounded`, the first visible rounding is a warning. */
-export async function* moveClouds(
-  clouds: AsyncIterable<RecordedCloud>,
+export function movingTo(
   frame: string,
+  read: CloudReader,
   transforms: () => Promise<TransformTree>,
   options: FrameOptions & RecordingOptions,
   onRounded?: OnRounded,
-): AsyncGenerator<RecordedCloud> {
-  const { cloudMover } = await import("../../ros/frames/move.js");
+): CloudReader {
   let move: ((cloud: Cloud) => Cloud) | undefined;
   let hasWarned = false;
   const warnOnce: OnRounded = (field, error) => {
@@ -72,19 +66,24 @@ export async function* moveClouds(
     hasWarned = true;
   };
 
-  for await (const { cloud, message } of clouds) {
+  return async (message) => {
+    const cloud = await read(message);
+    if (!cloud) return undefined;
     // Reading the transforms is a pass over the recording, so a wrong topic is refused first.
-    move ??= await cloudMover(frame, options, onRounded ?? warnOnce, await transforms());
-    let moved: Cloud;
+    move ??= await (await import("../../ros/frames/move.js")).cloudMover(
+      frame,
+      options,
+      onRounded ?? warnOnce,
+      await transforms(),
+    );
     try {
-      moved = move(cloud);
+      return move(cloud);
     } catch (error) {
       if (!(error instanceof PointfieldError && error.code === "out-of-range")) throw located(error, placeOf(message));
       const problem = `${placeOf(message)}: ${error.message}`;
       if (!options.skipDamaged) fail(error.code, `${problem}; \`skipDamaged\` leaves out such clouds`);
       options.onWarning?.({ code: "damaged", message: `skipped a cloud: ${problem}` });
-      continue;
+      return undefined;
     }
-    yield { cloud: moved, message };
-  }
+  };
 }

@@ -3,6 +3,7 @@ import { placeOf } from "../../codec/container.js";
 import { isDamage, skipOrThrow } from "../../codec/damage.js";
 import type { RecordingOptions } from "../../codec/options.js";
 import { located, PointfieldError } from "../../errors.js";
+import { noteDecoded } from "./provenance.js";
 
 /** A message with its decoded value. `T` is the caller's claim, as `pointfield types` prints it. */
 export interface Message<T = unknown> extends RawMessage {
@@ -46,6 +47,7 @@ export async function* decodeMessages(
       else throw located(error, placeOf(raw));
       continue;
     }
+    noteDecoded(message, raw);
     yield { ...raw, message };
   }
 }

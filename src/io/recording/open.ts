@@ -1,3 +1,4 @@
+import { untilAborted } from "../../abort.js";
 import type { Folder } from "../../bytes/folder.js";
 import { isFolder, onlyFile } from "../../bytes/folder.js";
 import type { Source } from "../../bytes/source.js";
@@ -20,8 +21,11 @@ export async function readContainer(
   const options = pickOptions(given, { ...JOB_OPTIONS, ...DAMAGE_OPTIONS, ...format.options });
   try {
     checkAborted(options.signal);
-    if (isFolder(source) && format.openFolder) return await format.openFolder(source, options);
-    return await format.open(onlyFile(source), options, sensors);
+    const opening =
+      isFolder(source) && format.openFolder
+        ? format.openFolder(source, options)
+        : format.open(onlyFile(source), options, sensors);
+    return await untilAborted(opening, options.signal);
   } catch (error) {
     throw located(error, source.name);
   }

@@ -1,3 +1,4 @@
+import { untilAborted } from "../../abort.js";
 import type { Channel, Chunk, StoredMessage } from "../../codec/container.js";
 import { skipOrThrow } from "../../codec/damage.js";
 import type { RecordingOptions } from "../../codec/options.js";
@@ -15,7 +16,7 @@ export function chunkReader(wanted: ReadonlySet<Channel>, options: RecordingOpti
     if (skipped.has(chunk)) return undefined;
     const expected = [...chunk.counts].filter(([channel]) => wanted.has(channel));
     try {
-      const messages = await chunk.read(wanted);
+      const messages = await untilAborted(chunk.read(wanted), options.signal);
       checkAgainstIndex(chunk, expected, messages);
       return messages.sort((a, b) => compareTimes(a.logTime, b.logTime));
     } catch (error) {

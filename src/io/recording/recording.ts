@@ -1,7 +1,7 @@
 import type { Cloud } from "../../cloud.js";
 import { checkOptionNames, checkOptionUse } from "../../codec/check-options.js";
 import { DAMAGE_OPTIONS, JOB_OPTIONS, sensorsOptions } from "../../codec/common-options.js";
-import type { Channel, Chunk, Container, RawMessage } from "../../codec/container.js";
+import type { Container, RawMessage } from "../../codec/container.js";
 import type { OptionSpecs, SpecsOf } from "../../codec/option-spec.js";
 import { pickOptions } from "../../codec/option-spec.js";
 import type { JobOptions, RecordingOptions } from "../../codec/options.js";
@@ -10,12 +10,15 @@ import { fail, located, locating, printable } from "../../errors.js";
 import { FRAME_OPTIONS, type FrameOptions, resolveFrameOptions } from "../../ros/frames/options.js";
 import type { TransformTree } from "../../ros/frames/tree.js";
 import type { OnRounded } from "../../transform.js";
-import { decodeClouds, moveClouds, type RecordedCloud } from "./clouds.js";
+import { ChunkIndex } from "./chunk-index.js";
+import type { CloudReader } from "./clouds.js";
+import { cloudDecoder, movingTo } from "./clouds.js";
+import type { IndexRange } from "./index-range.js";
 import { mergeChunks } from "./merge.js";
 import { decodeMessages, type Message } from "./messages.js";
-import type { ReadChunk } from "./read-chunk.js";
+import { noteChannels } from "./provenance.js";
 import { chunkReader } from "./read-chunk.js";
-import type { IndexRange, MessageSelection } from "./select.js";
+import type { MessageSelection } from "./select.js";
 import { resolveSelection, SELECTION_OPTIONS } from "./select.js";
 import { findCloudTopics, findTopics, listTopics, sensorOf, sensorsOf, type Topic } from "./topics.js";
 
@@ -30,6 +33,8 @@ export const QUERY_OPTIONS: SpecsOf<Query> = { ...SELECTION_OPTIONS, ...DAMAGE_O
 
 const TRANSFORM_QUERY_OPTIONS: SpecsOf<TransformQuery> = { topic: {}, ...DAMAGE_OPTIONS, ...JOB_OPTIONS };
 
+const KEPT_INDEXES = 16;
+
 /** A recording over any container. The public `Recording` describes its members. */
 export class ContainerRecording {
   readonly format: string;
@@ -42,6 +47,8 @@ export class ContainerRecording {
   readonly #options: RecordingOptions;
   /** Kept so that asking for one cloud after another reads the transforms once. */
   readonly #trees = new Map<string, TransformTree>();
+  /** Those of the sets of topics that were asked for last, so that a lookup does not grow with the recording. */
+  readonly #indexes = new Map<string, ChunkIndex>();
 
   /** A recording whose topics are marked by their first message, where their type does not settle it. */
   static async of(
@@ -88,6 +95,7 @@ export class ContainerRecording {
       if (this.start === undefined || start < this.start) this.start = start;
       if (this.end === undefined || end > this.end) this.end = end;
     }
+    noteChannels(container.channels);
     this.#sensors = sensors;
     this.#container = container;
     this.#name = name;
@@ -137,15 +145,35 @@ export class ContainerRecording {
 
   /** The indices that a selection has in each of its topics. */
   async selectedRanges(selection: MessageSelection): Promise<Map<string, IndexRange>> {
-    try {
-      return (await this.#select(findTopics, { ...this.#options, ...selection })).ranges;
-    } catch (error) {
+    const index = this.#indexOf(findTopics, selection.topic);
+    // Damage is reported when those messages are read.
+    const read = chunkReader(index.wanted, { ...this.#options, onWarning: undefined });
+    return resolveSelection(index, selection, this.start ?? 0n, read).catch((error) => {
       throw located(error, this.#name);
+    });
+  }
+
+  /** The messages that have these indices in their topics. */
+  messagesIn(ranges: ReadonlyMap<string, IndexRange>, query: JobOptions = {}): AsyncGenerator<RawMessage> {
+    const index = this.#indexOf(findTopics, [...ranges.keys()]);
+    const options = { ...this.#options, ...query };
+    return locating(this.#name, mergeChunks(index, ranges, chunkReader(index.wanted, options), options));
+  }
+
+  /** Clouds with their messages, for a query that has been checked. */
+  async *recordedClouds(
+    query: Query & FrameOptions,
+    onRounded?: OnRounded,
+  ): AsyncGenerator<{ cloud: Cloud; message: RawMessage }> {
+    const read = this.cloudReader(query, onRounded);
+    for await (const message of locating(this.#name, this.#read(findCloudTopics, { ...this.#options, ...query }))) {
+      const cloud = await read(message);
+      if (cloud) yield { cloud, message };
     }
   }
 
-  /** Clouds with their messages, for a query that has been checked. `onRounded` takes the place of a warning. */
-  recordedClouds(query: Query & FrameOptions, onRounded?: OnRounded): AsyncGenerator<RecordedCloud> {
+  /** Turns messages into clouds as a checked query asks. `onRounded` takes the place of a warning. */
+  cloudReader(query: Query & FrameOptions, onRounded?: OnRounded): CloudReader {
     const options = { ...this.#options, ...query };
     const { signal, limits, skipDamaged, onWarning, frame, float64, tfTopic } = options;
     const quietly = { signal, limits, skipDamaged, onWarning, onProgress: () => {} };
@@ -154,15 +182,18 @@ export class ContainerRecording {
       move: frame === undefined ? undefined : { float64 },
       rawMessages: (selection) => this.#read(findTopics, { ...selection, ...quietly }),
     };
-    const clouds = decodeClouds(this.#read(findCloudTopics, options), this.#sensors, options, surroundings);
-    if (frame === undefined) return locating(this.#name, clouds);
+    const decode = cloudDecoder(this.#sensors, options, surroundings);
     const transforms = async (): Promise<TransformTree> => {
       const key = JSON.stringify([tfTopic, skipDamaged]);
       const tree = this.#trees.get(key) ?? (await this.#readTransforms({ ...quietly, topic: tfTopic }, "tfTopic"));
       this.#trees.set(key, tree);
       return tree;
     };
-    return locating(this.#name, moveClouds(clouds, frame, transforms, options, onRounded));
+    const read = frame === undefined ? decode : movingTo(frame, decode, transforms, options, onRounded);
+    return (message) =>
+      read(message).catch((error) => {
+        throw located(error, this.#name);
+      });
   }
 
   async #readTransforms(options: TransformQuery, topicOption: "topic" | "tfTopic"): Promise<TransformTree> {
@@ -181,22 +212,21 @@ export class ContainerRecording {
     return { ...this.#options, ...pickOptions(query, offered) } as Given;
   }
 
-  async #select(find: typeof findTopics, options: Query): Promise<Selected> {
-    const wanted = new Set(find(this.topics, options.topic).flatMap((topic) => topic.channels));
-    const chunks = this.#container.chunks.filter((chunk) => [...chunk.counts.keys()].some((c) => wanted.has(c)));
-    const read = chunkReader(wanted, options);
-    return { wanted, chunks, read, ranges: await resolveSelection(chunks, wanted, options, this.start ?? 0n, read) };
+  #indexOf(find: typeof findTopics, names: MessageSelection["topic"]): ChunkIndex {
+    const topics = find(this.topics, names);
+    const key = JSON.stringify(topics.map(({ topic, type }) => [topic, type]));
+    const index =
+      this.#indexes.get(key) ??
+      new ChunkIndex(this.#container.chunks, new Set(topics.flatMap((topic) => topic.channels)));
+    this.#indexes.delete(key);
+    this.#indexes.set(key, index);
+    if (this.#indexes.size > KEPT_INDEXES) this.#indexes.delete([...this.#indexes.keys()][0]);
+    return index;
   }
 
   async *#read(find: typeof findTopics, options: Query): AsyncGenerator<RawMessage> {
-    const { chunks, wanted, ranges, read } = await this.#select(find, options);
-    yield* mergeChunks(chunks, wanted, ranges, read, options);
+    const index = this.#indexOf(find, options.topic);
+    const read = chunkReader(index.wanted, options);
+    yield* mergeChunks(index, await resolveSelection(index, options, this.start ?? 0n, read), read, options);
   }
-}
-
-interface Selected {
-  wanted: ReadonlySet<Channel>;
-  chunks: readonly Chunk[];
-  ranges: Map<string, IndexRange>;
-  read: ReadChunk;
 }

@@ -1,8 +1,10 @@
-import type { Channel, Chunk } from "../../codec/container.js";
 import { expected, nameList, wholeNumber } from "../../codec/option-parsers.js";
 import type { SpecsOf } from "../../codec/option-spec.js";
 import { declareOptions } from "../../codec/option-spec.js";
 import { counted, fail, quote } from "../../errors.js";
+import type { ChunkIndex } from "./chunk-index.js";
+import type { IndexRange } from "./index-range.js";
+import { sizeOfRange } from "./index-range.js";
 import type { LogTime } from "./log-time.js";
 import { resolveTime } from "./log-time.js";
 import type { ReadChunk } from "./read-chunk.js";
@@ -51,35 +53,9 @@ export const ONE_MESSAGE_OPTIONS: SpecsOf<Pick<MessageSelection, "topic" | "inde
   index: { ...SELECTION_OPTIONS.index, help: "the message of that topic, from 0" },
 };
 
-/** The indices that are selected within one topic: `from`, `from + step`, ... below `to`. */
-export interface IndexRange {
-  from: number;
-  to: number;
-  step: number;
-}
-
-/** Whether a range has an index from `first` to below `limit`. */
-export function selectsAny({ from, to, step }: IndexRange, first: number, limit: number): boolean {
-  const next = from + Math.ceil(Math.max(first - from, 0) / step) * step;
-  return next < Math.min(to, limit);
-}
-
-/** How many indices a range has. */
-export function sizeOfRange({ from, to, step }: IndexRange): number {
-  return Math.max(0, Math.ceil((to - from) / step));
-}
-
-/** Adds a chunk's messages on the wanted channels to a count for each topic. */
-export function addCounts(totals: Map<string, number>, chunk: Chunk, wanted: ReadonlySet<Channel>): void {
-  for (const [channel, count] of chunk.counts) {
-    if (wanted.has(channel)) totals.set(channel.topic, (totals.get(channel.topic) ?? 0) + count);
-  }
-}
-
 /** A selection as indices for each topic. Only chunks that straddle `start` or `end` are read. */
 export async function resolveSelection(
-  chunks: readonly Chunk[],
-  wanted: ReadonlySet<Channel>,
+  chunks: ChunkIndex,
   selection: MessageSelection,
   recordingStart: bigint,
   read: ReadChunk,
@@ -90,11 +66,11 @@ export async function resolveSelection(
   );
   if (start !== undefined && end !== undefined && start > end) fail("bad-argument", "the start lies after the end");
   const { index, every = 1, shard = { index: 0, count: 1 } } = selection;
-  const totals = await countBefore(chunks, wanted, undefined, read);
-  const firsts = start === undefined ? new Map() : await countBefore(chunks, wanted, start, read);
-  const limits = end === undefined ? totals : await countBefore(chunks, wanted, end + 1n, read);
+  const totals = chunks.countsBefore();
+  const firsts = start === undefined ? new Map() : await countBefore(chunks, start, read);
+  const limits = end === undefined ? totals : await countBefore(chunks, end + 1n, read);
   const ranges = new Map<string, IndexRange>();
-  for (const { topic } of wanted) {
+  for (const { topic } of chunks.wanted) {
     const total = totals.get(topic) ?? 0;
     if (index !== undefined && index >= total) {
       fail("out-of-range", `there is no message ${index}: ${quote(topic)} has ${counted(total, "message")}, from 0`);
@@ -119,19 +95,13 @@ function checkSelection({ index = 0, every = 1, shard }: MessageSelection): void
   if (shard) check("the number of shards", shard.count, shard.index + 1);
 }
 
-async function countBefore(
-  chunks: readonly Chunk[],
-  wanted: ReadonlySet<Channel>,
-  time: bigint | undefined,
-  read: ReadChunk,
-): Promise<Map<string, number>> {
+async function countBefore(chunks: ChunkIndex, time: bigint, read: ReadChunk): Promise<Map<string, number>> {
   const totals = new Map<string, number>();
-  for (const chunk of chunks) {
-    if (time !== undefined && chunk.start >= time) continue;
-    const straddles = time !== undefined && chunk.end >= time;
+  for (const chunk of chunks.chunks) {
+    if (chunk.start >= time) break;
     // A damaged chunk counts as a whole, at its start, just as when it is skipped in reading.
-    const messages = straddles ? await read(chunk) : undefined;
-    if (!messages || time === undefined) addCounts(totals, chunk, wanted);
+    const messages = chunk.end >= time ? await read(chunk) : undefined;
+    if (!messages) chunks.addCounts(totals, chunk);
     else {
       for (const { channel, logTime } of messages) {
         if (logTime < time) totals.set(channel.topic, (totals.get(channel.topic) ?? 0) + 1);

@@ -1,6 +1,7 @@
 import type { FolderSink, Sink } from "../../bytes/sink.js";
-import { checkSink } from "../../bytes/sink.js";
-import type { Channel, ContainerExtra, StoredMessage } from "../../codec/container.js";
+import { rewritable } from "../../bytes/sink.js";
+import type { Channel, ContainerExtra, StoredMessage, WriterOptions } from "../../codec/container.js";
+import { refusingDamage } from "../../codec/damage.js";
 import type { RecordingFormat } from "../../codec/format.js";
 import { chooseAmong } from "../../codec/holds.js";
 import { declareOptions, pickOptions } from "../../codec/option-spec.js";
@@ -8,7 +9,7 @@ import type { Compression, Profile, RecordingOptions } from "../../codec/options
 import { checkAborted, fail } from "../../errors.js";
 import type { LossOptions, LossReport, Warn } from "../../report.js";
 import type { Entry } from "./entries.js";
-import { EntrySerializer } from "./entries.js";
+import { EntrySerializer } from "./serialize.js";
 
 /** How a recording is written. */
 export interface WriteRecordingOptions extends LossOptions {
@@ -20,6 +21,8 @@ export interface WriteRecordingOptions extends LossOptions {
   profile?: Profile;
   /** Warn of a message that cannot be translated and go on, instead of throwing. */
   skipDamaged?: boolean;
+  /** In Node: do not keep a recording that is replaced while it is read, or that is in the output folder, as `.orig`. */
+  overwrite?: boolean;
   /** Called for a message that is skipped, and for an option that is ignored. */
   onWarning?: Warn;
   signal?: AbortSignal;
@@ -47,6 +50,7 @@ export interface RecordingWritePlan {
   readonly profile: Profile | undefined;
   /** The options that the writer declares. */
   readonly own: object;
+  readonly shard: WriterOptions["shard"];
   readonly job: RecordingOptions;
 }
 
@@ -55,6 +59,7 @@ export function planRecordingWriting(
   { name, writer }: RecordingFormat,
   isFolder: boolean,
   options: WriteRecordingOptions,
+  shard?: WriterOptions["shard"],
 ): RecordingWritePlan {
   if (!writer) fail("bad-argument", `${name} can be read, but not written`);
   const { compressions, profiles, writesFolder } = writer;
@@ -65,16 +70,28 @@ export function planRecordingWriting(
     fail("bad-argument", `${name} is written as a folder with MCAP storage: end the output in /`);
   if (isFolder && !writesFolder)
     fail("bad-argument", `a ${name} recording is one file, so the output cannot be a folder`);
-  const { signal, skipDamaged, onWarning } = options;
+  const { signal, skipDamaged } = options;
   const own = pickOptions(options, writer.options);
-  return { name, writer, compression, profile, own, job: { signal, skipDamaged, onWarning } };
+  return {
+    name,
+    writer,
+    compression,
+    profile,
+    own,
+    shard,
+    job: { signal, skipDamaged, onWarning: refusingDamage(options) },
+  };
 }
 
 /** What is known of a recording's entries before they come. */
 export interface Outline {
   /** Of the recording that the entries come from. They are kept even without messages. */
   channels: readonly Channel[];
+  /** Those of the same recording whose messages will come as clouds. */
+  cloudChannels?: readonly Channel[];
   extras: readonly ContainerExtra[];
+  /** Whether it is an error if no message is written. */
+  needsMessages?: boolean;
   /** The one that the entries follow already, if any. */
   profile: Profile | undefined;
 }
@@ -88,12 +105,16 @@ export async function prepareRecording(
   outline: Outline,
   report: LossReport,
 ): Promise<PreparedRecording> {
-  const { name, writer, compression, profile = outline.profile, own, job } = plan;
+  const { name, writer, compression, profile = outline.profile, own, shard, job } = plan;
   const { holds } = writer;
   const serializer = new EntrySerializer(profile, report.add, job);
   const channels: Channel[] = [];
   for (const channel of outline.channels) {
     const kept = await serializer.channelFor(channel);
+    if (kept) channels.push(kept);
+  }
+  for (const channel of outline.cloudChannels ?? []) {
+    const kept = await serializer.cloudChannelFor(channel);
     if (kept) channels.push(kept);
   }
   for (const { format, description } of outline.extras) {
@@ -116,17 +137,28 @@ export async function prepareRecording(
             message: `${name} keeps when a message was logged, but not when it was published`,
           });
         }
+        if (!holds.sequence && message.sequence) {
+          report.add({ kind: "extra", message: `${name} has no place for the sequence numbers of messages` });
+        }
         report.enforce();
         count++;
         yield message;
       }
       report.enforce();
+      if (count === 0 && outline.needsMessages) failEmpty();
     }
 
     const contents = { channels, messages: messages(), extras };
-    const settings = { ...own, compression, profile, signal: job.signal };
+    const settings = { ...own, compression, profile, shard, signal: job.signal };
     if (writer.writesFolder) await writer.write(output as FolderSink, contents, settings);
-    else await writer.write(checkSink(output as Sink), contents, settings);
+    // A refusal may come with the last message, and must leave nothing in a pipe.
+    else if (report.isStrict) await rewritable(output as Sink, (sink) => writer.write(sink, contents, settings));
+    else await writer.write(output as Sink, contents, settings);
     return count;
   };
+}
+
+/** Refuses to save a recording without messages. */
+export function failEmpty(): never {
+  return fail("not-found", "there is no message to write: none is selected, or none of those could be read and kept");
 }

@@ -6,6 +6,7 @@ import { pickOptions } from "../../codec/option-spec.js";
 import type { Destination } from "../../io/destination.js";
 import { outputFormat } from "../../io/tell-format.js";
 import { LossReport } from "../../report.js";
+import type { Editing } from "./edits.js";
 import { planEdits } from "./edits.js";
 import { identifyInputs } from "./inputs.js";
 import type { ConversionOptions } from "./options.js";
@@ -19,9 +20,10 @@ export function convert(
   input: readonly (Input | FolderInput)[],
   destination: Destination,
   given: ConversionOptions,
+  operate?: Editing["operate"],
 ): Promise<ConvertResult> {
   return offering(convertOptions(codecs), given, async (options) => {
-    const editing = { plan: planEdits(options), edit: options.edit };
+    const editing = { plan: planEdits(options), edit: options.edit, operate };
     const format = outputFormat(codecs, options.to ?? (destination.isFolder ? "pcd" : undefined), destination.name);
     const inputs = await identifyInputs(codecs, input, options);
     const request = { codecs, inputs, destination, editing, options };

@@ -36,6 +36,8 @@ export function planEdits(options: EditOptions & Pick<FrameOptions, "float64">):
 export interface Editing {
   readonly plan: EditPlan;
   readonly edit?: EditOptions["edit"];
+  /** Applies the plan's operations. Default: on this thread. */
+  readonly operate?: typeof applyOperations;
 }
 
 /** Whether any cloud is changed. */
@@ -50,14 +52,16 @@ export type Editable = Pick<InputCloud, "stream" | "naming" | "place">;
 export class Editor {
   readonly #plan: EditPlan;
   readonly #edit: EditOptions["edit"];
+  readonly #operate: typeof applyOperations;
   readonly #naming: CloudFormat["naming"];
   readonly #report: LossReport;
   readonly #roundings = new Map<Loss["field"], { loss: Loss; error: number }>();
 
   /** `naming` is the output's. */
-  constructor({ plan, edit }: Editing, naming: CloudFormat["naming"], report: LossReport) {
+  constructor({ plan, edit, operate = applyOperations }: Editing, naming: CloudFormat["naming"], report: LossReport) {
     this.#plan = plan;
     this.#edit = edit;
+    this.#operate = operate;
     this.#naming = naming;
     this.#report = report;
   }
@@ -72,7 +76,7 @@ export class Editor {
     if (!needsWhole) return this.#editBatches(stream, naming);
     const whole = await collect(stream);
     try {
-      const operated = await applyOperations(whole, operations);
+      const operated = await this.#operate(whole, operations);
       const edited = this.#edit ? this.#edit(operated) : operated;
       if (!isCloud(edited)) fail("bad-argument", "the edit must return a cloud");
       validateCloud(edited);

@@ -1,12 +1,12 @@
+import type { Cloud } from "../../cloud.js";
 import { sensorsOptions } from "../../codec/common-options.js";
-import type { Container } from "../../codec/container.js";
+import type { Container, RawMessage } from "../../codec/container.js";
 import { joinContainers, placeOf } from "../../codec/container.js";
+import { refusingDamage } from "../../codec/damage.js";
 import type { RecordingFormat } from "../../codec/format.js";
 import { pickOptions } from "../../codec/option-spec.js";
-import { fail } from "../../errors.js";
+import { counted, fail, quote } from "../../errors.js";
 import { collect, streamOf } from "../../io/cloud/stream.js";
-import type { RecordedCloud } from "../../io/recording/clouds.js";
-import type { CloudEntry } from "../../io/recording/entries.js";
 import { profileOf } from "../../io/recording/entries.js";
 import { readContainer } from "../../io/recording/open.js";
 import { ContainerRecording } from "../../io/recording/recording.js";
@@ -16,11 +16,13 @@ import { findTopics } from "../../io/recording/topics.js";
 import { pack } from "../../kernels/repack.js";
 import { resolveFrameOptions } from "../../ros/frames/options.js";
 import { isPointCloud2 } from "../../ros/pointcloud2/channel.js";
+import { planCut } from "./cut.js";
 import type { Editable } from "./edits.js";
-import { changesClouds, type Editor } from "./edits.js";
+import { changesClouds } from "./edits.js";
 import { checkCodecOptions, isRecording } from "./inputs.js";
 import type { ConversionRequest, EntrySupply } from "./plan.js";
 import { plannedTopics } from "./plan.js";
+import { isEmptyShard } from "./read.js";
 
 const namesOf = (topics: readonly Topic[]): string[] => [...new Set(topics.map(({ topic }) => topic))];
 
@@ -35,33 +37,44 @@ export async function entriesOfRecordings(request: ConversionRequest<RecordingFo
   }
   const container = joinContainers(containers);
   const name = inputs.length === 1 ? inputs[0].source.name : undefined;
-  const recording = await ContainerRecording.of(codecs.sensors, inputs[0].format.name, container, name, options);
+  const reading = { ...options, onWarning: refusingDamage(options) };
+  const recording = await ContainerRecording.of(codecs.sensors, inputs[0].format.name, container, name, reading);
   const topics = findTopics(recording.topics, selection.topic);
   const edited = chooseEdited(topics, request);
-  const copied = topics.filter(({ topic }) => !edited.some((other) => other.topic === topic));
+  const copied = topics.filter((topic) => !edited.includes(topic));
   checkCodecOptions(codecs, options, inputs, edited, format);
 
-  async function* clouds(editor: Editor): AsyncGenerator<CloudEntry & { logTime: bigint }> {
-    const query = { ...selection, ...move, topic: namesOf(edited) };
-    for await (const recorded of recording.recordedClouds(query, editor.onMoveRounded)) {
-      const { topic, logTime } = recorded.message;
-      const changed = await collect(await editor.apply(editableOf(recorded)));
-      yield { topic, logTime, cloud: editing.plan.fields ? pack(changed) : changed };
+  const cut = await planCut(recording, topics, selection);
+  const cloudChannels = new Set(edited.flatMap((topic) => topic.channels));
+
+  async function* selected(): AsyncGenerator<RawMessage> {
+    const moved = new Map<string, number>();
+    yield* cut.carried(({ topic }) => moved.set(topic, (moved.get(topic) ?? 0) + 1));
+    for (const [topic, count] of moved) {
+      const message = `${quote(topic)} is latched, so ${counted(count, "message")} from before the cut ${count === 1 ? "is" : "are"} carried to its start`;
+      options.onWarning?.({ code: "carried", message });
     }
+    yield* recording.messagesIn(cut.ranges);
   }
 
   return {
     outline: {
       channels: copied.flatMap((topic) => topic.channels),
+      cloudChannels: [...cloudChannels],
       extras: container.extras ?? [],
       profile: profileOf(topics.flatMap((topic) => topic.channels)),
+      needsMessages: !(await isEmptyShard(recording, selection)),
     },
-    entries(editor) {
-      if (edited.length === 0) return recording.rawMessages(selection);
-      return byLogTime(
-        recording.rawMessages({ ...selection, topic: namesOf(copied), onProgress: () => {} }),
-        clouds(editor),
-      );
+    async *entries(editor) {
+      const read = recording.cloudReader(move, editor.onMoveRounded);
+      for await (const message of selected()) {
+        if (!cloudChannels.has(message.channel)) yield message;
+        else {
+          const cloud = await read(message);
+          const changed = cloud && (await collect(await editor.apply(editableOf({ cloud, message }))));
+          if (changed) yield { ...message, cloud: editing.plan.fields ? pack(changed) : changed };
+        }
+      }
     },
     async *samples() {
       for (const topic of namesOf(edited)) {
@@ -72,8 +85,9 @@ export async function entriesOfRecordings(request: ConversionRequest<RecordingFo
       }
     },
     async topics() {
-      const ranges = await recording.selectedRanges(selection);
-      return [...plannedTopics(edited, ranges, true), ...plannedTopics(copied, ranges, false)];
+      const rows = [...plannedTopics(edited, cut.ranges, true), ...plannedTopics(copied, cut.ranges, false)];
+      for await (const { topic } of cut.carried()) for (const row of rows) if (row.topic === topic) row.messages++;
+      return rows;
     },
   };
 }
@@ -92,18 +106,6 @@ function chooseEdited(
   return fail("not-found", `none of the selected topics holds clouds${advice}`);
 }
 
-function editableOf({ cloud, message }: RecordedCloud): Editable {
+function editableOf({ cloud, message }: { cloud: Cloud; message: RawMessage }): Editable {
   return { stream: streamOf(cloud), naming: "ros", place: placeOf(message) };
-}
-
-async function* byLogTime<A extends { logTime: bigint }, B extends { logTime: bigint }>(
-  first: AsyncGenerator<A>,
-  second: AsyncIterable<B>,
-): AsyncGenerator<A | B> {
-  let next = await first.next();
-  for await (const item of second) {
-    for (; !next.done && next.value.logTime <= item.logTime; next = await first.next()) yield next.value;
-    yield item;
-  }
-  for (; !next.done; next = await first.next()) yield next.value;
 }

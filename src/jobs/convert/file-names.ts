@@ -1,5 +1,6 @@
 import type { Origin } from "../../codec/origin.js";
 import { freeName } from "../../field.js";
+import type { Destination } from "../../io/destination.js";
 import { isRecording } from "./inputs.js";
 import type { PlannedInput } from "./read.js";
 import { countOf } from "./read.js";
@@ -11,12 +12,21 @@ export type FileNamer = (input: PlannedInput, message: Pick<Origin, "topic" | "i
 
 /**
  * Chooses the names for a folder. They depend on the inputs alone and not on what is selected from them, so every
- * shard of a job chooses the same. They sort in order, and are safe in any folder.
+ * shard of a job chooses the same. They sort in order, are safe in any folder, and are never that of another input.
  */
-export function nameFiles(inputs: readonly PlannedInput[], extension: string): FileNamer {
+export function nameFiles(
+  inputs: readonly PlannedInput[],
+  extension: string,
+  inputsByName: Destination["inputsByName"] = new Map(),
+): FileNamer {
   const stems = new Map<string, string>();
   // In lower case, since some file systems do not tell it from upper case.
   const taken = new Set<string>();
+  const seriesOf = (stem: string): string => stem.replace(/_\d{6,}$/, "_#");
+  const occupied = [...inputsByName].flatMap(([name, places]) =>
+    name.endsWith(extension) ? [[name.slice(0, -extension.length), places] as const] : [],
+  );
+  const [occupants, occupiedSeries] = [new Map(occupied), new Set(occupied.map(([stem]) => seriesOf(stem)))];
   const numbered = numberedStems(inputs);
   const keyOf = (input: PlannedInput, topic = ""): string => `${input.position} ${topic}`;
   const numberOf = (input: PlannedInput, topic: string, index: number): string =>
@@ -25,14 +35,23 @@ export function nameFiles(inputs: readonly PlannedInput[], extension: string): F
   for (const input of inputs.filter(isRecording)) {
     for (const topic of new Set(input.topics.map((each) => each.topic))) {
       const prefix = inputs.length > 1 ? `${numbered[input.position]}_` : "";
-      const stem = freeName(prefix + slugOf(topic), (candidate) => taken.has(`${candidate.toLowerCase()}_#`));
+      const stem = freeName(prefix + slugOf(topic), (candidate) =>
+        [taken, occupiedSeries].some((names) => names.has(`${candidate.toLowerCase()}_#`)),
+      );
       taken.add(`${stem.toLowerCase()}_#`);
       stems.set(keyOf(input, topic), stem);
     }
   }
-  const isTaken = (name: string): boolean => taken.has(name) || taken.has(name.replace(/_\d{6,}$/, "_#"));
+  const isTaken = (stem: string, { position }: PlannedInput): boolean =>
+    taken.has(stem) || taken.has(seriesOf(stem)) || (occupants.get(stem) ?? []).some((place) => place !== position);
   for (const input of inputs.filter((each) => !isRecording(each))) {
-    const stem = freeName(numbered[input.position], (candidate) => isTaken(candidate.toLowerCase()));
+    // An input that is converted in place keeps its name.
+    const own = stemOf(input.source.name ?? "");
+    const wanted =
+      occupants.get(own.toLowerCase())?.includes(input.position) && !isTaken(own.toLowerCase(), input)
+        ? own
+        : numbered[input.position];
+    const stem = freeName(wanted, (candidate) => isTaken(candidate.toLowerCase(), input));
     taken.add(stem.toLowerCase());
     stems.set(keyOf(input), stem);
   }

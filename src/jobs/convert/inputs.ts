@@ -9,6 +9,7 @@ import {
   sensorsOptions,
   writersOptions,
 } from "../../codec/common-options.js";
+import { refusingDamage } from "../../codec/damage.js";
 import type { Codecs, Format, RecordingFormat } from "../../codec/format.js";
 import type { OptionSpecs } from "../../codec/option-spec.js";
 import { pickOptions } from "../../codec/option-spec.js";
@@ -19,7 +20,7 @@ import type { Topic } from "../../io/recording/topics.js";
 import { sensorsOf } from "../../io/recording/topics.js";
 import type { KnownInput } from "../../io/tell-format.js";
 import { fileOf, identify } from "../../io/tell-format.js";
-import type { Warn } from "../../report.js";
+import type { LossOptions, Warn } from "../../report.js";
 import { FRAME_OPTIONS } from "../../ros/frames/options.js";
 import type { InputOptions } from "./options.js";
 import { readingCodecOptions } from "./options.js";
@@ -36,7 +37,7 @@ export interface JobInput extends KnownInput {
 export async function identifyInputs(
   codecs: Codecs,
   inputs: readonly (Input | FolderInput)[],
-  options: InputOptions,
+  options: InputOptions & LossOptions,
 ): Promise<JobInput[]> {
   if (inputs.length === 0) fail("bad-argument", "there is no input");
   const known: JobInput[] = [];
@@ -52,7 +53,13 @@ export async function identifyInputs(
     const ofKind: OptionSpecs =
       format.kind === "cloud" ? { batchBytes: {} } : { ...DAMAGE_OPTIONS, ...sensorsOptions(codecs.sensors) };
     const own = pickOptions(options, { ...JOB_OPTIONS, ...ofKind, ...readerOptionsOf(format) });
-    known.push({ source, format, place, options: inputs.length > 1 ? { ...own, onProgress, onWarning } : own });
+    const told = inputs.length > 1 ? { ...own, onProgress, onWarning } : own;
+    known.push({
+      source,
+      format,
+      place,
+      options: { ...told, onWarning: refusingDamage({ ...told, strict: options.strict }) },
+    });
   }
   return known;
 }

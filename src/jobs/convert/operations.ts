@@ -146,3 +146,11 @@ export async function applyOperations(cloud: Cloud, operations: readonly Operati
   const ops = await import("../../ops/index.js");
   return operations.reduce((result, operation) => kindOf(operation.op).apply(ops, result, operation), cloud);
 }
+
+/** About how many passes over its points these operations take of a cloud. */
+export function costOf(operations: readonly Operation[]): number {
+  return operations.reduce(
+    (sum, operation) => sum + ("k" in operation ? operation.k : operation.op === "maxPoints" ? 10 : 1),
+    0,
+  );
+}

@@ -60,6 +60,8 @@ export interface OutputOptions extends EncodeOptions, Pick<WriteRecordingOptions
   rate?: number;
   /** The frame of cloud files that store none. Into a recording and without `frame`, the default is `"map"`. */
   frameId?: string;
+  /** In Node: do not keep an input that the output replaces, or a recording in the output folder, as `.orig`. */
+  overwrite?: boolean;
   /** Write nothing, and give the `plan` with the losses that are known beforehand. */
   dryRun?: boolean;
 }
@@ -90,11 +92,14 @@ const EDIT_OPTIONS = declareOptions<EditOptions>(
 );
 
 /** The options of the output that belong to no writer. */
-export const OUTPUT_OPTIONS = declareOptions<Pick<OutputOptions, "to" | "dryRun" | "merge" | "asClouds" | "rate">>(
+export const OUTPUT_OPTIONS = declareOptions<
+  Pick<OutputOptions, "to" | "dryRun" | "overwrite" | "merge" | "asClouds" | "rate">
+>(
   { group: "Writing" },
   {
     to: { value: "format", help: "the output's format (default: by extension; pcd in a folder)" },
     dryRun: { help: "print the plan and the losses that are known beforehand, and write nothing" },
+    overwrite: { help: "do not keep an input or recording that the output replaces as .orig" },
     merge: {
       help: "make one cloud of all inputs or messages",
       purpose: "making one cloud file of several clouds, or one recording of several",

@@ -7,6 +7,7 @@ import type { Origin } from "../../codec/origin.js";
 import { counted, fail } from "../../errors.js";
 import type { CloudStream } from "../../io/cloud/stream.js";
 import { openStream, streamOf } from "../../io/cloud/stream.js";
+import { sizeOfRange } from "../../io/recording/index-range.js";
 import { openContainer } from "../../io/recording/open.js";
 import type { ContainerRecording } from "../../io/recording/recording.js";
 import type { MessageSelection } from "../../io/recording/select.js";
@@ -37,6 +38,8 @@ export interface PlannedInput extends JobInput {
   readonly origin: Origin;
   /** The topics whose clouds are read. A cloud file has none. */
   readonly topics: readonly Pick<Topic, "topic" | "type" | "count">[];
+  /** Whether it is a cloud file that falls to another shard. */
+  readonly isLeftOut: boolean;
   readonly open?: () => Promise<ContainerRecording>;
 }
 
@@ -54,14 +57,22 @@ export async function planReading(
   const move = await resolveFrameOptions(options);
   const ofMessages = inputs.some(isRecording) && { topic: undefined, index: undefined };
   const planned: PlannedInput[] = [];
+  const files = inputs.filter((input) => !isRecording(input)).length;
+  let filesSeen = 0;
   for (const [position, input] of inputs.entries()) {
     const origin = { ...(inputs.length > 1 && { file: input.place }), ...ofMessages };
     const contents = isRecording(input) ? await planRecording(codecs, input, selection, position) : { topics: [] };
-    planned.push({ ...input, position, origin, ...contents });
+    const isLeftOut = !isRecording(input) && !isInShard(filesSeen++, files, selection.shard);
+    planned.push({ ...input, position, origin, isLeftOut, ...contents });
   }
   const cloudTopics = planned.flatMap(({ topics }) => topics);
   checkCodecOptions(codecs, options, inputs, cloudTopics, output);
   return { inputs: planned, selection, move, frameId: options.frameId };
+}
+
+// Like a topic's messages, cloud files are divided into consecutive parts.
+function isInShard(place: number, total: number, shard: MessageSelection["shard"]): boolean {
+  return shard === undefined || Math.floor((place * shard.count) / total) === shard.index;
 }
 
 async function planRecording(
@@ -100,7 +111,7 @@ export interface InputCloud {
 export async function* readInputClouds(plan: ReadPlan, onRounded?: OnRounded): AsyncGenerator<InputCloud> {
   for (const input of plan.inputs) {
     const { source, format, options, place, origin } = input;
-    if (format.kind === "cloud") {
+    if (format.kind === "cloud" && !input.isLeftOut) {
       const file = await openStream(format, onlyFile(source), options);
       const stream = await moveStream(file, place, { ...plan.move, frameId: plan.frameId }, onRounded ?? (() => {}));
       yield { input, stream, encoding: file.encoding, naming: format.naming, place, origin };
@@ -152,4 +163,15 @@ function failSeveral({ input, origin }: InputCloud, inputs: number, ways: string
   const count = countOf(input, origin.topic);
   const choices = `choose an \`index\` from 0 to ${count - 1}${ways ? `, ${ways}` : ""}`;
   return fail("bad-argument", `the topic has ${counted(count, "cloud")}: ${choices}`);
+}
+
+/** Whether a selection is empty only because its messages went to the other shards. Saving nothing is then no error. */
+export async function isEmptyShard(recording: ContainerRecording, selection: MessageSelection): Promise<boolean> {
+  const selectsNone = async (given: MessageSelection): Promise<boolean> =>
+    [...(await recording.selectedRanges(given)).values()].every((range) => sizeOfRange(range) === 0);
+  return (
+    selection.shard !== undefined &&
+    (await selectsNone(selection)) &&
+    !(await selectsNone({ ...selection, shard: undefined }))
+  );
 }

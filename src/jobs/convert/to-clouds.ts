@@ -2,7 +2,7 @@ import type { Sink } from "../../bytes/sink.js";
 import { isFolderSink } from "../../bytes/sink.js";
 import { checkOptionUse } from "../../codec/check-options.js";
 import type { CloudFormat } from "../../codec/format.js";
-import { located } from "../../errors.js";
+import { fail, located } from "../../errors.js";
 import type { CloudStream } from "../../io/cloud/stream.js";
 import { planCloudWriting } from "../../io/cloud/write.js";
 import { optionsOfKind } from "../../io/cloud/write-options.js";
@@ -17,7 +17,7 @@ import { CONVERSION_OPTIONS } from "./options.js";
 import type { ConversionPlan, ConversionRequest, PlannedConversion } from "./plan.js";
 import { plannedTopics } from "./plan.js";
 import type { InputCloud, ReadPlan } from "./read.js";
-import { onlyCloud, planReading, readInputClouds, sampleInputClouds } from "./read.js";
+import { isEmptyShard, onlyCloud, planReading, readInputClouds, sampleInputClouds } from "./read.js";
 
 const WAYS_FOR_SEVERAL = "join them with `merge`, or write to a folder (an output that ends in /)";
 
@@ -36,7 +36,7 @@ export async function planToClouds(request: ConversionRequest<CloudFormat>): Pro
   );
   const write = planCloudWriting(format, options);
   const read = await planReading(codecs, inputs, options, format);
-  const nameOf = isFolder ? nameFiles(read.inputs, format.extensions[0]) : undefined;
+  const nameOf = isFolder ? nameFiles(read.inputs, format.extensions[0], destination.inputsByName) : undefined;
   const makesTable = write.kind === "table" && (inputs.length > 1 || isRecording(inputs[0]));
   const merges = options.merge === true;
 
@@ -70,6 +70,7 @@ export async function planToClouds(request: ConversionRequest<CloudFormat>): Pro
           });
           written.files++;
         }
+        if (written.files === 0) await refuseEmpty(read);
       } else {
         const contents = await contentsOf(clouds, (cloud) => editor.apply(cloud), report);
         written.points = await (await write.prepare(contents, report))(output as Sink);
@@ -92,6 +93,7 @@ export async function planToClouds(request: ConversionRequest<CloudFormat>): Pro
         for await (const _ of "rows" in contents ? contents.rows() : contents.batches());
       }
       const { topics, names } = await listSelected(read, nameOf);
+      if (nameOf && names.length === 0) await refuseEmpty(read);
       return {
         topics,
         ...(write.encoding && { encoding: write.encoding }),
@@ -99,6 +101,14 @@ export async function planToClouds(request: ConversionRequest<CloudFormat>): Pro
       };
     },
   };
+}
+
+async function refuseEmpty({ inputs, selection }: ReadPlan): Promise<void> {
+  for (const { open, topics, isLeftOut } of inputs) {
+    const own = { ...selection, topic: topics.map(({ topic }) => topic) };
+    if (isLeftOut || (open && (await isEmptyShard(await open(), own)))) return;
+  }
+  fail("not-found", "no cloud lies within the selection");
 }
 
 async function listSelected(
@@ -110,7 +120,7 @@ async function listSelected(
   for (const input of inputs) {
     const recording = await input.open?.();
     if (!recording) {
-      if (nameOf) names.push(nameOf(input, {}));
+      if (nameOf && !input.isLeftOut) names.push(nameOf(input, {}));
       continue;
     }
     const ranges = await recording.selectedRanges({ ...selection, topic: input.topics.map(({ topic }) => topic) });

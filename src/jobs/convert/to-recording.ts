@@ -5,7 +5,12 @@ import type { OptionSpecs } from "../../codec/option-spec.js";
 import { fail } from "../../errors.js";
 import { ENCODING_OPTIONS } from "../../io/cloud/write-options.js";
 import type { Entry } from "../../io/recording/entries.js";
-import { planRecordingWriting, prepareRecording, RECORDING_WRITE_OPTIONS } from "../../io/recording/write.js";
+import {
+  failEmpty,
+  planRecordingWriting,
+  prepareRecording,
+  RECORDING_WRITE_OPTIONS,
+} from "../../io/recording/write.js";
 import { toPointCloud2 } from "../../ros/pointcloud2/message.js";
 import { Editor } from "./edits.js";
 import { entriesOfFiles } from "./entries-of-files.js";
@@ -28,7 +33,7 @@ export async function planToRecording(request: ConversionRequest<RecordingFormat
     options.encoding === "binary" && ENCODING_OPTIONS,
   ];
   checkOptionUse(options, CONVERSION_OPTIONS, used, situationOf(inputs, format.name));
-  const write = planRecordingWriting(format, destination.isFolder, options);
+  const write = planRecordingWriting(format, destination.isFolder, options, options.shard);
   const supply = await (recordings > 0 ? entriesOfRecordings(request) : entriesOfFiles(request));
 
   return {
@@ -39,7 +44,7 @@ export async function planToRecording(request: ConversionRequest<RecordingFormat
       let points = 0;
       async function* counting(): AsyncGenerator<Entry> {
         for await (const entry of supply.entries(editor)) {
-          if ("cloud" in entry) points += pointCount(entry.cloud);
+          if ("cloud" in entry && entry.cloud) points += pointCount(entry.cloud);
           yield entry;
         }
         editor.finish();
@@ -57,7 +62,9 @@ export async function planToRecording(request: ConversionRequest<RecordingFormat
       }
       const profile = write.profile ?? supply.outline.profile;
       const outputs = [destination.name ?? ""];
-      return { topics: await supply.topics(), compression: write.compression, ...(profile && { profile }), outputs };
+      const topics = await supply.topics();
+      if (supply.outline.needsMessages && topics.every(({ messages }) => messages === 0)) failEmpty();
+      return { topics, compression: write.compression, ...(profile && { profile }), outputs };
     },
   };
 }

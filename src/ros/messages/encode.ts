@@ -44,12 +44,15 @@ export async function messageEncoder(
       layouts: [root],
       isWhole: resolved.isWhole && root.members.length > 0,
     }),
-    encode(message) {
-      const writer = new MessageWriter(profile);
-      writeStruct(writer, root, message, "message");
-      return writer.finish();
-    },
+    encode: (message) => encodeStruct(root, profile, message),
   };
+}
+
+/** A message object in a layout. */
+export function encodeStruct(layout: Struct, profile: Profile, message: unknown): Uint8Array {
+  const writer = new MessageWriter(profile);
+  writeStruct(writer, layout, message, "message");
+  return writer.finish();
 }
 
 function refuse(path: string, wanted: string, value: unknown): never {

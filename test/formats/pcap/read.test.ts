@@ -59,3 +59,9 @@ test("says why a capture has no data packets", async () => {
   await expect(read(pcap([datagrams[0].subarray(0, 96)]))).rejects.toThrow(/only the start/);
   await expect(read(pcap(datagrams, { link: [105, []] }))).rejects.toThrow(/link type 105/);
 });
+
+test("leaves out the packet in which a power cut's zeros begin", async () => {
+  const file = Buffer.from(pcap(datagrams));
+  const { sizes, warnings } = await read(Buffer.concat([file.subarray(0, -700)], file.length + 3000));
+  expect([sizes, warnings]).toEqual([[5, 75, 2], ["truncated"]]);
+});

@@ -79,3 +79,14 @@ testWithSqlite("decompresses messages with no metadata to say so, and refuses ot
   const text = metadata(["r.db3"], "compression_format: lzma\n  compression_mode: MESSAGE");
   await expect(read({ "r.db3": bytes, "metadata.yaml": text })).rejects.toThrow(refusal("unsupported", /"lzma"/));
 });
+
+testWithSqlite("reads a file that was renamed where no listed one is there, and else names it", async () => {
+  const [a, b] = splits();
+  const renamed = await read({ "park.db3": a.bytes, "metadata.yaml": metadata(["r_0.db3"]) });
+  expect(renamed).toMatchObject({ lines: a.lines, warnings: [expect.stringMatching(/^unindexed: .*"park.db3"/)] });
+  const partly = { "park.db3": a.bytes, "r_1.db3": b.bytes, "metadata.yaml": metadata(["r_0.db3", "r_1.db3"]) };
+  await expect(read(partly)).rejects.toThrow(refusal("not-found", /"r_0.db3".*does not list "park.db3"/));
+  await expect(read({ "metadata.yaml": metadata(["r_0.db3"]) }, { skipDamaged: true })).rejects.toThrow(
+    /nor is any other/,
+  );
+});

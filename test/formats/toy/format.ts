@@ -7,7 +7,6 @@ export const toyFormat = {
   kind: "cloud",
   name: "toy",
   extensions: [".toy"],
-  matches: () => false,
   holds: [],
   naming: "ros",
   reader: {

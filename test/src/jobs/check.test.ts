@@ -1,6 +1,14 @@
 import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { check, encodePcd, encodePointCloud2, fromColumns, retypeFields } from "../../../node.js";
+import {
+  check,
+  encodePcd,
+  encodePointCloud2,
+  fromColumns,
+  memorySink,
+  retypeFields,
+  writeRecording,
+} from "../../../node.js";
 import { bagOfClouds, buildBag, cloudOf } from "../../support/bags.js";
 import { pointfield, scratch } from "../../support/tools.js";
 
@@ -55,4 +63,37 @@ test("the command fails on errors, and with --strict on warnings", () => {
   });
   expect(pointfield("check", path("a.pcd"), "--strict").status).toBe(1);
   expect(pointfield("check", path("cut.pcd"))).toMatchObject({ status: 1, stderr: expect.stringMatching(/cut short/) });
+});
+
+test("every topic that gives clouds is decoded, with the options of its sensor", async () => {
+  const image = (bytes) => ({
+    topic: "/depth",
+    type: "sensor_msgs/Image",
+    logTime: 1n,
+    message: {
+      header: { stamp: { sec: 1, nanosec: 0 }, frame_id: "camera" },
+      ...{ height: 2, width: 2, encoding: "16UC1", is_bigendian: 0, step: 4, data: new Uint8Array(bytes).fill(1) },
+    },
+  });
+  const sink = memorySink("a.mcap");
+  await writeRecording(sink, [image(8), image(7), image(8)]);
+  const intrinsics = { fx: 1, fy: 1, cx: 0, cy: 0 };
+  expect(await check(sink.bytes(), { intrinsics })).toMatchObject({
+    valid: false,
+    points: 8,
+    findings: [
+      {
+        severity: "error",
+        code: "truncated",
+        topic: "/depth",
+        message: expect.stringMatching(/^message 1 of "\/depth": .* need 8 bytes/),
+      },
+    ],
+  });
+  expect(await check(sink.bytes())).toMatchObject({
+    valid: true,
+    findings: [
+      { severity: "warning", code: "undecodable", count: 3, message: expect.stringContaining("give `intrinsics`") },
+    ],
+  });
 });

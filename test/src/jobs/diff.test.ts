@@ -57,3 +57,19 @@ test("the command exits with 1 on a difference", () => {
   expect(JSON.parse(run("--index", "1", "--json").stdout)).toMatchObject({ equal: false, difference: { point: 0 } });
   expect(run("--index", "1", "--tolerance", "0.5").status).toBe(0);
 });
+
+test("files are compared in step, whatever their batches, and no further than their first difference", async () => {
+  const xs = Array.from({ length: 3000 }, (_, i) => i);
+  const [own, changed] = [cloudOf(xs), cloudOf(xs.with(700, 0.5))];
+  const file = encodePcd(changed);
+  let furthest = 0;
+  function read(at, length) {
+    furthest = Math.max(furthest, at + length);
+    return file.subarray(at, at + length);
+  }
+  const text = encodePly(own, { encoding: "ascii" });
+  expect(await diff(text, encodePcd(own), { batchBytes: 500 })).toBeUndefined();
+  expect(await diff(text, { size: file.length, read }, { batchBytes: 500 })).toEqual(diffClouds(own, changed));
+  expect(furthest).toBeLessThan(file.length / 2);
+  await expect(diff(text, encodePcd(own).subarray(0, -1))).rejects.toMatchObject({ code: "truncated" });
+});

@@ -167,7 +167,11 @@ describe("a recording that is cut anywhere", () => {
         if (!Array.isArray(found)) return void expect(found.name).toBe("PointfieldError");
         expect(found).toEqual(whole.slice(0, found.length));
         expect(warnings).not.toEqual([]);
-        const repair = await converted(bytes.subarray(0, length), name);
+        const { topics } = await openRecording(bytes.subarray(0, length));
+        const repairing = converted(bytes.subarray(0, length), name);
+        if (topics.every(({ count }) => count === 0))
+          return void (await expect(repairing).rejects.toThrow(/no message to write/));
+        const repair = await repairing;
         expect(await digest(repair.bytes, { onWarning: (w) => expect.fail(w.message) })).toEqual(found);
         repaired++;
       }),

@@ -1,0 +1,136 @@
+import type { Channel, RawMessage } from "../../codec/container.js";
+import { PointfieldError } from "../../errors.js";
+import type { IndexRange } from "../../io/recording/index-range.js";
+import { selectsAny, sizeOfRange } from "../../io/recording/index-range.js";
+import type { ContainerRecording } from "../../io/recording/recording.js";
+import type { MessageSelection } from "../../io/recording/select.js";
+import type { Topic } from "../../io/recording/topics.js";
+import { objectReader } from "../../ros/messages/object-reader.js";
+import { isLatched } from "../../ros/qos.js";
+
+// A player sends a latched message again to each late subscriber, so it holds until the next. A recording that is cut
+// needs those from before the cut: without /tf_static, no cloud in it can be placed.
+
+const STATIC_TRANSFORMS = /(^|\/)tf_static$/;
+const QUIETLY = { onProgress: () => {}, onWarning: () => {} };
+
+type Ranges = Map<string, IndexRange>;
+
+/** The messages that a selection puts into a recording. */
+export interface Cut {
+  /** Those that keep their times, in each topic. */
+  readonly ranges: ReadonlyMap<string, IndexRange>;
+  /** Those that come first: latched ones from before the cut. `onCarried` hears of each that is moved to its start. */
+  carried(onCarried?: (message: RawMessage) => void): AsyncIterable<RawMessage>;
+}
+
+function isLatchedTopic({ topic, channels }: Topic): boolean {
+  return STATIC_TRANSFORMS.test(topic) || channels.some(({ metadata }) => isLatched(metadata));
+}
+
+/** What a selection keeps of `topics`, with the latched messages that this needs. */
+export async function planCut(
+  recording: ContainerRecording,
+  topics: readonly Topic[],
+  selection: MessageSelection,
+): Promise<Cut> {
+  const ranges = await recording.selectedRanges(selection);
+  const { start, end, every = 1, shard, index } = selection;
+  const latched = topics.filter(isLatchedTopic);
+  const cuts = index === undefined && (start !== undefined || every > 1 || shard !== undefined);
+  if (!cuts || latched.length === 0) return { ranges, async *carried() {} };
+
+  // Each of these says something that no other does, so they are not thinned. A latched lidar is a stream like any other.
+  const settings = latched.filter(({ givesClouds }) => !givesClouds).map(({ topic }) => topic);
+  for (const [topic, range] of await recording.selectedRanges({ topic: settings, start, end, shard }))
+    ranges.set(topic, range);
+  const streams: Ranges = new Map(
+    [...ranges].filter(([topic, range]) => !settings.includes(topic) && sizeOfRange(range) > 0),
+  );
+  const span = await spanOf(
+    recording,
+    shard && shard.index > 0 && streams.size > 0 ? streams : ranges,
+    streams.size > 0 ? streams : ranges,
+  );
+  if (!span) return { ranges, async *carried() {} };
+
+  const own = new Map(ranges);
+  const before = await recording.selectedRanges({ topic: latched.map(({ topic }) => topic), end: span.first - 1n });
+  const until = await recording.selectedRanges({ topic: settings, end: span.last });
+  for (const [topic, { to }] of until) {
+    ranges.set(topic, {
+      from: (before.get(topic) as IndexRange).to,
+      to: Math.max(to, (own.get(topic) as IndexRange).to),
+      step: 1,
+    });
+  }
+  return {
+    ranges,
+    carried: (onCarried) => carry(recording.messagesIn(before, { onProgress: () => {} }), own, span.first, onCarried),
+  };
+}
+
+/** The first log time of `opening`, and the last of `closing`. */
+async function spanOf(
+  recording: ContainerRecording,
+  opening: Ranges,
+  closing: Ranges,
+): Promise<{ first: bigint; last: bigint } | undefined> {
+  const lastOf = (range: IndexRange): IndexRange => ({
+    ...range,
+    from: range.from + Math.max(0, sizeOfRange(range) - 1) * range.step,
+  });
+  for await (const { logTime: first } of recording.messagesIn(opening, QUIETLY)) {
+    let last = first;
+    const ends = new Map([...closing].map(([topic, range]) => [topic, lastOf(range)]));
+    for await (const { logTime } of recording.messagesIn(ends, QUIETLY)) last = logTime;
+    return { first, last };
+  }
+  return undefined;
+}
+
+/** Of the messages before a cut, those that still hold, at its start. One of a shard's own is never left out. */
+async function* carry(
+  earlier: AsyncIterable<RawMessage>,
+  own: Ranges,
+  start: bigint,
+  onCarried: ((message: RawMessage) => void) | undefined,
+): AsyncGenerator<RawMessage> {
+  const subjects = new Subjects();
+  const holding = new Map<string, RawMessage>();
+  for await (const message of earlier) {
+    const subject = await subjects.of(message);
+    const replaced = holding.get(subject);
+    if (replaced && selectsAny(own.get(replaced.topic) as IndexRange, replaced.index, replaced.index + 1))
+      yield replaced;
+    holding.delete(subject);
+    // A copy, since a view would keep its whole chunk.
+    holding.set(subject, { ...message, data: message.data.slice() });
+  }
+  for (const message of holding.values()) {
+    onCarried?.(message);
+    const { logTime, publishTime } = message;
+    yield { ...message, logTime: start, ...(publishTime === logTime && { publishTime: start }) };
+  }
+}
+
+/** Tells what a message is about. A later one of the same subject replaces it. */
+class Subjects {
+  readonly #channels = new Map<Channel, { id: number; read?: (data: Uint8Array) => unknown }>();
+
+  async of({ channel, topic, data, index }: RawMessage): Promise<string> {
+    const known = this.#channels.get(channel) ?? { id: this.#channels.size };
+    this.#channels.set(channel, known);
+    if (!STATIC_TRANSFORMS.test(topic)) return `${known.id}`;
+    // ROS 2 records all publishers of static transforms as one channel, and each of them places other frames.
+    try {
+      known.read ??= await objectReader(channel);
+      const { transforms } = Object(known.read(data)) as { transforms?: { child_frame_id?: string }[] };
+      if (Array.isArray(transforms))
+        return `${known.id} ${JSON.stringify(transforms.map((each) => each?.child_frame_id))}`;
+    } catch (error) {
+      if (!(error instanceof PointfieldError)) throw error;
+    }
+    return `${known.id} ${index}`;
+  }
+}
