@@ -52,14 +52,14 @@ export {
 } from "./formats/sensors/velodyne/decode.js";
 export type { VelodyneCalibration, VelodyneLaser } from "./formats/sensors/velodyne/lasers.js";
 export type { VelodyneModel, VelodyneOptions } from "./formats/sensors/velodyne/options.js";
-export type { ColumnOptions } from "./formats/shared/column-options.js";
+export type { ColumnOptions, OutputColumnOptions } from "./formats/shared/column-options.js";
 export type { RangeOptions } from "./formats/shared/range-options.js";
 export type { FolderInput } from "./src/bytes/folder.js";
 export { type FolderSink, type MemorySink, memorySink, type Sink } from "./src/bytes/sink.js";
 export type { Input, Source } from "./src/bytes/source.js";
 export type { StreamInput } from "./src/bytes/stream-input.js";
 export type { StreamOutput } from "./src/bytes/stream-output.js";
-export type { Cloud, CloudHeader, CloudMetadata, Extra, Pose, Shape } from "./src/cloud.js";
+export type { Cloud, CloudHeader, CloudMetadata, Extra, LocalOrigin, Pose, Shape } from "./src/cloud.js";
 export type { Channel, Definition, RawMessage, StoredMessage } from "./src/codec/container.js";
 export type {
   Compression,

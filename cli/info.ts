@@ -40,6 +40,7 @@ function cloudText(cloud: CloudDescription): string {
     ["frame", cloud.frameId],
     ["stamp", cloud.stamp],
     ["viewpoint", viewpoint && formatPose(viewpoint)],
+    ["origin", cloud.localOrigin?.join(":")],
     ["bounds", bounds && `(${bounds.min.join(", ")}) to (${bounds.max.join(", ")})`],
     ["also", cloud.extras?.join("; ")],
   ]);

@@ -13,7 +13,7 @@ import type { FrameOptions } from "../src/ros/frames/options.js";
 import type { TransformTree } from "../src/ros/frames/tree.js";
 import type { SensorOptions } from "./built-in.js";
 import type { DepthOptions } from "./sensors/depth/options.js";
-import type { ColumnOptions } from "./shared/column-options.js";
+import type { ColumnOptions, OutputColumnOptions } from "./shared/column-options.js";
 
 // The public types in which the options of a job meet those of the built-in formats and sensors.
 
@@ -29,7 +29,7 @@ export interface ReadOptions extends JobOptions, ColumnOptions, DepthOptions {
 export interface OpenOptions extends ReadOptions, RecordingOptions, SensorOptions {}
 
 /** Options for writing a cloud file. */
-export interface WriteOptions extends JobOptions, Pick<ColumnOptions, "columns">, EncodeOptions {
+export interface WriteOptions extends JobOptions, Pick<ColumnOptions, "columns">, OutputColumnOptions, EncodeOptions {
   /** The format's name. Default: the one that the output's extension stands for. */
   format?: string;
   /** How a PNG is drawn. */
@@ -44,6 +44,7 @@ export interface ConvertOptions
     MessageSelection,
     FrameOptions,
     EditOptions,
+    OutputColumnOptions,
     OutputOptions {}
 
 /** How an input is read for checking. What is odd about the data is a finding; `onWarning` hears only of options. */

@@ -16,6 +16,8 @@ export interface Extra {
   readonly format: string;
   /** What a loss report calls it. Without one, dropping it loses no data. */
   readonly description?: string;
+  /** @internal How the values of a field are to be read, in words. Clouds that differ in it do not merge well. */
+  readonly convention?: { field: string; words: string };
   /** @internal Tells it from the format's other extras. */
   readonly key: string;
   /** @internal Whether it becomes wrong when points are added, dropped or moved. */
@@ -26,6 +28,9 @@ export interface Extra {
   readonly data: Uint8Array;
 }
 
+/** The place on a map that a cloud's coordinates count from. */
+export type LocalOrigin = readonly [x: number, y: number, z: number];
+
 /** What is known of a cloud apart from its points. */
 export interface CloudMetadata {
   /** The coordinate frame, as stored. */
@@ -34,6 +39,13 @@ export interface CloudMetadata {
   stamp?: bigint;
   /** Where the sensor stood. Absent means the origin. */
   viewpoint?: Pose;
+  /**
+   * Whether the points have been moved along with the viewpoint. Viewers move points by PCD's VIEWPOINT, so the
+   * viewpoint of such a cloud is written as a note.
+   */
+  isPlaced?: boolean;
+  /** Added to x, y and z, it gives the coordinates that the cloud had before a conversion shifted them. */
+  localOrigin?: LocalOrigin;
   /** The comment lines of a file's header. */
   comments?: readonly string[];
   extras?: readonly Extra[];
@@ -83,9 +95,9 @@ export function rowOf(header: CloudHeader, width: number, data: Uint8Array): Clo
 }
 
 /** The metadata that a cloud or a set of options has, without keys for what it lacks. */
-export function metadataOf({ frameId, stamp, viewpoint, comments, extras }: CloudMetadata): CloudMetadata {
-  const entries = Object.entries({ frameId, stamp, viewpoint, comments, extras });
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+export function metadataOf(given: CloudMetadata): CloudMetadata {
+  const keys = ["frameId", "stamp", "viewpoint", "isPlaced", "localOrigin", "comments", "extras"] as const;
+  return Object.fromEntries(keys.filter((key) => given[key] !== undefined).map((key) => [key, given[key]]));
 }
 
 /** The bytes of all points back to back: a view, unless rows are padded. */

@@ -12,7 +12,7 @@ import { validateCloud } from "./validate.js";
 
 /** The first way in which two clouds differ. */
 export interface Difference {
-  readonly kind: "points" | "field" | "type" | "value" | "shape" | "stamp" | "frame" | "viewpoint";
+  readonly kind: "points" | "field" | "type" | "value" | "shape" | "stamp" | "frame" | "viewpoint" | "origin";
   readonly field?: string;
   /** The index of the point, for a value. */
   readonly point?: number;
@@ -147,8 +147,9 @@ export function diffMetadata(a: CloudHeader, b: CloudHeader): Difference | undef
     stamp: ({ stamp }: CloudHeader): string => (stamp ? formatStamp(stamp) : "none"),
     frame: ({ frameId }: CloudHeader): string => (frameId ? JSON.stringify(frameId) : "none"),
     viewpoint: ({ viewpoint }: CloudHeader): string => (isIdentity(viewpoint) ? "none" : formatPose(viewpoint)),
+    origin: ({ localOrigin }: CloudHeader): string => localOrigin?.join(":") ?? "none",
   };
-  for (const kind of ["shape", "stamp", "frame", "viewpoint"] as const) {
+  for (const kind of ["shape", "stamp", "frame", "viewpoint", "origin"] as const) {
     const [left, right] = [spellings[kind](a), spellings[kind](b)];
     if (left !== right)
       return { kind, message: printable(`the points agree, but the ${kind} differs: ${left} and ${right}`) };

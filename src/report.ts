@@ -13,6 +13,8 @@ export interface Warning {
     | "undecodable"
     | "rounded"
     | "carried"
+    | "rescaled"
+    | "hint"
     | "kept-original";
   readonly message: string;
 }
@@ -33,6 +35,7 @@ export interface Loss {
     | "stamp"
     | "frame"
     | "viewpoint"
+    | "origin"
     | "extra"
     | "topic";
   /** The field concerned, where it is one field. */

@@ -1,9 +1,10 @@
 import { allocateUnfilled, dataViewOf } from "./bytes/allocate.js";
-import type { Cloud, Pose } from "./cloud.js";
+import type { Cloud, LocalOrigin, Pose } from "./cloud.js";
 import { Datatype, isFloat } from "./datatype.js";
 import { convertLayout, roundingLoss } from "./edit-fields.js";
 import { fail, quote } from "./errors.js";
 import { coordinateFields, describeType, type Field, listFields, packedLayout } from "./field.js";
+import { normalFields } from "./meanings.js";
 import { type Loss, type LossOptions, reportingLosses } from "./report.js";
 import { type Affine, composePoses, matrixOf, normalizePose } from "./rigid.js";
 import { validateCloud } from "./validate.js";
@@ -27,9 +28,6 @@ export interface Motion {
 // Every move rounds a little. float32 stays within a millimetre up to 32 km from the origin.
 const VISIBLE_ROUNDING = 1e-3;
 
-// As ROS, PLY and PDAL name them.
-const NORMAL_PREFIXES = ["normal_", "n", "normal"];
-
 /**
  * A copy with points and normals rotated and points then translated, computed in doubles. A viewpoint moves too.
  * Points that are not finite, and all other fields, keep their bits. `frameId` is the caller's to set.
@@ -52,7 +50,7 @@ export function applyPose(cloud: Cloud, pose: Pose, float64: boolean | undefined
   const points = matrixOf(unit);
   const normals = points.map((value, i) => (i % 4 === 3 ? 0 : value));
   const moved = applyMotion(cloud, { points, normals }, float64, onRounded);
-  return cloud.viewpoint ? { ...moved, viewpoint: composePoses(unit, cloud.viewpoint) } : moved;
+  return cloud.viewpoint ? { ...moved, viewpoint: composePoses(unit, cloud.viewpoint), isPlaced: true } : moved;
 }
 
 /** A copy with points and normals multiplied by any matrices. The viewpoint stays as it is. */
@@ -66,7 +64,17 @@ export function applyMotion(cloud: Cloud, motion: Motion, float64: boolean | und
   const errors = moveVectors(moved, requireFloats(coordinates, "; `float64` converts integers"), motion.points);
   for (const normal of normalFields(moved.fields)) moveVectors(moved, requireFloats(normal, ""), motion.normals);
   for (const [axis, error] of errors.entries()) if (error > VISIBLE_ROUNDING) onRounded(coordinates[axis], error);
-  return errors.every(Number.isFinite) ? moved : { ...moved, isDense: false };
+  return {
+    ...moved,
+    isDense: moved.isDense && errors.every(Number.isFinite),
+    ...(cloud.localOrigin && { localOrigin: turned(cloud.localOrigin, motion.points) }),
+  };
+}
+
+// The points have taken the translation, so their origin must not take it again.
+function turned([x, y, z]: LocalOrigin, matrix: Affine): LocalOrigin {
+  const row = (at: number): number => matrix[at] * x + matrix[at + 1] * y + matrix[at + 2] * z;
+  return [row(0), row(4), row(8)];
 }
 
 /** A packed copy whose x, y and z are float64. */
@@ -80,14 +88,6 @@ function copyOf(cloud: Cloud): Cloud {
   const data = allocateUnfilled(cloud.data.length);
   data.set(cloud.data);
   return { ...cloud, data };
-}
-
-/** The x, y and z fields of each normal that a cloud has, under any of the usual names. */
-export function normalFields(fields: readonly Field[]): Field[][] {
-  const find = (name: string): Field | undefined =>
-    fields.find((field) => field.name === name) ?? fields.find((field) => field.name.toLowerCase() === name);
-  const found = NORMAL_PREFIXES.map((prefix) => ["x", "y", "z"].flatMap((axis) => find(prefix + axis) ?? []));
-  return found.filter((vector) => vector.length === 3);
 }
 
 function requireFloats(vector: Field[], advice: string): Field[] {

@@ -4,8 +4,12 @@ import { decodeDocument, hasMagic } from "../../src/bytes/text.js";
 import { type Cloud, type CloudMetadata, type Extra, headerOf, metadataOf, rowOf } from "../../src/cloud.js";
 import type { OpenedCloud } from "../../src/codec/format.js";
 import type { ReaderOptions } from "../../src/codec/options.js";
+import { Datatype } from "../../src/datatype.js";
 import { counted, fail, located, quote } from "../../src/errors.js";
+import type { Field } from "../../src/field.js";
 import { type Batches, mapBatches } from "../../src/kernels/read-rows.js";
+import type { Extent, Level, Scale } from "../../src/levels.js";
+import { NO_EXTENT, scalesExtra } from "../../src/levels.js";
 import { checkLimit } from "../../src/limits.js";
 import { type Document, parseDocument, type Scan } from "./document.js";
 import { planFields } from "./fields.js";
@@ -26,7 +30,7 @@ export function* openE57(feed: Feed, options: ReaderOptions): Reading<OpenedClou
   const plan = planFields(scans, options);
   const { pointStep } = plan.layout;
   const width = countPoints(scans, pages, pointStep, options);
-  const header = { ...headerOf(plan.layout, { width, height: 1 }), ...metadataIn(document) };
+  const header = { ...headerOf(plan.layout, { width, height: 1 }), ...metadataIn(document, plan.layout.fields) };
   const most = Math.ceil(Math.min(options.batchBytes ?? LARGEST_BATCH, LARGEST_BATCH) / pointStep);
 
   let hasWarned = false;
@@ -86,7 +90,7 @@ function countPoints(scans: readonly Scan[], pages: E57Pages, pointStep: number,
   return points;
 }
 
-function metadataIn({ scans, images, hasCoordinateSystem }: Document): CloudMetadata {
+function metadataIn({ scans, images, hasCoordinateSystem }: Document, fields: readonly Field[]): CloudMetadata {
   const texts = [...new Set(scans.flatMap((scan) => scan.texts))];
   const unread = {
     images: images > 0 && `the E57 file's ${counted(images, "image")}`,
@@ -97,10 +101,28 @@ function metadataIn({ scans, images, hasCoordinateSystem }: Document): CloudMeta
   const extras = Object.entries(unread).flatMap(([key, description]): Extra[] =>
     description ? [{ format: "e57", key, description, followsPoints: false, info: {}, data: new Uint8Array(0) }] : [],
   );
+  const isWide = (name: string): boolean => fields.some((f) => f.name === name && f.datatype !== Datatype.UINT8);
+  const colour = isWide("red") ? scaleOf(scans, "colour", "colorRed") : undefined;
+  const intensity = isWide("intensity") ? scaleOf(scans, "intensity", "intensity") : undefined;
+  if (colour || intensity) extras.push(scalesExtra("e57", { colour, intensity }));
+  const viewpoint = scans.length === 1 ? scans[0].pose : undefined;
   const comments = scans.filter((scan) => scan.name).map((scan) => `scan ${scan.index}: ${scan.name}`);
   return metadataOf({
-    viewpoint: scans.length === 1 ? scans[0].pose : undefined,
+    ...(viewpoint && { viewpoint, isPlaced: true }),
     comments: comments.length > 0 ? comments : undefined,
     extras: extras.length > 0 ? extras : undefined,
   });
+}
+
+/** Each scan's limits, or else the range that it declares for a member of up to 16 bits. */
+function scaleOf(scans: readonly Scan[], level: Level, name: string): Scale | undefined {
+  const extents = scans.map(({ limits, members }): Extent | undefined => {
+    const member = members.find((each) => each.name === name);
+    if (!member) return NO_EXTENT;
+    const { range, scaling, bits } = member;
+    return (
+      limits[level] ?? (range && !scaling && bits > 0 && bits <= 16 ? [Number(range[0]), Number(range[1])] : undefined)
+    );
+  });
+  return extents.every((extent) => extent !== undefined) ? extents : undefined;
 }

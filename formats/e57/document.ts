@@ -3,6 +3,7 @@ import { parseXml } from "../../src/bytes/parse-xml.js";
 import { childrenOf, PROTOTYPE, type XmlElement } from "../../src/bytes/xml-element.js";
 import type { Pose } from "../../src/cloud.js";
 import { fail, located, quote } from "../../src/errors.js";
+import type { Extent, Level } from "../../src/levels.js";
 import { isIdentity } from "../../src/pose.js";
 import type { Warn } from "../../src/report.js";
 import { normalizePose, poseOf } from "../../src/rigid.js";
@@ -27,6 +28,8 @@ export interface Scan {
   /** Absent where it moves nothing. */
   pose?: Pose;
   members: RecordMember[];
+  /** The values that stand for none and for full, where the scan says. */
+  limits: Record<Level, Extent | undefined>;
   /** The names of the members that are text. Each has a stream too. */
   texts: string[];
 }
@@ -69,8 +72,24 @@ function scanOf(element: XmlElement, index: number, warn: Warn | undefined): Sca
     fileOffset,
     pose: scanPose(childOf(element, "pose") ?? {}, index, warn),
     members: leaves.flatMap(([name, leaf], stream) => (leaf["@type"] === "String" ? [] : memberOf(name, leaf, stream))),
+    limits: {
+      colour: limitsIn(childOf(element, "colorLimits")),
+      intensity: limitsIn(childOf(element, "intensityLimits")),
+    },
     texts: leaves.filter(([, leaf]) => leaf["@type"] === "String").map(([name]) => name),
   };
+}
+
+// Limits only scale what is shown, so those that make no sense are passed over. The channels share the widest.
+function limitsIn(element: XmlElement = {}): Extent | undefined {
+  const ends = (suffix: string): number[] =>
+    Object.keys(element)
+      .filter((name) => name.endsWith(suffix))
+      .flatMap((name) => childrenOf(element, name))
+      .map((end) => Number(textOf(end)) * Number(end["@scale"] ?? 1) + Number(end["@offset"] ?? 0));
+  const [least, greatest] = [Math.min(...ends("Minimum")), Math.max(...ends("Maximum"))];
+  // Some writers give the limits of the type.
+  return least < greatest && greatest - least <= 2 ** 32 ? [least, greatest] : undefined;
 }
 
 // Streams follow the leaves of the prototype, depth first.

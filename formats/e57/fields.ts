@@ -62,7 +62,7 @@ export function planFields(all: readonly Scan[], { limits, onWarning }: DecodeOp
       onWarning?.({ code: "ignored", message });
     }
     if (member === "colorRed" && used.some((other) => other.bits !== used[0].bits)) {
-      onWarning?.({ code: "ignored", message: "the scans differ in colour depth; their colours are not rescaled" });
+      onWarning?.({ code: "ignored", message: "the scans differ in colour depth: red, green and blue are as stored" });
     }
     return { name, count: 1, datatype };
   });

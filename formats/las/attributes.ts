@@ -15,6 +15,8 @@ export interface Attribute extends Field {
   bits?: { shift: number; mask: number };
   /** For each element. */
   scalings?: readonly Scaling[];
+  /** What other programs call it, where a note can give its field another name. */
+  storedName?: string;
 }
 
 type AttributeSpec = [name: string, datatype: Datatype, scale?: number] | Record<string, number>;

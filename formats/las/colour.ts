@@ -1,9 +1,10 @@
 import { dataViewOf } from "../../src/bytes/allocate.js";
-import type { Rows } from "../../src/kernels/read-rows.js";
+import type { Cloud } from "../../src/cloud.js";
+import type { Batches } from "../../src/kernels/read-rows.js";
 import type { Warn } from "../../src/report.js";
 
-/** How many points tell whether a file's colours use all 16 bits. */
-export const SAMPLED_POINTS = 50_000;
+/** How many points, from the first that is not black, tell whether a file's colours use all 16 bits. */
+const SAMPLED_POINTS = 50_000;
 
 /** The colour 0x00RRGGBB that three 16-bit channels show. Many writers put 8-bit values there, with `shift` 0. */
 export function shownColour(record: DataView, at: number, shift: number): number {
@@ -12,45 +13,52 @@ export function shownColour(record: DataView, at: number, shift: number): number
   return (red << 16) | (green << 8) | Math.min(record.getUint16(at + 4, true) >> shift, 0xff);
 }
 
-/** Makes the `rgb` field that viewers show from the 16-bit channels of records. */
-export class ColourPacker {
-  readonly #offset: number;
-  readonly #recordLength: number;
-  #warn: Warn | undefined;
-  #sampled = 0;
-  #usedBits = 0;
-
-  constructor(offset: number, recordLength: number, warn: Warn | undefined) {
-    this.#offset = offset;
-    this.#recordLength = recordLength;
-    this.#warn = warn;
-  }
-
-  /** Looks at the file's first records, before any is packed. */
-  sample({ count, data }: Rows): void {
-    const wanted = Math.min(count, SAMPLED_POINTS - this.#sampled);
-    this.#usedBits |= this.#bitsIn(dataViewOf(data), wanted);
-    this.#sampled += wanted;
-  }
-
-  /** Writes the colour of each record into the point's field at `to`. */
-  pack(records: DataView, points: DataView, to: number, pointStep: number, count: number): void {
-    const shift = this.#usedBits > 0 && this.#usedBits <= 0xff ? 0 : 8;
-    for (let i = 0, at = this.#offset; i < count; i++, at += this.#recordLength) {
-      points.setUint32(to + i * pointStep, shownColour(records, at, shift), true);
+/**
+ * The batches with their last field, `rgb`, made from the channels at `offset`. Black is black at any depth. From the
+ * first other colour, batches are held back until the depth is known.
+ */
+export function* withShownColours(batches: Batches<Cloud>, offset: number, warn: Warn | undefined): Batches<Cloud> {
+  const held: Cloud[] = [];
+  let shift: number | undefined;
+  let sampled = 0;
+  for (const batch of batches) {
+    if (!batch) {
+      yield;
+      continue;
     }
-    if (shift > 0 || !this.#warn || this.#bitsIn(records, count) <= 0xff) return;
-    const message =
-      "the colours start as 8-bit values and then exceed 255: rgb is clipped, red_16 and the like are not";
-    this.#warn({ code: "rounded", message });
-    this.#warn = undefined;
-  }
-
-  #bitsIn(records: DataView, count: number): number {
-    let bits = 0;
-    for (let i = 0, at = this.#offset; i < count; i++, at += this.#recordLength) {
-      bits |= records.getUint16(at, true) | records.getUint16(at + 2, true) | records.getUint16(at + 4, true);
+    let next = 0;
+    if (shift === undefined) {
+      if (sampled === 0) next = firstBeyond(0, batch, offset, 0);
+      const wide = firstBeyond(0xff, batch, offset, next);
+      sampled += wide - next;
+      shift = sampled >= SAMPLED_POINTS ? 0 : wide < batch.width ? 8 : undefined;
     }
-    return bits;
+    if (shift === 0 && warn && firstBeyond(0xff, batch, offset, next) < batch.width) {
+      const message =
+        "the colours start as 8-bit values and then exceed 255: rgb is clipped, red_16 and the like are not";
+      warn({ code: "rounded", message });
+      warn = undefined;
+    }
+    held.push(batch);
+    if (shift !== undefined || sampled === 0) for (const ready of held.splice(0)) yield pack(ready, offset, shift ?? 0);
   }
+  for (const ready of held) yield pack(ready, offset, 0);
+}
+
+/** The first point from `from` that has a channel above `limit`, or else the number of points. */
+function firstBeyond(limit: number, { data, width, pointStep }: Cloud, offset: number, from: number): number {
+  const view = dataViewOf(data);
+  for (let i = from, at = offset + from * pointStep; i < width; i++, at += pointStep) {
+    if ((view.getUint16(at, true) | view.getUint16(at + 2, true) | view.getUint16(at + 4, true)) > limit) return i;
+  }
+  return width;
+}
+
+function pack(batch: Cloud, offset: number, shift: number): Cloud {
+  const { data, pointStep } = batch;
+  const view = dataViewOf(data);
+  for (let at = 0; at < data.length; at += pointStep) {
+    view.setUint32(at + pointStep - 4, shownColour(view, at + offset, shift), true);
+  }
+  return batch;
 }

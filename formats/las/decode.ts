@@ -10,7 +10,7 @@ import { copyRuns, type Run } from "../../src/kernels/copy.js";
 import { type Batches, mapBatches, type Rows, readBinaryRows } from "../../src/kernels/read-rows.js";
 import type { Warn } from "../../src/report.js";
 import { type Attribute, colourOffset, coordinatesOn, fieldType } from "./attributes.js";
-import { ColourPacker, SAMPLED_POINTS } from "./colour.js";
+import { withShownColours } from "./colour.js";
 import { attributesOf } from "./extra-bytes.js";
 import { extrasOf } from "./extras.js";
 import { type LasHeader, readHeader } from "./header.js";
@@ -51,7 +51,7 @@ function checkCount({ count, recordLength, pointStart, pointEnd }: LasHeader, wa
 // Attributes are unpacked one by one, and a block stays in cache meanwhile.
 const BLOCK_POINTS = 512;
 
-/** The cloud of a file. `readRecords` gives at least its first `count` records, and can be called again. */
+/** The cloud of a file. `readRecords` gives its `count` records. */
 export function cloudOfRecords(
   las: LasHeader,
   encoding: Encoding,
@@ -65,7 +65,6 @@ export function cloudOfRecords(
   const rgb = colourAt === undefined ? [] : [{ name: "rgb", datatype: Datatype.FLOAT32, count: 1 }];
   const { fields, pointStep } = packedLayout([...members, ...rgb]);
   const bare = headerOf({ fields, pointStep }, { width: las.count, height: 1 });
-  const colours = colourAt === undefined ? undefined : new ColourPacker(colourAt, las.recordLength, warn);
   const runs = attributes.flatMap((attribute, i): Run[] => {
     if (attribute.bits || attribute.scalings) return [];
     const steps = { fromStep: las.recordLength, toStep: pointStep };
@@ -80,20 +79,13 @@ export function cloudOfRecords(
       const block = { first, end: Math.min(count, first + BLOCK_POINTS), fromStep: las.recordLength, pointStep };
       for (const [i, attribute] of attributes.entries()) unpack(input, attribute, output, fields[i].offset, block);
     }
-    colours?.pack(input, output, pointStep - 4, pointStep, count);
     return rowOf(bare, count, data);
   }
 
-  function* readBody(): Batches<Cloud> {
-    if (colours) {
-      for (const rows of readRecords(Math.min(las.count, SAMPLED_POINTS))) {
-        if (rows) colours.sample(rows);
-        else yield;
-      }
-    }
-    yield* mapBatches(readRecords(las.count), toBatch);
-  }
-  return { header: { ...bare, extras: extrasOf(las) }, encoding, body: readBody() };
+  const batches = mapBatches(readRecords(las.count), toBatch);
+  const red = fields[attributes.findIndex(({ offset }) => offset === colourAt)];
+  const body = red ? withShownColours(batches, red.offset, warn) : batches;
+  return { header: { ...bare, extras: extrasOf(las) }, encoding, body };
 }
 
 interface Block {

@@ -7,12 +7,12 @@ import { counted, fail } from "../../src/errors.js";
 import { coordinateFields, describeType, type Field, listFields } from "../../src/field.js";
 import { gatherPoints } from "../../src/kernels/repack.js";
 import type { ReportLoss } from "../../src/report.js";
-import { AXES, fieldType } from "./attributes.js";
+import { AXES } from "./attributes.js";
 import { originOf } from "./extras.js";
 import { AxisSurvey } from "./grid.js";
-import { candidatesFor, planRecords, type SlotPair } from "./plan.js";
+import { planRecords } from "./plan.js";
 import { fieldIn, RecordWriter } from "./record-writer.js";
-import { isVerbatim, storedBytes } from "./store.js";
+import { SlotSurvey } from "./slots.js";
 import { newBlock, writeHeader } from "./write-header.js";
 
 /** Writes LAS. Its survey chooses the scale, the offset and the attribute for each field. */
@@ -24,7 +24,7 @@ export function createLasEncoder(header: CloudHeader, _: Encoding, report: Repor
   const others = header.fields.filter((field) => !axes.includes(field));
   const origin = originOf(header);
   const surveys = axes.map(({ datatype }) => new AxisSurvey(datatype === Datatype.FLOAT32));
-  let fitting = candidatesFor(others, origin);
+  const slots = new SlotSurvey(header, others, origin);
   let [surveyed, dropped] = [0, 0];
   let writer: RecordWriter;
   let start: Parameters<typeof writeHeader>[0];
@@ -35,12 +35,10 @@ export function createLasEncoder(header: CloudHeader, _: Encoding, report: Repor
         const finite = finitePoints(batch, axes);
         surveyed += pointCount(finite);
         for (const [i, axis] of axes.entries()) surveys[i].add(valuesOf(finite, axis));
-        fitting = stillFitting(fitting, finite);
+        slots.add(finite);
       },
       end(isWhole) {
-        // Of points yet to come, only the types are known.
-        if (!isWhole) fitting = fitting.filter(([field, attribute]) => field.datatype === fieldType(attribute));
-        const plan = planRecords(others, fitting, origin, report);
+        const plan = planRecords(others, slots, isWhole, origin, report);
         const grid = surveys.map((survey, i) => survey.choose(origin?.grid[i], isWhole));
         writer = new RecordWriter(plan, axes, grid, report);
         start = origin ?? { block: newBlock(plan, !isWhole || surveyed >= 2 ** 32), gap: new Uint8Array(0) };
@@ -83,17 +81,4 @@ function finitePoints(batch: Cloud, axes: readonly Field[]): Cloud {
   if (width === x.length) return batch;
   const data = gatherPoints(batch, kept.subarray(0, width));
   return { ...batch, width, height: 1, rowStep: data.length, data };
-}
-
-function stillFitting(pairs: SlotPair[], batch: Cloud): SlotPair[] {
-  if (pointCount(batch) === 0) return pairs;
-  // Most attributes are the same in several point formats.
-  const verdicts = new Map<string, boolean>();
-  return pairs.filter(([field, attribute]) => {
-    const key = `${attribute.name} ${attribute.bits?.mask}`;
-    const fits =
-      verdicts.get(key) ?? (isVerbatim(field, attribute) || !!storedBytes(batch, fieldIn(batch, field), attribute));
-    verdicts.set(key, fits);
-    return fits;
-  });
 }

@@ -6,6 +6,7 @@ import { freeName } from "../../src/field.js";
 import type { Warn } from "../../src/report.js";
 import { type Attribute, AXES, colourOffset, endOf, POINT_FORMATS } from "./attributes.js";
 import type { LasOrigin } from "./extras.js";
+import { notedNames } from "./names.js";
 import { createRecord, paddedText, payloadOf, type Vlr } from "./vlr.js";
 
 const { INT8, UINT8, INT16, UINT16, INT32, UINT32, INT64, UINT64, FLOAT32, FLOAT64, BOOL } = Datatype;
@@ -101,16 +102,19 @@ function undescribed(offset: number, end: number): ExtraAttribute {
 export function attributesOf(origin: LasOrigin, warn?: Warn): { standard: Attribute[]; extra: ExtraAttribute[] } {
   const parsed = parseExtraBytes(origin, warn);
   const taken = new Set(AXES);
+  const noted = notedNames(origin.records);
   const claim = <T extends Attribute>(attribute: T, wanted: string): T => {
     const name = freeName(wanted, (candidate) => taken.has(candidate));
     taken.add(name);
     return { ...attribute, name };
   };
+  const restore = <T extends Attribute>(attribute: T): T => {
+    const name = noted.get(attribute.name) ?? attribute.name;
+    return claim({ ...attribute, storedName: attribute.name }, taken.has(name) ? `las_${name}` : name);
+  };
   // We put a field here where its values did not fit the standard attribute, so it has the better right to the name.
-  const ours = parsed.map((attribute) => (isOurs(attribute) ? claim(attribute, attribute.name) : undefined));
+  const ours = parsed.map((attribute) => (isOurs(attribute) ? restore(attribute) : undefined));
   if (colourOffset(origin.format) !== undefined) taken.add("rgb");
-  const standard = POINT_FORMATS[origin.format].attributes.map((attribute) =>
-    claim(attribute, taken.has(attribute.name) ? `las_${attribute.name}` : attribute.name),
-  );
+  const standard = POINT_FORMATS[origin.format].attributes.map(restore);
   return { standard, extra: parsed.map((attribute, i) => ours[i] ?? claim(attribute, snakeCase(attribute.name))) };
 }

@@ -2,7 +2,8 @@ import { decodeText } from "../../src/bytes/text.js";
 import type { CloudHeader, Extra } from "../../src/cloud.js";
 import { counted, quote } from "../../src/errors.js";
 import { isExtraBytesRecord } from "./extra-bytes.js";
-import type { LasHeader } from "./header.js";
+import { AT, type LasHeader } from "./header.js";
+import { isNotesRecord } from "./names.js";
 import { payloadOf, type Vlr } from "./vlr.js";
 
 /** What a cloud remembers of the LAS or LAZ file that it came from. */
@@ -11,6 +12,7 @@ export type LasOrigin = Pick<LasHeader, "block" | "format" | "recordLength" | "g
 /** A record, and its place among all of the file's. */
 type Numbered = [number, Vlr];
 
+const STANDARD_TIME_FLAG = 1;
 const [WKT, GEOTIFF_TEXT] = [2112, 34737];
 
 // These describe where compressed points lie, and would be wrong in any other file.
@@ -41,12 +43,16 @@ function describeSystem(records: readonly Numbered[]): string {
 export function extrasOf({ block, format, recordLength, grid, records, gap }: LasHeader): Extra[] {
   const kept = [...records.entries()].filter(([, record]) => !isIndex(record));
   const system = kept.filter(([, record]) => isCoordinateSystem(record));
-  const layout = kept.filter(([, record]) => isExtraBytesRecord(record));
-  const others = kept.filter(([, record]) => !isCoordinateSystem(record) && !isExtraBytesRecord(record));
+  const layout = kept.filter(([, record]) => isExtraBytesRecord(record) || isNotesRecord(record));
+  const others = kept.filter((numbered) => !system.includes(numbered) && !layout.includes(numbered));
+  const words = block[AT.encoding] & STANDARD_TIME_FLAG ? "adjusted standard GPS time" : "seconds of the GPS week";
   const users = quote([...new Set(others.map(([, record]) => record.user))].join(", "));
   const described = `${counted(others.length, "variable-length record")} of ${users}`;
   return [
-    extra("las header", { block, format, recordLength, grid, gap, records: layout }),
+    {
+      ...extra("las header", { block, format, recordLength, grid, gap, records: layout }),
+      convention: { field: "gps_time", words },
+    },
     ...(system.length > 0 ? [extra("las system", { records: system }, describeSystem(system))] : []),
     ...(others.length > 0 ? [extra("las records", { records: others }, described)] : []),
   ];

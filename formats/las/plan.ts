@@ -1,11 +1,11 @@
 import { concatBytes } from "../../src/bytes/allocate.js";
 import { encodeText } from "../../src/bytes/text.js";
-import { findChannels } from "../../src/colour.js";
 import { Datatype } from "../../src/datatype.js";
 import { quote } from "../../src/errors.js";
-import { describeType, type Field, fieldSize, freeName, isColour } from "../../src/field.js";
+import { describeType, type Field, fieldSize, findField, freeName, isColour } from "../../src/field.js";
+import { keyOf } from "../../src/meanings.js";
 import type { ReportLoss } from "../../src/report.js";
-import { type Attribute, CHANNELS, colourOffset, POINT_FORMATS } from "./attributes.js";
+import { CHANNELS, colourOffset, POINT_FORMATS } from "./attributes.js";
 import {
   attributesOf,
   describe,
@@ -16,10 +16,10 @@ import {
   NAME_BYTES,
 } from "./extra-bytes.js";
 import type { LasOrigin } from "./extras.js";
+import { isNotesRecord, isStandardName, notesRecords } from "./names.js";
+import type { Fill, SlotPair } from "./slots.js";
+import { isHeldBy, type SlotSurvey, standardName } from "./slots.js";
 import type { Vlr } from "./vlr.js";
-
-/** A field, and the attribute that stores it. */
-export type SlotPair = [Field, Attribute];
 
 /** Where each field but the coordinates goes. */
 export interface LasPlan {
@@ -28,56 +28,59 @@ export interface LasPlan {
   pairs: SlotPair[];
   /** The packed colour that the channels are made from, or must agree with. */
   colour?: Field;
-  /** Without one, uint8 red, green and blue. They are extra bytes as well, and so come back as they were. */
-  channels?: Field[];
+  fills: Fill[];
   records: Vlr[];
 }
 
-/** Each field with every attribute that might store it. */
-export function candidatesFor(fields: readonly Field[], origin: LasOrigin | undefined): SlotPair[] {
-  const own = origin && attributesOf(origin);
-  const attributes = own ? [...own.standard, ...own.extra] : POINT_FORMATS.flatMap((format) => format.attributes);
-  return attributes.flatMap((attribute): SlotPair[] => {
-    // Other programs call the 16-bit channels red, green and blue.
-    const alias = CHANNELS.includes(attribute.name) ? attribute.name.replace("_16", "") : undefined;
-    const field =
-      fields.find(({ name }) => name === attribute.name) ??
-      fields.find(({ name, datatype }) => name === alias && datatype === Datatype.UINT16);
-    return field?.count === attribute.count ? [[field, attribute]] : [];
-  });
-}
-
-/** Lays out the records. `fitting` are the candidates that keep every value. */
+/** Lays out the records, from a survey of all points or of the first ones. */
 export function planRecords(
   fields: readonly Field[],
-  fitting: SlotPair[],
+  survey: SlotSurvey,
+  isWhole: boolean,
   origin: LasOrigin | undefined,
   report: ReportLoss,
 ): LasPlan {
+  const fitting = survey.fitting(isWhole);
   const colours = fields.filter(isColour);
   const colour = colours.find(({ name }) => name === "rgb") ?? colours.at(0);
-  const channels = colour || origin ? undefined : findChannels(fields)?.slice(0, 3);
-  const format = origin?.format ?? bestFormat(fitting, Boolean(colour ?? channels));
+  const format = origin?.format ?? bestFormat(fitting, colour !== undefined || survey.hasChannels);
   const { length, attributes } = POINT_FORMATS[format];
   const pairs = fitting.filter(([, attribute]) =>
     origin ? attribute.offset < length : attributes.includes(attribute),
   );
-  for (const [{ name }, attribute] of pairs) {
-    if (name !== attribute.name) report({ kind: "type", field: name, message: `${name} is read back as ${name}_16` });
-  }
+  const unpaired = attributes.filter(({ name }) => !pairs.some(([, paired]) => standardName(paired) === name));
+  const fills = unpaired.flatMap((attribute) => survey.fillFor(attribute) ?? []);
+  const held = pairs.filter(isHeldBy);
   const shown = colourOffset(format) === undefined ? undefined : colour;
   // The channels give rgb back. They have no alpha, so rgba is carried as well.
-  const rest = fields.filter((field) => !pairs.some(([f]) => f === field) && (field !== shown || field.name !== "rgb"));
-  const inherited = fitting.filter(([, attribute]) => origin && attribute.offset >= length);
+  const rest = fields.filter((field) => !held.some(([f]) => f === field) && (field !== shown || field.name !== "rgb"));
+  // Our files of format version 1 may have extra bytes under a standard name.
+  const inherited = fitting.filter(
+    ([, { offset, storedName }]) => origin && offset >= length && !(storedName && isStandardName(storedName)),
+  );
   const isUnchanged = origin && rest.length === inherited.length && rest.length === attributesOf(origin).extra.length;
-  if (isUnchanged) {
-    const { recordLength, records } = origin;
-    return { format, recordLength, pairs: [...pairs, ...inherited], colour: shown, records };
-  }
-  const { descriptors, recordLength, added } = layOutExtraBytes(rest, inherited, length, report);
-  const records = (origin?.records ?? []).filter((record) => !isExtraBytesRecord(record));
-  if (descriptors.length > 0) records.push(extraBytesRecord(concatBytes(descriptors)));
-  return { format, recordLength, pairs: [...pairs, ...added], colour: shown, channels, records };
+  const extra = isUnchanged
+    ? { recordLength: origin.recordLength, added: inherited, descriptors: [] }
+    : layOutExtraBytes(rest, inherited, length, report);
+  const records = [
+    ...(origin?.records ?? []).filter(
+      (record) => !isNotesRecord(record) && (isUnchanged || !isExtraBytesRecord(record)),
+    ),
+    ...(extra.descriptors.length > 0 ? [extraBytesRecord(concatBytes(extra.descriptors))] : []),
+    ...notesRecords([...held.flatMap((pair) => toNote(pair, fields, report)), ...extra.added]),
+  ];
+  return { format, recordLength: extra.recordLength, pairs: [...pairs, ...extra.added], colour: shown, fills, records };
+}
+
+// No note is needed for the name that an attribute gets beside its exact values. A colour's channels get none either:
+// they are always read as `red_16` and so on, beside `rgb`.
+function toNote([field, attribute]: SlotPair, fields: readonly Field[], report: ReportLoss): SlotPair[] {
+  const storedName = standardName(attribute);
+  if (field.name === `las_${storedName}` && findField(fields, storedName)) return [];
+  if (!CHANNELS.includes(storedName)) return [[field, { ...attribute, storedName }]];
+  const { name } = field;
+  if (name !== attribute.name) report({ kind: "type", field: name, message: `${name} is read back as ${storedName}` });
+  return [];
 }
 
 /** The first of the point formats that hold the most fields: more programs read the earlier ones. */
@@ -97,7 +100,7 @@ function layOutExtraBytes(
 ): { descriptors: Uint8Array[]; recordLength: number; added: SlotPair[] } {
   const descriptors: Uint8Array[] = [];
   const added: SlotPair[] = [];
-  const taken = new Set(fields.map(({ name }) => name));
+  const taken = new Set([...fields.map(({ name }) => name), ...inherited.map(([, kept]) => standardName(kept))]);
   let offset = start;
   for (const field of fields) {
     const { name, datatype, count } = field;
@@ -107,16 +110,17 @@ function layOutExtraBytes(
       report({ kind: "field", field: name, message });
       continue;
     }
-    const attribute = own?.descriptor ? own : field;
+    const storedName = !own?.descriptor && count === 1 && isStandardName(name) ? exactName(name, taken) : undefined;
+    const attribute = own?.descriptor ? own : { ...field, storedName };
     added.push([field, { ...attribute, offset }]);
     offset += fieldSize(attribute);
     if (own?.descriptor) {
       descriptors.push(own.descriptor);
       continue;
     }
-    const names = columnNames(field, taken);
+    const names = storedName ? [storedName] : columnNames(field, taken);
     descriptors.push(...names.map((column) => describe(column, datatype)));
-    if (names[0] === name && datatype !== Datatype.BOOL) continue;
+    if ((storedName || names[0] === name) && datatype !== Datatype.BOOL) continue;
     const stored = `${count > 1 ? `${count} values from ` : ""}${quote(names[0])}`;
     const type = datatype === Datatype.BOOL ? " of uint8" : "";
     report({
@@ -126,6 +130,12 @@ function layOutExtraBytes(
     });
   }
   return { descriptors, recordLength: offset, added };
+}
+
+function exactName(name: string, taken: Set<string>): string {
+  const free = freeName(`${keyOf(name)}_exact`, (candidate) => taken.has(candidate));
+  taken.add(free);
+  return free;
 }
 
 // Room for "_340_999".

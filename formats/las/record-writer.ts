@@ -9,7 +9,7 @@ import type { ReportLoss } from "../../src/report.js";
 import { colourOffset, FIRST_MODERN_FORMAT, type Scaling } from "./attributes.js";
 import { shownColour } from "./colour.js";
 import type { LasPlan } from "./plan.js";
-import { place, storedBytes } from "./store.js";
+import { nearestBytes, place, storedBytes } from "./store.js";
 import type { Totals } from "./write-header.js";
 
 const RETURNS_AT = 14;
@@ -42,7 +42,7 @@ export class RecordWriter {
 
   /** The records of a batch. */
   write(batch: Cloud): Uint8Array {
-    const { pairs, recordLength, format, colour } = this.plan;
+    const { pairs, fills, recordLength, format, colour } = this.plan;
     const records = allocate(pointCount(batch) * recordLength);
     for (const axis of this.#axes.keys()) this.#writeAxis(batch, axis, dataViewOf(records));
     this.#writeColour(batch, dataViewOf(records));
@@ -52,10 +52,14 @@ export class RecordWriter {
         fail("out-of-range", `a value of ${quote(field.name)} does not fit its LAS attribute: ${LATE}`);
       place(values, attribute, batch, records, recordLength);
     }
+    for (const { attribute, values } of fills) {
+      place(nearestBytes(values(batch), attribute), attribute, batch, records, recordLength);
+    }
     if (colour?.name === "rgb") this.#checkColour(batch, colour, dataViewOf(records));
     // LAS counts returns from 1, and programs that keep first or last returns would drop a return 0 of 0.
     const isModern = format >= FIRST_MODERN_FORMAT;
-    const blank = pairs.some(([, { offset }]) => offset === RETURNS_AT) ? 0 : isModern ? 0x11 : 0x09;
+    const written = [...pairs.map(([, attribute]) => attribute), ...fills.map(({ attribute }) => attribute)];
+    const blank = written.some(({ offset }) => offset === RETURNS_AT) ? 0 : isModern ? 0x11 : 0x09;
     for (let at = RETURNS_AT; at < records.length; at += recordLength) {
       records[at] |= blank;
       this.totals.returns[records[at] & (isModern ? 15 : 7)]++;
@@ -101,18 +105,13 @@ export class RecordWriter {
 
   // Channels that the cloud has as fields are written over these.
   #writeColour(batch: Cloud, records: DataView): void {
-    const { format, recordLength, colour, channels } = this.plan;
-    const sources = colour ? [colour] : channels;
-    if (!sources) return;
-    const { data, pointStep } = pack(
-      batch,
-      sources.map((field) => fieldIn(batch, field)),
-    );
-    const [red, blue] = colour ? [2, 0] : [0, 2];
+    const { format, recordLength, colour } = this.plan;
+    if (!colour) return;
+    const { data, pointStep } = pack(batch, [fieldIn(batch, colour)]);
     for (let i = 0, at = colourOffset(format) as number; i < data.length; i += pointStep, at += recordLength) {
-      records.setUint16(at, data[i + red] * TO_16_BITS, true);
+      records.setUint16(at, data[i + 2] * TO_16_BITS, true);
       records.setUint16(at + 2, data[i + 1] * TO_16_BITS, true);
-      records.setUint16(at + 4, data[i + blue] * TO_16_BITS, true);
+      records.setUint16(at + 4, data[i] * TO_16_BITS, true);
     }
   }
 

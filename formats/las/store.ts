@@ -31,6 +31,24 @@ export function storedBytes(batch: Cloud, field: Field, attribute: Attribute): U
   return bytes;
 }
 
+/** Values as near as an attribute can store them. One beyond its range is 0, and so is a fraction of a class or a count. */
+export function nearestBytes(values: Float64Array, { name, datatype, bits, scalings }: Attribute): Uint8Array {
+  const bytes = allocate(values.length * sizeOf(datatype));
+  const stored = arrayOver(bytes, datatype) as Float64Array;
+  const { range } = infoOf(datatype);
+  if (!range) stored.set(values);
+  else {
+    const [least, greatest] = [Number(range[0]), bits?.mask ?? Number(range[1])];
+    const isMeasure = /^(?:intensity|scan_angle|near_infrared)|_16$/.test(name);
+    const scale = scalings?.[0].scale ?? 1;
+    for (let i = 0; i < values.length; i++) {
+      const nearest = Math.round(values[i] / scale);
+      if (nearest >= least && nearest <= greatest && (isMeasure || nearest === values[i])) stored[i] = nearest;
+    }
+  }
+  return bytes;
+}
+
 /** Puts the values of one attribute into the records for a batch. */
 export function place(values: Uint8Array, attribute: Attribute, batch: Cloud, records: Uint8Array, step: number): void {
   const { offset, bits } = attribute;

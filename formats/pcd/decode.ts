@@ -37,7 +37,7 @@ export function* openPcd(feed: Feed, options: ReaderOptions): Reading<OpenedClou
   const fields = withDistinctNames(stored.fields.filter(isData), options.onWarning);
   const header: CloudHeader = {
     ...headerOf({ fields: applyFieldNotes(fields, notes, options), pointStep: stored.pointStep }, pcd),
-    ...metadataOf({ ...notes.metadata, viewpoint: pcd.viewpoint }),
+    ...metadataOf({ viewpoint: pcd.viewpoint, ...notes.metadata }),
     isDense: notes.isDense,
   };
   const body = mapBatches(readRows(feed, pcd, stored, options), ({ count, data }) => rowOf(header, count, data));

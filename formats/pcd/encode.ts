@@ -71,7 +71,7 @@ function printHeader(
     ["COUNT", ...fields.map((field) => field.count)].join(" "),
     `WIDTH ${shape.width}`,
     `HEIGHT ${shape.height}`,
-    `VIEWPOINT ${formatPose(header.viewpoint)}`,
+    `VIEWPOINT ${formatPose(header.isPlaced ? undefined : header.viewpoint)}`,
     `POINTS ${pointCount(shape)}`,
     `DATA ${encoding}`,
   ];

@@ -11,6 +11,8 @@ export const pcd: CloudFormat = {
   matches: (start) =>
     /^\s*(?:#\s*\.PCD\b|(?:#.*[\r\n]\s*)*(?:VERSION\s+[v.\d]|(?:FIELDS|COLUMNS)\s))/.test(leadingText(start)),
   naming: "ros",
+  slots: ["colour", "normals", "intensity"],
+  isReadAsFloat32: true,
   reader: { load: async () => (await import("./decode.js")).openPcd },
   writer: {
     kind: "points",

@@ -8,7 +8,7 @@ export type PcdEncoding = "ascii" | "binary" | "binary_compressed";
 export const PCD_TRAITS: CloudTraits = {
   name: "pcd",
   encodings: ["binary", "ascii", "binary_compressed"],
-  holds: ["shape", "stamp", "frame", "viewpoint"],
+  holds: ["shape", "stamp", "frame", "viewpoint", "origin"],
 };
 
 const KINDS: Readonly<Record<string, string>> = { I: "int", U: "uint", F: "float" };

@@ -7,12 +7,13 @@ import { decodeWith } from "../../src/codec/in-memory.js";
 import { isRosName, literalNamesExtra } from "../../src/codec/naming.js";
 import type { DecodeOptions } from "../../src/codec/options.js";
 import { printable } from "../../src/errors.js";
-import { type Layout, packedLayout } from "../../src/field.js";
+import { type Layout, packedLayout, repeatedName } from "../../src/field.js";
 import { type Batches, mapBatches, type Rows, readBinaryRows, readTextRows } from "../../src/kernels/read-rows.js";
 import { repack } from "../../src/kernels/repack.js";
 import type { Warn } from "../../src/report.js";
 import { ignoreNote, type Notes, readNotes } from "../shared/notes.js";
 import { checkTrailingBytes, expectEndOfText } from "../shared/trailing.js";
+import { findArrays, withArrays } from "./array-lists.js";
 import { plyExtra } from "./extras.js";
 import { readBinaryListRows, readTextListRows } from "./list-rows.js";
 import { type PlyHeader, parsePlyHeader } from "./parse-header.js";
@@ -21,8 +22,9 @@ import { isList, type PlyElement } from "./types.js";
 import { joinProperties } from "./vertex-columns.js";
 
 /**
- * Reads a PLY file's vertices, under the file's own names. Faces, other elements and lists go into `extras`, from
- * where `encodePly` writes them again. Binary vertices without lists are a view of `bytes`.
+ * Reads a PLY file's vertices, under the file's own names. Lists of one length are array fields. Faces, other elements
+ * and other lists go into `extras`, from where `encodePly` writes them again. Binary vertices without lists are a view
+ * of `bytes`.
  */
 export function decodePly(bytes: Uint8Array | ArrayBuffer, options: DecodeOptions = {}): Cloud {
   return decodeWith(openPly, bytes, options);
@@ -41,24 +43,33 @@ export function* openPly(feed: Feed, options: DecodeOptions): Reading<OpenedClou
   const isBigEndian = rowsAreBigEndian && keepsValuesWhole;
 
   const shape = notes.shape ?? (yield* findPclShape(feed, ply, vertex.count));
+  const lists = vertex.properties.filter(isList);
+  const canJoin = lists.length > 0 && repeatedName([...layout.fields, ...lists]) === undefined;
+  const arrays = canJoin ? yield* peekAtLists(feed, ply, vertex, stored) : undefined;
+  const whole = arrays ? packedLayout([...layout.fields, ...arrays]) : layout;
   const bare: CloudHeader = {
-    ...headerOf(layout, shapeOf(vertex, shape, warn)),
+    ...headerOf(whole, shapeOf(vertex, shape, warn)),
     ...notes.metadata,
     isBigEndian,
     isDense: notes.isDense,
   };
   const rowExtras = new Map(ply.elements.map((element, i) => [element, extraOf(element, i, ply.elements, vertex)]));
+  if (arrays) {
+    const properties = lists.map((list, i) => ({ ...list, length: arrays[i].count }));
+    rowExtras.set(vertex, plyExtra({ kind: "arrayLists", properties }));
+  }
   const extras = [
     ...headerExtras(ply, stored, notes),
     ...[...rowExtras.values()].filter((extra) => extra !== undefined),
   ];
 
-  function toBatch(element: PlyElement, { count, data, lists }: Rows & { lists?: Uint8Array }): Cloud {
+  function toBatch(element: PlyElement, { count, data, lists: items }: Rows & { lists?: Uint8Array }): Cloud {
     const extra = rowExtras.get(element);
-    const pieces = extra && { extras: [{ ...extra, data: element === vertex && lists ? lists : data }] };
+    const pieces = extra && { extras: [{ ...extra, data: items && element === vertex ? items : data }] };
     if (element !== vertex) return { ...rowOf(bare, 0, new Uint8Array(0)), ...pieces };
-    const rows = rowOf({ ...bare, isBigEndian: rowsAreBigEndian }, count, data);
-    return { ...repack(rows, sources, parts, isBigEndian), fields: layout.fields, ...pieces };
+    const rows = rowOf({ ...bare, pointStep: stored.pointStep, isBigEndian: rowsAreBigEndian }, count, data);
+    const scalars = { ...repack(rows, sources, parts, isBigEndian), fields: layout.fields };
+    return arrays && items ? withArrays(scalars, items, lists, whole) : { ...scalars, ...pieces };
   }
 
   function* readBody(): Batches<Cloud> {
@@ -71,6 +82,20 @@ export function* openPly(feed: Feed, options: DecodeOptions): Reading<OpenedClou
   }
 
   return { header: extras.length > 0 ? { ...bare, extras } : bare, encoding: ply.encoding, body: readBody() };
+}
+
+function* peekAtLists(feed: Feed, ply: PlyHeader, vertex: PlyElement, scalars: Layout): ReturnType<typeof findArrays> {
+  const start = feed.position;
+  function* vertexRows(): Batches<Rows> {
+    const input = ply.encoding === "ascii" ? new TextCursor(feed, ply.lastLine + 1) : feed;
+    for (const element of ply.elements.slice(0, ply.elements.indexOf(vertex))) {
+      for (const rows of readElement(input, element, undefined, ply)) if (!rows) yield;
+    }
+    yield* readElement(input, vertex, scalars, ply);
+  }
+  const arrays = yield* findArrays(vertexRows(), vertex.properties.filter(isList));
+  feed.seek(start);
+  return arrays;
 }
 
 function findVertices(elements: readonly PlyElement[], warn: Warn | undefined): PlyElement {

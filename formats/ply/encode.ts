@@ -1,6 +1,6 @@
 import { dataViewOf } from "../../src/bytes/allocate.js";
 import { ByteWriter } from "../../src/bytes/byte-writer.js";
-import { type Cloud, type CloudHeader, pointCount } from "../../src/cloud.js";
+import { type Cloud, type CloudHeader, pointCount, rowOf } from "../../src/cloud.js";
 import type { CloudEncoder } from "../../src/codec/format.js";
 import { encodeWith } from "../../src/codec/in-memory.js";
 import type { EncodeOptions, Encoding } from "../../src/codec/options.js";
@@ -9,6 +9,7 @@ import type { Field } from "../../src/field.js";
 import { pack } from "../../src/kernels/repack.js";
 import { TextPrinter } from "../../src/kernels/write-rows.js";
 import type { ReportLoss } from "../../src/report.js";
+import { formerLists, withLists } from "./array-lists.js";
 import { plyExtras } from "./extras.js";
 import { copying, type Visit, walkRow } from "./list-rows.js";
 import { printPlyHeader } from "./print-header.js";
@@ -26,6 +27,13 @@ export function encodePly(cloud: Cloud, options: EncodeOptions<PlyEncoding> = {}
 
 /** Writes a PLY file a batch at a time. Batches bring the rows of other elements in the order of the file. */
 export function createPlyEncoder(header: CloudHeader, encoding: Encoding, report: ReportLoss): CloudEncoder {
+  const lists = formerLists(header);
+  if (lists.length === 0) return createRowEncoder(header, encoding, report);
+  const { head, body } = createRowEncoder(withLists(rowOf(header, 0, new Uint8Array(0)), lists), encoding, report);
+  return { head, body: (batch) => body(withLists(batch, lists)) };
+}
+
+function createRowEncoder(header: CloudHeader, encoding: Encoding, report: ReportLoss): CloudEncoder {
   const lists = plyExtras(header, "vertexLists").flatMap((extra) => extra.info.properties);
   const listNames = lists.map((list) => list.name);
   const parts = splitFields(header, listNames, encoding);

@@ -6,6 +6,7 @@ import type { PlyElement, Property } from "./types.js";
 type PlyInfo =
   | { kind: "element"; element: PlyElement; beforeVertices: boolean }
   | { kind: "vertexLists"; properties: Property[] }
+  | { kind: "arrayLists"; properties: (Property & { length: number })[] }
   | { kind: "objectInfo"; lines: string[] };
 
 type PlyExtra<Kind extends PlyInfo["kind"]> = Extra & { info: Extract<PlyInfo, { kind: Kind }> };

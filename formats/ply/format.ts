@@ -10,6 +10,7 @@ export const ply: CloudFormat = {
   extensions: [".ply"],
   matches: (start) => /^\s*ply[ \t]*[\r\n]/i.test(leadingText(start)),
   naming: "ply",
+  slots: ["colour", "normals"],
   reader: { load: async () => (await import("./decode.js")).openPly },
   writer: {
     kind: "points",

@@ -8,7 +8,7 @@ export type PlyEncoding = "ascii" | "binary" | "binary_big_endian";
 export const PLY_TRAITS: CloudTraits = {
   name: "ply",
   encodings: ["binary", "ascii", "binary_big_endian"],
-  holds: ["shape", "stamp", "frame", "viewpoint"],
+  holds: ["shape", "stamp", "frame", "viewpoint", "origin"],
 };
 
 /** A scalar or, with a `lengthType`, a list. */

@@ -15,11 +15,16 @@ import { canStore, type FieldNote, ignoreNote, storedType } from "../shared/note
 export function splitFields(header: CloudHeader, listNames: readonly string[], encoding: Encoding): Field[][] {
   const values = header.fields.reduce((sum, field) => sum + field.count, 0);
   checkColumnCount(values, "PLY");
-  const names = new ColumnNames([...header.fields.map((field) => field.name), ...listNames]);
   const literal = literalNames(header);
+  const displaced = displacedChannels(header.fields, literal);
+  const reserved = header.fields.filter((field) => !displaced.includes(field)).map((field) => field.name);
+  const names = new ColumnNames([...reserved, ...listNames]);
   return header.fields.map((field) => {
+    if (displaced.includes(field)) {
+      return [{ name: names.invent(`${field.name}_exact`), offset: 0, datatype: field.datatype, count: 1 }];
+    }
     const translates = !literal.includes(field.name);
-    const channels = translates && isColour(field) ? colourChannels(field) : undefined;
+    const channels = translates && isColour(field) ? bytesOfColour(field) : undefined;
     if (channels?.every(({ name }) => names.isFree(name))) {
       return channels.map((channel) => ({ ...channel, name: names.invent(channel.name) }));
     }
@@ -37,19 +42,33 @@ export function splitFields(header: CloudHeader, listNames: readonly string[], e
   });
 }
 
+// Viewers take red, green and blue for bytes. Wider ones give up their names where a packed colour can be shown.
+function displacedChannels(fields: readonly Field[], literal: readonly string[]): Field[] {
+  const wide = fields.filter(
+    ({ name, datatype, count }) =>
+      /^(?:red|green|blue)$/.test(name) && count === 1 && sizeOf(datatype) > 1 && !isBigInt(datatype),
+  );
+  const canShow = fields.some((field) => isColour(field) && field.name === "rgb" && !literal.includes("rgb"));
+  return wide.length === 3 && canShow ? wide : [];
+}
+
 // The fourth byte of `rgb` is often 0, and a viewer that took it for `alpha` would show nothing.
-function colourChannels(colour: Field): Field[] {
+function bytesOfColour(colour: Field): Field[] {
   const [red, green, blue, alpha] = channelsOf({ ...colour, offset: 0 });
   return [red, green, blue, colour.name === "rgb" ? { ...alpha, name: "rgb_alpha" } : alpha];
 }
 
 /** The notes for those fields that are not stored as they are. */
 export function notesFor(fields: readonly Field[], parts: readonly Field[][]): FieldNote[] {
-  return fields.flatMap((field, i) => {
+  const notes = fields.flatMap((field, i) => {
     const [first] = parts[i];
     if (parts[i].length === 1 && first.name === field.name && first.datatype === field.datatype) return [];
     return { ...field, columns: parts[i].toSorted((a, b) => a.offset - b.offset).map((part) => part.name) };
   });
+  // A field can take the name of a colour's column only once the colour has been joined.
+  const isTaken = ({ name, columns }: FieldNote): boolean =>
+    !columns.includes(name) && notes.some((other) => isColour(other) && other.columns.includes(name));
+  return [...notes.filter((note) => !isTaken(note)), ...notes.filter(isTaken)];
 }
 
 /** How a file's scalar properties become a cloud's fields: `sources[i]` moves to `parts.fields[i]`. */

@@ -4,8 +4,9 @@ import type { Encoding } from "../../src/codec/options.js";
 import { convertLayout, roundingLoss } from "../../src/edit-fields.js";
 import { fail, quote } from "../../src/errors.js";
 import { describeType, type Field, findField, listFields, requireField } from "../../src/field.js";
+import { findMeaning } from "../../src/meanings.js";
 import type { ReportLoss } from "../../src/report.js";
-import type { ColumnOptions } from "../shared/column-options.js";
+import type { ColumnOptions, OutputColumnOptions } from "../shared/column-options.js";
 import { recordLayout } from "./layout.js";
 
 /** Writes the fields that `columns` names as records, in its types. */
@@ -13,12 +14,15 @@ export function createRawEncoder(
   header: CloudHeader,
   _encoding: Encoding,
   report: ReportLoss,
-  { columns }: ColumnOptions,
+  options: ColumnOptions & OutputColumnOptions,
 ): CloudEncoder {
-  const layout = recordLayout(columns);
+  const columns = options.outputColumns ?? options.columns;
+  const layout = recordLayout(columns, options.outputColumns && "outputColumns");
   const sources = layout.fields.map((target) => {
     const { name } = target;
-    if (!columns && name === "intensity" && !findField(header.fields, name)) {
+    const meant =
+      name === "intensity" && !findField(header.fields, name) ? findMeaning(header.fields, name) : undefined;
+    if (!columns && name === "intensity" && !meant && !findField(header.fields, name)) {
       report({
         kind: "field",
         field: name,
@@ -26,7 +30,7 @@ export function createRawEncoder(
       });
       return undefined;
     }
-    const source = requireField(header.fields, name);
+    const source = meant ?? requireField(header.fields, name);
     const [field, was] = [source.name, `field ${quote(source.name)}`];
     if (source.count > 1) fail("field-mismatch", `${was} is ${describeType(source)}, but a column holds one value`);
     if (field !== name) report({ kind: "field", field, message: `${was} is written as ${quote(name)}` });
@@ -43,7 +47,7 @@ export function createRawEncoder(
     report({
       kind: "field",
       field: name,
-      message: `the records have no place for field ${quote(name)}; \`columns\` sets their layout`,
+      message: `the records have no place for field ${quote(name)}; \`outputColumns\` sets their layout`,
     });
   }
 

@@ -1,5 +1,5 @@
 import type { CloudFormat } from "../../src/codec/format.js";
-import { COLUMN_OPTIONS } from "../shared/column-options.js";
+import { COLUMN_OPTIONS, OUTPUT_COLUMN_OPTIONS } from "../shared/column-options.js";
 
 const options = { columns: COLUMN_OPTIONS.columns };
 
@@ -17,7 +17,7 @@ export const raw: CloudFormat = {
   writer: {
     kind: "points",
     encodings: ["binary"],
-    options,
+    options: { columns: { ...options.columns, yieldsTo: "outputColumns" }, ...OUTPUT_COLUMN_OPTIONS },
     load: async () => (await import("./encode.js")).createRawEncoder,
   },
 };

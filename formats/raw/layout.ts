@@ -5,9 +5,9 @@ import { parseColumnList, SKIPPED } from "../shared/column-list.js";
 const KITTI = ["x", "y", "z", "intensity"];
 
 /** The record that `columns` describes. An entry without a type is float32, and a skipped one is padding. */
-export function recordLayout(columns: readonly string[] = KITTI): Layout {
+export function recordLayout(columns: readonly string[] = KITTI, option = "columns"): Layout {
   const { fields, pointStep } = packedLayout(
-    parseColumnList(columns).map(({ name, datatype = Datatype.FLOAT32 }) => ({ name, datatype, count: 1 })),
+    parseColumnList(columns, option).map(({ name, datatype = Datatype.FLOAT32 }) => ({ name, datatype, count: 1 })),
   );
   return { fields: fields.filter(({ name }) => name !== SKIPPED), pointStep };
 }

@@ -12,18 +12,18 @@ export interface ListedColumn {
 }
 
 /** Takes apart entries such as `x`, `ring:uint16` and `_`. */
-export function parseColumnList(entries: readonly string[]): ListedColumn[] {
-  if (!Array.isArray(entries)) fail("bad-argument", 'columns must be a list, such as ["x", "y", "z"]');
+export function parseColumnList(entries: readonly string[], option = "columns"): ListedColumn[] {
+  if (!Array.isArray(entries)) fail("bad-argument", `\`${option}\` must be a list, such as ["x", "y", "z"]`);
   const columns = entries.map((entry): ListedColumn => {
     const [, name, type] =
       /^([^:]+)(?::(.*))?$/.exec(entry) ??
-      fail("bad-argument", `\`columns\` takes NAME or NAME:TYPE, not ${quote(entry)}`);
+      fail("bad-argument", `\`${option}\` takes NAME or NAME:TYPE, not ${quote(entry)}`);
     return { name, datatype: type === undefined ? undefined : datatypeOf(type as TypeName) };
   });
   const kept = columns.filter(({ name }) => name !== SKIPPED);
-  if (kept.length === 0) fail("bad-argument", "`columns` must name at least one column");
+  if (kept.length === 0) fail("bad-argument", `\`${option}\` must name at least one column`);
   const repeated = repeatedName(kept);
   if (repeated !== undefined)
-    fail("bad-argument", `\`columns\` names ${quote(repeated)} twice; ${SKIPPED} skips a column`);
+    fail("bad-argument", `\`${option}\` names ${quote(repeated)} twice; ${SKIPPED} skips a column`);
   return columns;
 }

@@ -10,6 +10,12 @@ export interface ColumnOptions {
   decimal?: "point" | "comma";
 }
 
+/** The columns of a text or raw file that is written. */
+export interface OutputColumnOptions {
+  /** The output's columns in order, as in `columns`, which is then for the input alone. */
+  outputColumns?: readonly string[];
+}
+
 /** What a reader of text or raw records is given. */
 export type ColumnReaderOptions = ReaderOptions & ColumnOptions;
 
@@ -28,6 +34,19 @@ export const COLUMN_OPTIONS = declareOptions<ColumnOptions>(
       help: "the decimal mark of a text file",
       choices: ["point", "comma"],
       purpose: "reading text",
+    },
+  },
+);
+
+/** The options of writing text and raw records. */
+export const OUTPUT_COLUMN_OPTIONS = declareOptions<OutputColumnOptions>(
+  { group: "Text and raw records" },
+  {
+    outputColumns: {
+      value: "names",
+      help: "the same for the output alone",
+      parse: nameList,
+      purpose: "writing csv, tsv, txt, xyz or raw records",
     },
   },
 );

@@ -1,3 +1,4 @@
+import { formatFloat64 } from "../../src/bytes/decimal.js";
 import { decodeText, encodeText } from "../../src/bytes/text.js";
 import type { CloudHeader, CloudMetadata, Pose, Shape } from "../../src/cloud.js";
 import type { Encoding } from "../../src/codec/options.js";
@@ -43,13 +44,14 @@ export interface NotesToWrite {
 export const NOTE_MARK = "pointfield";
 const CONTINUATION = `${NOTE_MARK} +`;
 // A line with any other key is an ordinary comment, and is kept as one.
-const IS_NOTE = /^pointfield(?: *$| \+| (?:comment|stamp|frame|dense|shape|viewpoint|field|literal)(?: |$))/;
+const IS_NOTE =
+  /^pointfield(?: *$| \+| (?:comment|stamp|frame|dense|shape|viewpoint|station|origin|field|literal)(?: |$))/;
 // Open3D takes at most 1,024 bytes of a line. No piece ends in a space, which an editor might trim.
 const LONGEST_COMMENT = 1000;
 const PIECE = /.{0,199}\S/g;
 
 /** The text of each comment line for a cloud: its own comments, then the notes. */
-export function writeNotes(header: CloudHeader, notes: NotesToWrite): string[] {
+export function writeNotes(header: Partial<CloudHeader>, notes: NotesToWrite): string[] {
   const { shape, viewpoint, fields, literal = [], isPlainComment = () => true } = notes;
   const lines: string[] = [];
   const add = (key: string, ...values: string[]): void => {
@@ -65,7 +67,9 @@ export function writeNotes(header: CloudHeader, notes: NotesToWrite): string[] {
   if (header.frameId !== undefined) add("frame", toWord(header.frameId));
   if (header.isDense) add("dense");
   if (shape && shape.height !== 1) add("shape", `${shape.width} ${shape.height}`);
-  if (!isIdentity(viewpoint)) add("viewpoint", formatPose(viewpoint));
+  const pose = header.isPlaced ? header.viewpoint : viewpoint;
+  if (!isIdentity(pose)) add(header.isPlaced ? "station" : "viewpoint", formatPose(pose));
+  if (header.localOrigin) add("origin", ...header.localOrigin.map(formatFloat64));
   for (const { name, datatype, count, columns } of fields) {
     add("field", toWord(name), typeNameOf(datatype), String(count), columns.map(toWord).join(" "));
   }
@@ -124,10 +128,17 @@ function applyNote(notes: Notes, key: string | undefined, values: readonly strin
       if (!/^\d{1,15} \d{1,15}$/.test(values.join(" "))) return false;
       notes.shape = { width: Number(values[0]), height: Number(values[1]) };
       return true;
+    case "station":
     case "viewpoint": {
       const viewpoint = parsePose(values);
-      if (viewpoint) notes.metadata.viewpoint = viewpoint;
+      if (viewpoint) Object.assign(notes.metadata, { viewpoint }, key === "station" && { isPlaced: true });
       return viewpoint !== undefined;
+    }
+    case "origin": {
+      const [x, y, z] = values.map(Number);
+      if (values.length !== 3 || !Number.isFinite(x + y + z)) return false;
+      notes.metadata.localOrigin = [x, y, z];
+      return true;
     }
     case "field": {
       const [name, type, count, ...columns] = values;

@@ -18,7 +18,7 @@ import { guessNames, namedColumns } from "./meanings.js";
 import { AXES, CHANNELS, namesCoordinates } from "./names.js";
 import { narrowColumn } from "./narrow.js";
 import { isNumber } from "./numbers.js";
-import { Survey } from "./survey.js";
+import { guessTypes, Survey } from "./survey.js";
 import { type Block, CELL_BYTES, type OnMisfit, TableReader } from "./table.js";
 
 const { FLOAT64, INT64, UINT64, UINT8 } = Datatype;
@@ -146,11 +146,12 @@ function chooseColumns(
   names: readonly string[],
   given: readonly ListedColumn[],
   surveys: readonly Survey[],
-  { columns, onWarning }: ColumnReaderOptions,
+  { columns, types, onWarning }: ColumnReaderOptions,
 ): { kept: Kept[]; extras: Extra[] } {
   const kept: Kept[] = [];
   const extras: Extra[] = [];
   const channels = CHANNELS.map((name) => surveys[names.indexOf(name)]);
+  const guessed = guessTypes(names, surveys);
   const hasUnitColour = kind === "xyzrgb" && channels.every((survey) => survey?.isByteFraction);
   for (const [column, survey] of surveys.entries()) {
     const { word, hasNumbers } = survey;
@@ -178,7 +179,7 @@ function chooseColumns(
       });
     } else if (hasUnitColour && CHANNELS.includes(name) && !datatype)
       kept.push({ name, column, datatype: UINT8, scale: 255 });
-    else kept.push({ name, column, datatype: datatype ?? survey.datatype(name), scale: 1 });
+    else kept.push({ name, column, datatype: datatype ?? types?.get(name) ?? guessed[column], scale: 1 });
   }
   return { kept, extras };
 }

@@ -2,6 +2,7 @@ import type { Feed, Reading } from "../../src/bytes/feed.js";
 import { decodeDocument, encodeText } from "../../src/bytes/text.js";
 import { fail, quote } from "../../src/errors.js";
 import { checkLimit } from "../../src/limits.js";
+import type { Warn } from "../../src/report.js";
 import type { ColumnReaderOptions } from "../shared/column-options.js";
 import { endOfLine, nextLine, splitCells, takeLines } from "./lines.js";
 import { fieldNames, namesCoordinates } from "./names.js";
@@ -170,10 +171,8 @@ function findHeader(
   let unfitting: Line | undefined;
   for (const line of lines.toReversed()) {
     const { text } = line;
-    const bare = text.replace(COMMENT_MARK, "").replace(/^(?:columns|fields|format)\s*[:=]\s*/i, "");
     for (const each of [separator, ...SEPARATORS]) {
-      // Between spaces, a unit would be a column of its own.
-      const names = fieldNames(cellsOf(each === " " ? bare.replace(/(?<=\S) (?=[([])/g, "") : bare, each));
+      const names = fieldNames(headerCells(text, each));
       if (!namesCoordinates(names)) continue;
       if (fits(names) || !isComment(text)) return names;
       unfitting ??= line;
@@ -183,6 +182,13 @@ function findHeader(
     ({ cells, numbers, words }) =>
       fits(cells) && (words > 0 || numbers > 1) && (numbers + words > 1 || filled(point?.cells ?? []) <= 1),
   );
+  if (!row && !columns && point)
+    questionComment(
+      lines.findLast(({ text }) => isComment(text)),
+      separator,
+      point,
+      onWarning,
+    );
   const title = row ?? unfitting;
   if (!title) return undefined;
   if (row && separator !== " " && (row.words > 0 || row.cells[0] === "")) {
@@ -193,4 +199,29 @@ function findHeader(
   const message = `line ${title.number}, ${quote(title.text)}, is read as a title; \`columns\` names the columns`;
   if (!columns) onWarning?.({ code: "ignored", message });
   return undefined;
+}
+
+// A comment with a word for each column may be a header that has its coordinates elsewhere, or none at all.
+function questionComment(comment: Line | undefined, separator: string, point: Row, warn: Warn | undefined): void {
+  if (!comment) return;
+  const width = point.cells.findLastIndex(Boolean) + 1;
+  for (const each of [separator, ...SEPARATORS]) {
+    const words = headerCells(comment.text, each).filter(Boolean);
+    if (words.length !== width || words.some(isNumber)) continue;
+    const stems = ["x", "y", "z"].map((axis) => words.map((word) => word.toLowerCase().replace(axis, "\0")));
+    const first = stems[0].findIndex(
+      (stem, i) => stem.includes("\0") && stem === stems[1][i + 1] && stem === stems[2][i + 2],
+    );
+    if (first === 0) return;
+    const found = `line ${comment.number}, ${quote(comment.text)}, seems to name the columns, but not x and y`;
+    if (first > 0 || (each !== " " && width > 3)) fail("bad-data", `${found}; name all ${width} with \`columns\``);
+    warn?.({ code: "ignored", message: `${found}, so the first ones are taken; \`columns\` names them` });
+    return;
+  }
+}
+
+function headerCells(text: string, separator: string): string[] {
+  const bare = text.replace(COMMENT_MARK, "").replace(/^(?:columns|fields|format)\s*[:=]\s*/i, "");
+  // Between spaces, a unit would be a column of its own.
+  return cellsOf(separator === " " ? bare.replace(/(?<=\S) (?=[([])/g, "") : bare, separator);
 }

@@ -9,17 +9,26 @@ import { copyRuns } from "../../src/kernels/copy.js";
 import { pack, runBetween } from "../../src/kernels/repack.js";
 import { TextPrinter } from "../../src/kernels/write-rows.js";
 import type { ReportLoss } from "../../src/report.js";
+import type { OutputColumnOptions } from "../shared/column-options.js";
 import { paddingFor } from "../shared/head-padding.js";
+import { printFarRows, reachesFar } from "./far-rows.js";
 import type { TextKind } from "./format.js";
-import { CHANNELS } from "./names.js";
+import { AXES, CHANNELS, fieldNames } from "./names.js";
 import { ReadBack, reportNewColour } from "./read-back.js";
+import { guessTypes } from "./survey.js";
 import { type WrittenColumn, writtenColumns } from "./written-columns.js";
 
 const { FLOAT32, UINT8 } = Datatype;
 
 /** Writes a line for each point, with the fewest digits that give each value back. */
-export function createTextEncoder(kind: TextKind, header: CloudHeader, report: ReportLoss): CloudEncoder {
-  const columns = writtenColumns(kind, header, report);
+export function createTextEncoder(
+  kind: TextKind,
+  header: CloudHeader,
+  report: ReportLoss,
+  { outputColumns }: OutputColumnOptions,
+): CloudEncoder {
+  const columns = writtenColumns(kind, header, outputColumns, report);
+  const readNames = fieldNames(columns.map(({ name }) => name));
   if (columns.length === 0) fail("field-mismatch", `${kind} needs a column, but the cloud has no fields`);
   const separator = kind === "csv" ? "," : kind === "tsv" ? "\t" : " ";
   const printer = new TextPrinter(report, separator.charCodeAt(0));
@@ -37,7 +46,7 @@ export function createTextEncoder(kind: TextKind, header: CloudHeader, report: R
   const placeOf = (name: string): number => places.get(name) as number;
   const readBacks = columns.map(() => new ReadBack());
   const names = `${columns.map(({ name }) => name).join(separator)}\n`;
-  const hasHeader = !/^(?:xyz|pts)/.test(kind) || (kind === "xyz" && columns.length > 3);
+  const hasHeader = !/^(?:xyz|pts)/.test(kind) || (kind === "xyz" && readNames.join() !== AXES.join());
   let hasPoints = false;
 
   function body(batch: Cloud): Iterable<Uint8Array> {
@@ -55,10 +64,15 @@ export function createTextEncoder(kind: TextKind, header: CloudHeader, report: R
       else copyRuns(source.data, rows.data, [runBetween(source, from, rows, layout.fields[i])], count);
       readBacks[i].add(source, from);
     }
-    return printer.printCloud(rows);
+    const axes = layout.fields.filter(({ datatype }, i) => datatype === FLOAT32 && AXES.includes(readNames[i]));
+    return reachesFar(rows, axes) ? printFarRows(printer, rows, axes) : printer.printCloud(rows);
   }
 
   function tail(): Uint8Array[] {
+    const types = guessTypes(
+      readNames,
+      readBacks.map(({ survey }) => survey),
+    );
     const isChannel = ({ name }: WrittenColumn): boolean => kind === "xyzrgb" && CHANNELS.includes(name);
     const readsBytes = columns.every(
       (column, i) => !isChannel(column) || isUnitColour(column) || readBacks[i].survey.isByteFraction,
@@ -72,10 +86,10 @@ export function createTextEncoder(kind: TextKind, header: CloudHeader, report: R
           field: name,
           message: `${name} is read back on a scale from 0 to ${readsBytes ? 255 : 1}`,
         });
-      } else readBacks[i].report(header.fields[placeOf(name)], report);
+      } else readBacks[i].report(header.fields[placeOf(name)], types[i], report);
     }
     const readBack = columns.map(({ name }, i) => {
-      const datatype = isChannel(columns[i]) && readsBytes ? UINT8 : readBacks[i].survey.datatype(name);
+      const datatype = isChannel(columns[i]) && readsBytes ? UINT8 : types[i];
       return { name, offset: 0, datatype, count: 1 };
     });
     reportNewColour(header, readBack, report);

@@ -1,5 +1,5 @@
 import type { CloudFormat } from "../../src/codec/format.js";
-import { COLUMN_OPTIONS } from "../shared/column-options.js";
+import { COLUMN_OPTIONS, OUTPUT_COLUMN_OPTIONS } from "../shared/column-options.js";
 
 /** The kinds of text file. They are read alike, but for what unnamed columns mean. */
 export type TextKind = "csv" | "tsv" | "txt" | "xyz" | "xyzn" | "xyzrgb" | "pts";
@@ -11,8 +11,10 @@ function textFormat(name: TextKind, ...otherExtensions: string[]): CloudFormat {
     extensions: [`.${name}`, ...otherExtensions],
     holds: [],
     naming: "ply",
+    slots: name === "pts" ? ["colour"] : name === "xyzrgb" ? ["unitColour"] : [],
     reader: {
       options: COLUMN_OPTIONS,
+      guessesTypes: true,
       async load() {
         const { openText } = await import("./decode.js");
         return (feed, options) => openText(name, feed, options);
@@ -21,9 +23,10 @@ function textFormat(name: TextKind, ...otherExtensions: string[]): CloudFormat {
     writer: {
       kind: "points",
       encodings: ["ascii"],
+      options: /^(?:csv|tsv|txt|xyz)$/.test(name) ? OUTPUT_COLUMN_OPTIONS : undefined,
       async load() {
         const { createTextEncoder } = await import("./encode.js");
-        return (header, _encoding, report) => createTextEncoder(name, header, report);
+        return (header, _encoding, report, own) => createTextEncoder(name, header, report, own);
       },
     },
   };

@@ -69,13 +69,17 @@ export function guessNames(kind: TextKind, dialect: Dialect, surveys: readonly S
     );
   }
   assign(free, AXES);
-  if (kind === "pts" && [1, 4, 7].includes(free.length)) assign(free, ["intensity"]);
 
   const isByte = (place: number | undefined): boolean => place !== undefined && surveys[place].isWithin(0, 255);
   const isNormal = (triple: readonly number[]): boolean => {
     const lengths = rows.map((row) => Math.hypot(...triple.map((place) => row[place]))).filter((length) => length > 0);
     return lengths.length > 0 && lengths.every((length) => Math.abs(length - 1) < UNIT_SLACK);
   };
+  // Leica puts the intensity first. CloudCompare puts its scalar field after the colour, and others lead with normals.
+  const [leading, following] = [free.slice(0, 3), free.slice(1, 4)];
+  const startsWithTriple = free.length > 3 && !following.every(isByte) && (leading.every(isByte) || isNormal(leading));
+  if (kind === "pts" && [1, 4, 7].includes(free.length) && (!startsWithTriple || isNormal(following)))
+    assign(free, ["intensity"]);
   if (free.length >= 3 && kind === "xyzn") assign(free, NORMALS);
   if (free.length >= 3 && kind === "xyzrgb") assign(free, CHANNELS);
   const triples = (): number[][] => free.map((_, i) => free.slice(i, i + 3)).filter((t) => t[2] === t[0] + 2);

@@ -7,6 +7,10 @@ const ALIASES: readonly [string, RegExp][] = [
   ["x", /^pointsmxyz0$/],
   ["y", /^pointsmxyz1$/],
   ["z", /^pointsmxyz2$/],
+  // Ouster's tools number the returns.
+  ["x", /^x[1m]$/],
+  ["y", /^y[1m]$/],
+  ["z", /^z[1m]$/],
   ["intensity", /^intensity$/],
   ["red", /^red$/],
   ["green", /^green$/],

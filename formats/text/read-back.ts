@@ -19,14 +19,18 @@ export class ReadBack {
     const own = arrayOver(pack(cloud, [field]).data.slice(), field.datatype) as ArrayLike<number>;
     const values = isBigInt(field.datatype) ? Float64Array.from(own, Number) : new Float64Array(own);
     // A float32 is written with its own digits, so they need no test.
-    if (field.datatype === FLOAT32) this.survey.fitsFloat32 = false;
+    const assume = (fits: boolean): void => {
+      if (field.datatype === FLOAT32) this.survey.fitsFloat32 = this.survey.fitsAsCoordinate = fits;
+    };
+    assume(false);
     this.survey.add(new DataView(values.buffer), 0, values.BYTES_PER_ELEMENT, values.length);
-    if (field.datatype === FLOAT32) this.survey.fitsFloat32 = true;
-    else this.#isFloat32Exact &&= values.every((value) => Object.is(Math.fround(value), value));
+    assume(true);
+    if (field.datatype !== FLOAT32) {
+      this.#isFloat32Exact &&= values.every((value) => Object.is(Math.fround(value), value));
+    }
   }
 
-  report({ name, datatype }: Field, report: ReportLoss): void {
-    const found = this.survey.datatype(name);
+  report({ name, datatype }: Field, found: Datatype, report: ReportLoss): void {
     if (isColour({ name, datatype: found, count: 1 }) && !isColour({ name, datatype, count: 1 })) {
       report({ kind: "field", field: name, message: `field ${quote(name)} is read back as a packed colour` });
       return;
@@ -41,7 +45,7 @@ export class ReadBack {
       field: name,
       message: `text stores no types: ${fate}, unless \`columns\` gives it ${type}`,
     });
-    if (found === FLOAT32 && !this.#isFloat32Exact) {
+    if (found === FLOAT32 ? !this.#isFloat32Exact : found === Datatype.FLOAT64 && datatype === FLOAT32) {
       report({ kind: "precision", field: name, message: `${fate}, with the same digits but not the same bits` });
     }
   }

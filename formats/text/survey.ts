@@ -1,10 +1,14 @@
 import { POWERS_OF_TEN, shortestFloat32 } from "../../src/bytes/decimal.js";
 import { Datatype } from "../../src/datatype.js";
+import { keyOf } from "../../src/meanings.js";
 import { AXES, CHANNELS } from "./names.js";
 
 const POWERS = POWERS_OF_TEN;
 /** Colours from 0 to 1 are printed with six places or more. */
 const BYTE_SLACK = 255e-6;
+
+/** From here on, the nearest float32 may lie a tenth of a millimetre or more from a coordinate in metres. */
+export const FAR = 2048;
 
 /** What the values of a column have in common, from which its type follows. */
 export class Survey {
@@ -13,6 +17,8 @@ export class Survey {
   isWhole = true;
   /** Whether every value has the digits that its nearest float32 is written with. */
   fitsFloat32 = true;
+  /** The same for a coordinate, which must be a float32 exactly once it is `FAR` from the origin. */
+  fitsAsCoordinate = true;
   /** Whether every value is a byte divided by 255. */
   isByteFraction = true;
   /** The first cell that holds no number. */
@@ -20,19 +26,24 @@ export class Survey {
 
   /** Takes in `count` little-endian doubles, `step` bytes apart. */
   add(cells: DataView, offset: number, step: number, count: number): void {
-    let { least, greatest, isWhole, fitsFloat32, isByteFraction } = this;
+    let { least, greatest, isWhole, fitsFloat32, fitsAsCoordinate, isByteFraction } = this;
     // Nothing can change the type of a column that needs float64.
-    if (!isWhole && !fitsFloat32 && !isByteFraction) return;
+    if (!isWhole && !fitsFloat32 && !fitsAsCoordinate && !isByteFraction) return;
     for (let i = 0; i < count; i++) {
       const value = cells.getFloat64(offset + i * step, true);
       if (value < least) least = value;
       if (value > greatest) greatest = value;
       if (isWhole) isWhole = Number.isInteger(value) && !Object.is(value, -0);
-      if (fitsFloat32) fitsFloat32 = keepsDigitsAsFloat32(Math.abs(value));
+      if (Math.abs(value) >= FAR) {
+        fitsFloat32 &&= keepsDigitsAsFloat32(Math.abs(value));
+        fitsAsCoordinate &&= Math.fround(value) === value;
+      } else if ((fitsFloat32 || fitsAsCoordinate) && !keepsDigitsAsFloat32(Math.abs(value))) {
+        fitsFloat32 = fitsAsCoordinate = false;
+      }
       if (isByteFraction)
         isByteFraction = value >= 0 && value <= 1 && Math.abs(value * 255 - Math.round(value * 255)) < BYTE_SLACK;
     }
-    Object.assign(this, { least, greatest, isWhole, fitsFloat32, isByteFraction });
+    Object.assign(this, { least, greatest, isWhole, fitsFloat32, fitsAsCoordinate, isByteFraction });
   }
 
   /** Whether there was any value but NaN. */
@@ -51,19 +62,29 @@ export class Survey {
       if (this.isWithin(0, 0xff)) return Datatype.UINT8;
       if (this.isWithin(0, 0xffff)) return Datatype.UINT16;
     }
-    const isMeasure = AXES.includes(name) || /^(?:intensity|n[xyz]|normal_[xyz]|curvature)$/.test(name);
+    const isMeasure = AXES.includes(name) || /^(?:intensity|n[xyz]|normal[xyz]|curvature)$/.test(keyOf(name));
+    const fits = AXES.includes(name) ? this.fitsAsCoordinate : this.fitsFloat32;
     if (
       this.hasNumbers &&
       !(isMeasure && this.isWithin(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER)) &&
-      !(isMeasure && this.fitsFloat32)
+      !(isMeasure && fits)
     ) {
       if (this.isWithin(-(2 ** 31), 2 ** 31 - 1)) return Datatype.INT32;
       if (this.isWithin(0, 2 ** 32 - 1)) return Datatype.UINT32;
       if (this.isWithin(0, 2 ** 64)) return Datatype.UINT64;
       if (this.isWithin(-(2 ** 63), 2 ** 63)) return Datatype.INT64;
     }
-    return this.fitsFloat32 ? Datatype.FLOAT32 : Datatype.FLOAT64;
+    return fits ? Datatype.FLOAT32 : Datatype.FLOAT64;
   }
+}
+
+/** The type for each column. The coordinates share one, so that no axis is coarser than another. */
+export function guessTypes(names: readonly string[], surveys: readonly Survey[]): Datatype[] {
+  const own = surveys.map((survey, i) => survey.datatype(names[i]));
+  const isWide = own.some((datatype, i) => AXES.includes(names[i]) && datatype === Datatype.FLOAT64);
+  return own.map((datatype, i) =>
+    isWide && AXES.includes(names[i]) && datatype === Datatype.FLOAT32 ? Datatype.FLOAT64 : datatype,
+  );
 }
 
 // Whether the shortest digits of the nearest float32 are this number's own. Six digits always are.

@@ -1,11 +1,13 @@
 import type { CloudHeader } from "../../src/cloud.js";
 import { checkColumnCount } from "../../src/codec/column-names.js";
 import { literalNames, PLY_NORMALS } from "../../src/codec/naming.js";
-import { channelsOf } from "../../src/colour.js";
+import { channelsOf, findChannels } from "../../src/colour.js";
 import { Datatype, sizeOf } from "../../src/datatype.js";
-import { fail, quote } from "../../src/errors.js";
+import { fail, printable, quote } from "../../src/errors.js";
 import { type Field, findField, freeName, isColour, requireField, valueType } from "../../src/field.js";
+import { findMeaning, normalFields } from "../../src/meanings.js";
 import type { ReportLoss } from "../../src/report.js";
+import { parseColumnList } from "../shared/column-list.js";
 import type { TextKind } from "./format.js";
 import { AXES, CHANNELS, fieldNames, NORMALS } from "./names.js";
 import { isNumber } from "./numbers.js";
@@ -18,7 +20,12 @@ export interface WrittenColumn {
 }
 
 /** The columns that a kind of file has for a cloud. Fields that will not come back as themselves are reported. */
-export function writtenColumns(kind: TextKind, header: CloudHeader, report: ReportLoss): WrittenColumn[] {
+export function writtenColumns(
+  kind: TextKind,
+  header: CloudHeader,
+  chosen: readonly string[] | undefined,
+  report: ReportLoss,
+): WrittenColumn[] {
   const { fields } = header;
   const hasOwnOrder = kind === "csv" || kind === "tsv";
   checkColumnCount(
@@ -26,15 +33,20 @@ export function writtenColumns(kind: TextKind, header: CloudHeader, report: Repo
     "text",
   );
   const axes = hasOwnOrder ? [] : AXES.map((axis) => requireField(fields, axis));
-  const colour = [...CHANNELS, "alpha"].some((name) => findField(fields, name)) ? undefined : fields.find(isColour);
+  const isFixed = kind === "xyzn" || kind === "xyzrgb" || kind === "pts";
+  const hasOwnChannels = isFixed
+    ? findChannels(fields)
+    : [...CHANNELS, "alpha"].some((name) => findField(fields, name));
+  const colour = hasOwnChannels ? undefined : fields.find(isColour);
   const all = [...axes, ...fields.filter((field) => !axes.includes(field))].flatMap((field) =>
     split(field, field === colour),
   );
   if (!hasOwnOrder) {
     for (const [i, axis] of axes.entries()) all[i] = { name: AXES[i], source: requireScalar(axis) };
   }
-  const columns =
-    kind === "xyzn" || kind === "xyzrgb" || kind === "pts" ? fixedColumns(kind, all) : withSafeNames(all, hasOwnOrder);
+  const columns = isFixed
+    ? fixedColumns(kind, fields, all, colour)
+    : withSafeNames(chosen ? chosenColumns(chosen, all) : all, hasOwnOrder);
 
   const names = fieldNames(columns.map(({ name }) => name));
   const literal = literalNames(header);
@@ -44,7 +56,7 @@ export function writtenColumns(kind: TextKind, header: CloudHeader, report: Repo
     const own = namesByField.get(field.name) ?? [];
     const lose = (kind: "field" | "type", message: string): void => report({ kind, field: field.name, message });
     const what = `field ${quote(field.name)}`;
-    if (own.length === 0) lose("field", `${kind} has no place for ${what}`);
+    if (own.length === 0) lose("field", `${chosen ? "the chosen columns have" : `${kind} has`} no place for ${what}`);
     else if (own.length > 1)
       lose("field", `${what} becomes ${own.length} columns, ${quote(own[0])} to ${quote(own[own.length - 1])}`);
     else if (own[0] !== field.name) lose("field", `${what} is read back as ${quote(own[0])}`);
@@ -75,11 +87,39 @@ function split(field: Field, asChannels: boolean): WrittenColumn[] {
   }));
 }
 
-function fixedColumns(kind: TextKind, all: readonly WrittenColumn[]): WrittenColumn[] {
-  const find = (name: string): WrittenColumn => ({
-    name,
-    source: all.find((column) => (PLY_NORMALS.get(column.name) ?? column.name) === name)?.source,
+function chosenColumns(entries: readonly string[], all: readonly WrittenColumn[]): WrittenColumn[] {
+  return parseColumnList(entries, "outputColumns").map(({ name, datatype }) => {
+    if (datatype) fail("bad-argument", `\`outputColumns\` gives ${quote(name)} a type, but text stores none`);
+    const found =
+      all.find((column) => column.name === name) ??
+      all.find((column) => PLY_NORMALS.get(column.name) === name) ??
+      fail(
+        "field-mismatch",
+        `there is no column ${quote(name)}; the cloud gives ${printable(all.map((c) => c.name).join(", "))}`,
+      );
+    return { ...found, name };
   });
+}
+
+function fixedColumns(
+  kind: TextKind,
+  fields: readonly Field[],
+  all: readonly WrittenColumn[],
+  packed: Field | undefined,
+): WrittenColumn[] {
+  const [normal = []] = normalFields(fields);
+  const meant: Record<string, Field | undefined> = {
+    ...Object.fromEntries(NORMALS.map((name, i) => [name, normal.at(i)])),
+    intensity: findMeaning(fields, "intensity"),
+  };
+  const find = (name: string): WrittenColumn => {
+    const named = all.filter((column) => (PLY_NORMALS.get(column.name) ?? column.name) === name);
+    const found =
+      named.find(({ source }) => source?.name === packed?.name) ??
+      named.at(0) ??
+      all.find((column) => column.name === meant[name]?.name);
+    return { name, source: found?.source };
+  };
   const colour = CHANNELS.map(find);
   if (kind !== "pts") return [...AXES.map(find), ...(kind === "xyzn" ? NORMALS.map(find) : colour)];
   const hasColour = colour.every(({ source }) => source?.datatype === Datatype.UINT8);

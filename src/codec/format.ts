@@ -21,7 +21,13 @@ interface FormatIdentity {
 }
 
 /** What a format for one cloud keeps beside the fields. The rest is reported as lost. */
-export type Held = "shape" | "stamp" | "frame" | "viewpoint";
+export type Held = "shape" | "stamp" | "frame" | "viewpoint" | "origin";
+
+/**
+ * A meaning that other programs look for under one name and type: `rgb` or its three bytes, `normal_x` or `nx`, and
+ * `intensity`. `unitColour` is a colour that may also be floats from 0 to 1.
+ */
+export type Slot = "colour" | "unitColour" | "normals" | "intensity";
 
 /** A format whose file is one cloud. It may lack a reader or a writer, and their code is loaded on first use. */
 export interface CloudFormat extends FormatIdentity {
@@ -29,7 +35,16 @@ export interface CloudFormat extends FormatIdentity {
   readonly holds: readonly Held[];
   /** Whether colours and normals are `rgb` and `normal_x`, as in ROS, or `red` and `nx`, as in PLY. */
   readonly naming: "ros" | "ply";
-  readonly reader?: { readonly options?: OptionSpecs; load(): Promise<OpenCloud> };
+  /** What a conversion adds where the cloud has it under another name or type. */
+  readonly slots?: readonly Slot[];
+  /** Whether the programs that open it take only float32 coordinates. */
+  readonly isReadAsFloat32?: boolean;
+  readonly reader?: {
+    readonly options?: OptionSpecs;
+    /** Whether files store no types, so that two of them may be read in different ones. */
+    readonly guessesTypes?: boolean;
+    load(): Promise<OpenCloud>;
+  };
   readonly writer?: PointWriter | TableWriter | PictureWriter;
 }
 

@@ -40,6 +40,10 @@ export function reportUnheld(
     if (!present[kind] || format.holds.includes(kind)) continue;
     report({ kind, message: `${format.name} has no place for the ${kind === "shape" ? "width and height" : kind}` });
   }
+  if (cloud.localOrigin && !format.holds.includes("origin")) {
+    const message = `${format.name} has no place for the local origin, ${cloud.localOrigin.join(":")}, which the coordinates count from`;
+    report({ kind: "origin", message });
+  }
   for (const { format: owner, description } of cloud.extras ?? []) {
     if (owner === format.name || !description) continue;
     report({ kind: "extra", message: `${format.name} has no place for ${description}` });

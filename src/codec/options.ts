@@ -1,3 +1,4 @@
+import type { Datatype } from "../datatype.js";
 import type { Limits } from "../limits.js";
 import type { LossOptions, Warn } from "../report.js";
 
@@ -42,6 +43,8 @@ export interface JobOptions extends DecodeOptions {
 export interface ReaderOptions extends DecodeOptions {
   /** About how many bytes of the input make one batch. */
   batchBytes?: number;
+  /** @internal By field, the types to take where they would be guessed. Each holds all that the guess would. */
+  types?: ReadonlyMap<string, Datatype>;
 }
 
 /** Options for opening a recording. */

@@ -1,6 +1,6 @@
 import type { FolderInput } from "../bytes/folder.js";
 import type { Input } from "../bytes/source.js";
-import type { CloudHeader, Pose } from "../cloud.js";
+import type { CloudHeader, LocalOrigin, Pose } from "../cloud.js";
 import { pointCount } from "../cloud.js";
 import { offering } from "../codec/advice.js";
 import { checkOptionUse } from "../codec/check-options.js";
@@ -46,6 +46,7 @@ export interface CloudDescription {
   /** Exact seconds since the epoch, as in `"1700000000.000000007"`. */
   stamp?: string;
   viewpoint?: Pose;
+  localOrigin?: LocalOrigin;
   /** With `stats`: the ranges of the coordinates. */
   bounds?: { min: (number | string)[]; max: (number | string)[] };
   /** What the file holds beside its points, in words. */
@@ -92,7 +93,7 @@ async function describeCloud({ input, stream, encoding }: InputCloud, stats: boo
   // The points are read even without `stats`, so that a file that is cut short is not described as whole.
   for await (const batch of stream.batches()) tally?.add(batch);
   const ranges = tally?.result();
-  const { width, height, pointStep, frameId, viewpoint } = header;
+  const { width, height, pointStep, frameId, viewpoint, localOrigin } = header;
   const extras = header.extras?.flatMap((extra) => extra.description ?? []);
   return withoutUndefined({
     kind: "cloud",
@@ -112,6 +113,7 @@ async function describeCloud({ input, stream, encoding }: InputCloud, stats: boo
     frameId,
     stamp: optionalStamp(header.stamp),
     viewpoint,
+    localOrigin,
     bounds: ranges && boundsOf(header, ranges),
     extras: extras?.length ? extras : undefined,
   });

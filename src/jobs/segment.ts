@@ -16,7 +16,7 @@ import type { TabletopOptions } from "../ops/tabletop/options.js";
 import type { Tabletop } from "../ops/tabletop/tabletop.js";
 import type { LossOptions } from "../report.js";
 import { LossReport } from "../report.js";
-import { Editor } from "./convert/edits.js";
+import { Editor, targetOf } from "./convert/edits.js";
 import { identifyInputs, situationOf, usedByInputs } from "./convert/inputs.js";
 import { editAll, mergeClouds } from "./convert/merge.js";
 import type { CloudReadingOptions, OutputOptions } from "./convert/options.js";
@@ -51,7 +51,7 @@ export function segment(
     const read = await planReading(codecs, inputs, options, format);
 
     const report = new LossReport(options);
-    const editor = new Editor({ plan: {} }, format.naming, report);
+    const editor = new Editor({ plan: {} }, targetOf(format, inputs[0].format === format, {}), report);
     const clouds = readInputClouds(read, editor.onMoveRounded);
     const stream = options.merge
       ? await mergeClouds(

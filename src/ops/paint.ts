@@ -5,18 +5,12 @@ import { Datatype, isFloat } from "../datatype.js";
 import { convertLayout } from "../edit-fields.js";
 import { fail, quote } from "../errors.js";
 import { describeType, type Field, isColour } from "../field.js";
+import { channelOf } from "../meanings.js";
 import { validateCloud } from "../validate.js";
 import { checkIndices } from "./arguments.js";
 import { withColumns } from "./take.js";
 
-const CHANNELS = ["red", "green", "blue", "alpha"];
 const ALPHA = 3;
-
-/** Which channel of a colour a field is, from 0 for red to 3 for alpha, if it is one. */
-export function channelOf({ name, count }: Field): number | undefined {
-  const channel = CHANNELS.indexOf(name.toLowerCase().replace(/^diffuse_/, ""));
-  return channel >= 0 && count === 1 ? channel : undefined;
-}
 
 /**
  * A copy in which all points, or those at `indices`, have one colour, each channel from 0 to 255. It goes into the

@@ -23,7 +23,7 @@ export function transform(cloud: Cloud, by: Pose | Matrix4, options: TransformOp
     ),
   );
   restoreUnitNormals(moved);
-  return cloud.viewpoint ? { ...moved, viewpoint: movePose(points, cloud.viewpoint) } : moved;
+  return cloud.viewpoint ? { ...moved, viewpoint: movePose(points, cloud.viewpoint), isPlaced: true } : moved;
 }
 
 /** A copy scaled by one factor, or one for each axis, about `centre`, which is the origin by default. */

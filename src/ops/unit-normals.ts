@@ -2,7 +2,7 @@ import { dataViewOf } from "../bytes/allocate.js";
 import type { Cloud } from "../cloud.js";
 import { Datatype } from "../datatype.js";
 import type { Field } from "../field.js";
-import { normalFields } from "../transform.js";
+import { normalFields } from "../meanings.js";
 
 /** Scales the normals of a cloud that is ours to change back to length 1. Zero and NaN normals stay. */
 export function restoreUnitNormals(cloud: Cloud): void {

@@ -7,7 +7,7 @@ import { takePoints } from "../ops/take.js";
 /** Some fields of some points of a cloud that comes in batches. */
 export class Sample {
   readonly #names: readonly string[];
-  readonly #header: CloudHeader;
+  #header: CloudHeader;
   #parts: Cloud[] = [];
   /** How many points are held. */
   count = 0;
@@ -22,6 +22,8 @@ export class Sample {
   add(batch: Cloud, indices: ArrayLike<number>): void {
     if (indices.length === 0) return;
     const fields = this.#names.flatMap((name) => batch.fields.find((field) => field.name === name) ?? []);
+    // They hold the scale of the colours.
+    this.#header = { ...this.#header, extras: batch.extras?.filter((extra) => !extra.followsPoints) };
     this.#parts.push(pack(takePoints(batch, indices), fields));
     this.count += indices.length;
   }

@@ -18,7 +18,7 @@ export const foxglove: Sensor = {
       if (!viewpoint) return cloud;
       // The points lie relative to the pose, and a move to another frame must start from the message's own.
       const onLoss: ReportLoss = ({ message }) => options.onWarning?.({ code: "rounded", message });
-      if (move) return { ...transformCloud(cloud, viewpoint, { ...move, onLoss }), viewpoint };
+      if (move) return { ...transformCloud(cloud, viewpoint, { ...move, onLoss }), viewpoint, isPlaced: true };
       const message = "its pose is kept as the viewpoint; `frame` also applies it to the points";
       options.onWarning?.({ code: "ignored", message });
       return { ...cloud, viewpoint };

@@ -1,6 +1,6 @@
 import { allocateUnfilled } from "../../../src/bytes/allocate.js";
 import { fail } from "../../../src/errors.js";
-import * as decoderSource from "./kernels/lzf-decode.js";
+import { decode, unread } from "./kernels/lzf-decode.js";
 import * as encoderSource from "./kernels/lzf-encode.js";
 import { type Kernel, loadKernel, PAGE } from "./load-kernel.js";
 import { wasm as decoderWasm } from "./lzf-decode.generated.js";
@@ -21,6 +21,8 @@ const OUTPUT = INPUT + PIECE + PAGE;
 const MEMORY = OUTPUT + PIECE + PAGE;
 
 // Two kernels, so that a bundle that only reads leaves the encoder out.
+// Named one by one: a namespace object would add its helper to the smallest bundle.
+const decoderSource = { decode, unread };
 let decoder: Kernel<typeof decoderSource> | undefined;
 let encoder: Kernel<typeof encoderSource> | undefined;
 

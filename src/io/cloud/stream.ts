@@ -8,6 +8,9 @@ import type { CloudFormat, OpenedCloud } from "../../codec/format.js";
 import { pickOptions } from "../../codec/option-spec.js";
 import type { Encoding, JobOptions, ReaderOptions } from "../../codec/options.js";
 import { checkAborted, counted, fail, located, locating } from "../../errors.js";
+import type { Field } from "../../field.js";
+import type { Extent } from "../../levels.js";
+import { extentOf, NO_EXTENT } from "../../levels.js";
 import type { Warn } from "../../report.js";
 
 /** A cloud that comes a batch at a time. */
@@ -32,6 +35,26 @@ export function streamOf(cloud: Cloud): CloudStream {
   };
 }
 
+/** The stream with each batch changed. `change` keeps the number of points, and also takes a batch without any. */
+export function mapStream(stream: CloudStream, change: (batch: Cloud) => Cloud): CloudStream {
+  const { width, height } = stream.header;
+  const empty = change(rowOf(stream.header, 0, new Uint8Array(0)));
+  return {
+    ...stream,
+    header: { ...empty, width, height, rowStep: width * empty.pointStep },
+    async *batches() {
+      for await (const batch of stream.batches()) yield change(batch);
+    },
+  };
+}
+
+/** The extent of the finite values of each group of fields, from a pass of its own. */
+export async function extentsIn(stream: CloudStream, groups: readonly (readonly Field[])[]): Promise<Extent[]> {
+  let extents = groups.map(() => NO_EXTENT);
+  for await (const batch of stream.batches()) extents = groups.map((fields, i) => extentOf(batch, fields, extents[i]));
+  return extents;
+}
+
 /** The stream of a cloud file. */
 export interface FileStream extends CloudStream {
   readonly encoding: Encoding;
@@ -45,7 +68,7 @@ export async function openStream(
   source: Source,
   options: JobOptions & ReaderOptions,
 ): Promise<FileStream> {
-  const { signal, onProgress, limits, batchBytes = BATCH_BYTES } = options;
+  const { signal, onProgress, limits, types, batchBytes = BATCH_BYTES } = options;
   if (!(batchBytes >= 1)) fail("bad-argument", `\`batchBytes\` must be 1 or more, not ${batchBytes}`);
   const reader = format.reader ?? fail("unsupported", `${format.name} can be written, but not read`);
   const own = pickOptions(options, reader.options);
@@ -64,7 +87,7 @@ export async function openStream(
   }
   async function open(onWarning: Warn | undefined): Promise<OpenedCloud & { feed: Feed }> {
     const feed = new Feed(new Uint8Array(0), source.size);
-    return { ...(await run(feed, openCodec(feed, { ...own, limits, batchBytes, onWarning }))), feed };
+    return { ...(await run(feed, openCodec(feed, { ...own, limits, batchBytes, types, onWarning }))), feed };
   }
 
   let unread: (OpenedCloud & { feed: Feed }) | undefined = await open(options.onWarning).catch((error) => {

@@ -1,17 +1,21 @@
+import type { LocalOrigin } from "../../cloud.js";
 import { type Cloud, type CloudHeader, isCloud, rowOf } from "../../cloud.js";
 import type { CloudFormat } from "../../codec/format.js";
 import { keepPlyLikeNames, toRosNames } from "../../codec/naming.js";
 import { pickOptions } from "../../codec/option-spec.js";
+import type { DecodeOptions } from "../../codec/options.js";
 import { Datatype } from "../../datatype.js";
 import { convertLayout, roundingLoss, selectFields } from "../../edit-fields.js";
 import { fail, located } from "../../errors.js";
 import { coordinateFields, findField, listFields, packedLayout } from "../../field.js";
 import { dropNonFinite } from "../../finite.js";
 import { type CloudStream, collect, streamOf } from "../../io/cloud/stream.js";
-import type { Loss, LossReport } from "../../report.js";
+import type { Loss, LossReport, Warn } from "../../report.js";
 import type { FrameOptions } from "../../ros/frames/options.js";
 import { movingLoss, type OnRounded } from "../../transform.js";
 import { validateCloud } from "../../validate.js";
+import { slotFiller } from "./fill-slots.js";
+import { checkOrigin, chooseOrigin, shiftTo } from "./local-origin.js";
 import { applyOperations, checkOperations } from "./operations.js";
 import type { EditOptions } from "./options.js";
 import type { InputCloud } from "./read.js";
@@ -23,13 +27,14 @@ export type EditPlan = Omit<EditOptions, "edit">;
 
 /** Resolves the options of editing, and refuses those that no cloud could follow. */
 export function planEdits(options: EditOptions & Pick<FrameOptions, "float64">): EditPlan {
-  const { operations, fields, float32, float64 } = options;
+  const { operations, fields, origin, float32, float64 } = options;
+  if (origin !== undefined) checkOrigin(origin);
   if (operations !== undefined) checkOperations(operations);
   if (fields && !(Array.isArray(fields) && fields.length > 0)) {
     fail("bad-argument", '`fields` is a list of at least one name, as in ["x", "y", "z"]');
   }
   if (float32 && float64) fail("bad-argument", "choose one of `float32` and `float64`");
-  return pickOptions(options, { operations: {}, dropNan: {}, fields: {}, float32: {} });
+  return pickOptions(options, { operations: {}, dropNan: {}, fields: {}, origin: {}, float32: {} });
 }
 
 /** All that is done to each cloud: the plan, and the caller's own function. */
@@ -41,28 +46,45 @@ export interface Editing {
 }
 
 /** Whether any cloud is changed. */
-export function changesClouds({ plan: { operations, fields, dropNan, float32 }, edit }: Editing): boolean {
-  return Boolean(operations?.length || edit || fields || dropNan || float32);
+export function changesClouds({ plan: { operations, fields, dropNan, origin, float32 }, edit }: Editing): boolean {
+  return Boolean(operations?.length || edit || fields || dropNan || origin || float32);
 }
 
 /** A cloud that is to be edited. */
 export type Editable = Pick<InputCloud, "stream" | "naming" | "place">;
+
+/** What edited clouds are made ready for. */
+export interface EditTarget extends Pick<CloudFormat, "name" | "naming" | "slots" | "isReadAsFloat32"> {
+  /** Receives the hint that float64 coordinates will not be read. */
+  readonly warn?: Warn;
+}
+
+/** The target of a job that reads these inputs. Within one format, a cloud keeps the fields that it has. */
+export function targetOf(
+  { name, naming, slots, isReadAsFloat32 }: EditTarget,
+  staysInFormat: boolean,
+  { onWarning, float64 }: DecodeOptions & Pick<FrameOptions, "float64">,
+): EditTarget {
+  return { name, naming, slots: staysInFormat ? [] : slots, isReadAsFloat32, warn: float64 ? undefined : onWarning };
+}
 
 /** Makes a conversion's changes to each of its clouds, batch by batch. */
 export class Editor {
   readonly #plan: EditPlan;
   readonly #edit: EditOptions["edit"];
   readonly #operate: typeof applyOperations;
-  readonly #naming: CloudFormat["naming"];
+  readonly #target: EditTarget;
   readonly #report: LossReport;
   readonly #roundings = new Map<Loss["field"], { loss: Loss; error: number }>();
+  #origin: LocalOrigin | undefined;
+  #hasHinted = false;
 
-  /** `naming` is the output's. */
-  constructor({ plan, edit, operate = applyOperations }: Editing, naming: CloudFormat["naming"], report: LossReport) {
+  constructor({ plan, edit, operate = applyOperations }: Editing, target: EditTarget, report: LossReport) {
     this.#plan = plan;
     this.#edit = edit;
     this.#operate = operate;
-    this.#naming = naming;
+    this.#target = target;
+    this.#origin = plan.origin === "auto" ? undefined : plan.origin;
     this.#report = report;
   }
 
@@ -81,7 +103,7 @@ export class Editor {
       if (!isCloud(edited)) fail("bad-argument", "the edit must return a cloud");
       validateCloud(edited);
       this.#reportLostExtras(whole, edited);
-      return this.#editBatches(streamOf(edited), naming);
+      return await this.#editBatches(streamOf(edited), naming);
     } catch (error) {
       throw located(error, place);
     }
@@ -92,20 +114,21 @@ export class Editor {
     const { header } = cloud.stream;
     if (!this.#plan.operations?.length)
       return this.apply({ ...cloud, stream: { ...cloud.stream, async *batches() {} } });
-    return {
-      ...(await this.apply({ ...cloud, stream: streamOf(rowOf(header, 0, new Uint8Array(0))) })),
-      isCounted: false,
-    };
+    const operated = await this.apply({ ...cloud, stream: streamOf(rowOf(header, 0, new Uint8Array(0))) });
+    if (!this.#plan.operations.every(({ op }) => op === "normals") || this.#plan.dropNan)
+      return { ...operated, isCounted: false };
+    return { ...operated, header: { ...operated.header, width: header.width, height: header.height } };
   }
 
   // The header is what the edits make of a batch without points.
-  #editBatches(stream: CloudStream, naming: CloudFormat["naming"]): CloudStream {
+  async #editBatches(stream: CloudStream, naming: CloudFormat["naming"]): Promise<CloudStream> {
     const empty = rowOf(stream.header, 0, new Uint8Array(0));
     // A message without fields has no points to edit, and must not stop the others.
-    const edits = empty.fields.length > 0 ? this.#steps(empty, naming) : [];
+    const edits = empty.fields.length > 0 ? await this.#steps(stream, naming) : [];
     const edit: Edit = (batch) => edits.reduce((cloud, next) => next(cloud), batch);
     const edited = edit(empty);
     this.#reportLostExtras(empty, edited);
+    this.#hintAtFloat32(edited);
     const isCounted = stream.isCounted && !this.#plan.dropNan;
     const { width, height } = isCounted ? stream.header : empty;
     const report = (): void => this.#reportRoundings(this.#report.isStrict);
@@ -124,6 +147,16 @@ export class Editor {
     this.#reportRoundings(true);
   }
 
+  #hintAtFloat32({ fields, localOrigin }: CloudHeader): void {
+    const { name, isReadAsFloat32, warn } = this.#target;
+    const isWide = coordinateFields(fields).some(({ datatype }) => datatype === Datatype.FLOAT64);
+    if (!isReadAsFloat32 || !isWide || this.#hasHinted) return;
+    this.#hasHinted = true;
+    const far = localOrigin ? "" : ", after `origin` auto if they are map coordinates";
+    const message = `x, y and z are float64, which PCL, Open3D and RViz do not read from ${name}; \`float32\` narrows them${far}`;
+    warn?.({ code: "hint", message });
+  }
+
   #reportLostExtras(before: CloudHeader, after: CloudHeader): void {
     for (const { key, description } of before.extras ?? []) {
       if (!description || after.extras?.some((extra) => extra.key === key)) continue;
@@ -139,14 +172,20 @@ export class Editor {
     if (error > (this.#roundings.get(loss.field)?.error ?? 0)) this.#roundings.set(loss.field, { loss, error });
   }
 
-  #steps(empty: Cloud, naming: CloudFormat["naming"]): Edit[] {
-    const { fields, dropNan, float32 } = this.#plan;
-    const translating: Edit[] = naming === this.#naming ? [] : [naming === "ply" ? toRosNames : keepPlyLikeNames];
+  async #steps(stream: CloudStream, naming: CloudFormat["naming"]): Promise<Edit[]> {
+    const { fields, dropNan, origin, float32 } = this.#plan;
+    if (origin === "auto") this.#origin ??= await chooseOrigin(stream);
+    const shift = origin && (this.#origin ?? ([0, 0, 0] as const));
+    const translating: Edit[] = [
+      ...(naming === this.#target.naming ? [] : [naming === "ply" ? toRosNames : keepPlyLikeNames]),
+      await slotFiller(stream, { from: naming, to: this.#target }),
+    ];
     const choosing: Edit[] = fields ? [(batch) => selectFields(batch, fields)] : [];
     // Fields may be chosen by the input's names or by the output's.
-    const choosesFirst = fields?.every((name) => findField(empty.fields, name));
+    const choosesFirst = fields?.every((name) => findField(stream.header.fields, name));
     return [
       ...(dropNan ? [dropNonFinite] : []),
+      ...(shift ? [(batch: Cloud) => shiftTo(shift, batch)] : []),
       ...(choosesFirst ? [...choosing, ...translating] : [...translating, ...choosing]),
       ...(float32 ? [(batch: Cloud) => this.#narrowCoordinates(batch)] : []),
     ];

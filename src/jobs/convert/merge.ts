@@ -1,7 +1,7 @@
 import { type Cloud, type CloudHeader, headerOf, metadataOf, pointCount, withoutPointExtras } from "../../cloud.js";
 import type { Origin } from "../../codec/origin.js";
 import { fail, printable } from "../../errors.js";
-import { type Field, inOrderOf, packedLayout, signatureOf } from "../../field.js";
+import { type Field, findField, inOrderOf, packedLayout, signatureOf } from "../../field.js";
 import type { CloudStream } from "../../io/cloud/stream.js";
 import type { TableStream } from "../../io/cloud/write-table.js";
 import { pack } from "../../kernels/repack.js";
@@ -54,6 +54,7 @@ async function join(
     const { stream } = part;
     if (isEmpty(stream)) return;
     if (!inOrderOf(stream.header.fields, model.fields)) failMismatch(part, first);
+    checkSameOrigin(part, first);
     reportDifferences(stream.header, model, keepsOrigins, report);
     const origin = originOf(part);
     for await (const { extras: _, ...batch } of stream.batches()) {
@@ -87,6 +88,13 @@ function failMismatch(...parts: MergedCloud[]): never {
   return fail("field-mismatch", `cannot merge: ${problem}; choose those that they share with \`fields\``);
 }
 
+function checkSameOrigin(...parts: MergedCloud[]): void {
+  const [own, wanted] = parts.map(({ stream }) => stream.header.localOrigin?.join(":") ?? "0:0:0");
+  if (own === wanted) return;
+  const problem = printable(`${parts[0].place} counts from the origin ${own}, but ${parts[1].place} from ${wanted}`);
+  fail("bad-argument", `cannot merge: ${problem}; \`origin\` gives them the same`);
+}
+
 function reportDifferences(header: CloudHeader, model: CloudHeader, keepsOrigins: boolean, report: ReportLoss): void {
   const differs = {
     stamp: !keepsOrigins && header.stamp !== model.stamp,
@@ -100,7 +108,12 @@ function reportDifferences(header: CloudHeader, model: CloudHeader, keepsOrigins
   }
   const whole = keepsOrigins ? "a table is one list of points" : "a merged cloud is one row";
   if (header.height > 1) report({ kind: "shape", message: `${whole}, so width and height are lost` });
-  for (const { description, followsPoints } of header.extras ?? []) {
+  for (const { key, description, followsPoints, convention } of header.extras ?? []) {
+    const words = model.extras?.find((extra) => extra.key === key)?.convention?.words;
+    if (convention && words && words !== convention.words && findField(model.fields, convention.field)) {
+      const message = `the merged clouds differ in ${convention.field}: ${convention.words} will be read as ${words}`;
+      report({ kind: "extra", field: convention.field, message });
+    }
     const isKept = !followsPoints && model.extras?.some((extra) => extra.description === description);
     if (description && !isKept) report({ kind: "extra", message: `a merged cloud has no place for ${description}` });
   }

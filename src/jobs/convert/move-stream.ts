@@ -1,6 +1,7 @@
-import { type Cloud, rowOf } from "../../cloud.js";
+import type { Cloud } from "../../cloud.js";
 import { located } from "../../errors.js";
 import type { CloudStream } from "../../io/cloud/stream.js";
+import { mapStream } from "../../io/cloud/stream.js";
 import type { FrameOptions } from "../../ros/frames/options.js";
 import type { OnRounded } from "../../transform.js";
 
@@ -14,18 +15,11 @@ export async function moveStream(
   if (options.frame === undefined) return stream;
   const { cloudMover } = await import("../../ros/frames/move.js");
   const mover = await cloudMover(options.frame, options, onRounded);
-  const { width, height, frameId, stamp } = stream.header;
+  const { frameId, stamp } = stream.header;
   const move = (batch: Cloud): Cloud =>
     mover({ ...batch, frameId: frameId || options.frameId, ...(stamp === undefined ? {} : { stamp }) });
   try {
-    const empty = move(rowOf(stream.header, 0, new Uint8Array(0)));
-    return {
-      header: { ...empty, width, height, rowStep: width * empty.pointStep },
-      isCounted: stream.isCounted,
-      async *batches() {
-        for await (const batch of stream.batches()) yield move(batch);
-      },
-    };
+    return mapStream(stream, move);
   } catch (error) {
     throw located(error, place);
   }

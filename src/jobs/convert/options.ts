@@ -1,4 +1,4 @@
-import type { Cloud } from "../../cloud.js";
+import type { Cloud, LocalOrigin } from "../../cloud.js";
 import {
   DAMAGE_OPTIONS,
   INPUT_FORMAT,
@@ -21,6 +21,7 @@ import { RECORDING_WRITE_OPTIONS } from "../../io/recording/write.js";
 import type { PictureOptions } from "../../picture/options.js";
 import type { FrameOptions } from "../../ros/frames/options.js";
 import { FRAME_OPTIONS } from "../../ros/frames/options.js";
+import { parseOrigin } from "./local-origin.js";
 import type { Operation } from "./operations.js";
 import { OPERATION_FLAGS } from "./operations.js";
 
@@ -42,6 +43,11 @@ export interface EditOptions {
   dropNan?: boolean;
   /** Keep only these fields, in this order. */
   fields?: readonly string[];
+  /**
+   * Make x, y and z count from this place on the map, in float64 unless `float32` follows. `"auto"` takes the middle
+   * of the first cloud. It becomes the cloud's `localOrigin`, and `[0, 0, 0]` undoes an earlier shift.
+   */
+  origin?: LocalOrigin | "auto";
   /** Store x, y and z as float32, as RViz needs them. Any rounding is reported as a loss. */
   float32?: boolean;
 }
@@ -85,6 +91,11 @@ const EDIT_OPTIONS = declareOptions<EditOptions>(
   {
     fields: { value: "names", help: "keep only these fields, as in x,y,z,ring", parse: nameList },
     dropNan: { help: "drop points with a NaN or infinite coordinate" },
+    origin: {
+      value: "x:y:z|auto",
+      help: "count coordinates from a local origin, which PCD and PLY store; 0:0:0 undoes it",
+      parse: parseOrigin,
+    },
     float32: { help: "store x, y and z as float32, as RViz needs them" },
     operations: { items: OPERATION_FLAGS },
     edit: {},

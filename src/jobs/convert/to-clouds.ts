@@ -8,7 +8,7 @@ import { planCloudWriting } from "../../io/cloud/write.js";
 import { optionsOfKind } from "../../io/cloud/write-options.js";
 import type { TableStream } from "../../io/cloud/write-table.js";
 import type { LossReport } from "../../report.js";
-import { Editor } from "./edits.js";
+import { Editor, targetOf } from "./edits.js";
 import type { FileNamer } from "./file-names.js";
 import { nameFiles } from "./file-names.js";
 import { isRecording, situationOf, usedByInputs } from "./inputs.js";
@@ -35,10 +35,18 @@ export async function planToClouds(request: ConversionRequest<CloudFormat>): Pro
     situationOf(inputs, isFolder ? `a folder of ${format.name} files` : format.name),
   );
   const write = planCloudWriting(format, options);
-  const read = await planReading(codecs, inputs, options, format);
-  const nameOf = isFolder ? nameFiles(read.inputs, format.extensions[0], destination.inputsByName) : undefined;
+  const asStored = await planReading(codecs, inputs, options, format);
+  const nameOf = isFolder ? nameFiles(asStored.inputs, format.extensions[0], destination.inputsByName) : undefined;
   const makesTable = write.kind === "table" && (inputs.length > 1 || isRecording(inputs[0]));
   const merges = options.merge === true;
+  const joinsFiles = !isFolder && (makesTable || merges) && inputs.length > 1;
+  const agreed = joinsFiles ? await (await import("./reconcile.js")).reconcile(asStored, options.onWarning) : undefined;
+  const read = agreed?.read ?? asStored;
+  const target = targetOf(
+    format,
+    inputs.every((input) => input.format === format),
+    options,
+  );
 
   /** What the one output file holds. */
   async function contentsOf(
@@ -46,8 +54,9 @@ export async function planToClouds(request: ConversionRequest<CloudFormat>): Pro
     edit: Edit,
     report: LossReport,
   ): Promise<CloudStream | TableStream> {
-    if (makesTable) return tabulateClouds(editAll(clouds, edit), report.add);
-    if (merges) return mergeClouds(editAll(clouds, edit), report.add);
+    const parts = editAll(clouds, (cloud) => edit(agreed?.adjust(cloud, report.add) ?? cloud));
+    if (makesTable) return tabulateClouds(parts, report.add);
+    if (merges) return mergeClouds(parts, report.add);
     return edit(await onlyCloud(clouds, inputs.length, WAYS_FOR_SEVERAL));
   }
 
@@ -55,7 +64,7 @@ export async function planToClouds(request: ConversionRequest<CloudFormat>): Pro
     listsLosses: write.kind !== "picture",
 
     async run(output, report) {
-      const editor = new Editor(editing, format.naming, report);
+      const editor = new Editor(editing, target, report);
       const clouds = readInputClouds(read, editor.onMoveRounded);
       const written = { files: 0, messages: 0, points: 0 };
       if (nameOf && isFolderSink(output)) {
@@ -81,12 +90,15 @@ export async function planToClouds(request: ConversionRequest<CloudFormat>): Pro
     },
 
     async rehearse(report) {
-      const editor = new Editor(editing, format.naming, report);
+      const editor = new Editor(editing, target, report);
       const clouds = sampleInputClouds(read);
       // Only the caller's function knows what it makes of a cloud.
       if (!editing.edit && isFolder) {
         for await (const cloud of clouds) await write.prepare(await editor.rehearse(cloud), report);
-      } else if (!editing.edit) {
+      } else if (editing.edit && !isFolder && !makesTable && !merges) {
+        await onlyCloud(clouds, inputs.length, WAYS_FOR_SEVERAL);
+      } else if (editing.edit) for await (const _ of clouds);
+      else {
         const contents = await contentsOf(clouds, (cloud) => editor.rehearse(cloud), report);
         await write.prepare(contents, report);
         // Merging compares each cloud with the first as it comes.

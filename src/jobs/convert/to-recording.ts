@@ -12,12 +12,20 @@ import {
   RECORDING_WRITE_OPTIONS,
 } from "../../io/recording/write.js";
 import { toPointCloud2 } from "../../ros/pointcloud2/message.js";
-import { Editor } from "./edits.js";
+import type { EditTarget } from "./edits.js";
+import { Editor, targetOf } from "./edits.js";
 import { entriesOfFiles } from "./entries-of-files.js";
 import { entriesOfRecordings } from "./entries-of-recordings.js";
 import { isRecording, situationOf, usedByInputs } from "./inputs.js";
 import { CONVERSION_OPTIONS } from "./options.js";
 import type { ConversionRequest, PlannedConversion } from "./plan.js";
+
+const POINT_CLOUD_2: EditTarget = {
+  name: "PointCloud2",
+  naming: "ros",
+  slots: ["colour", "normals", "intensity"],
+  isReadAsFloat32: true,
+};
 
 /** Plans a conversion of recordings, or of a series of cloud files, to one recording. */
 export async function planToRecording(request: ConversionRequest<RecordingFormat>): Promise<PlannedConversion> {
@@ -35,12 +43,13 @@ export async function planToRecording(request: ConversionRequest<RecordingFormat
   checkOptionUse(options, CONVERSION_OPTIONS, used, situationOf(inputs, format.name));
   const write = planRecordingWriting(format, destination.isFolder, options, options.shard);
   const supply = await (recordings > 0 ? entriesOfRecordings(request) : entriesOfFiles(request));
+  const target = targetOf(POINT_CLOUD_2, recordings > 0, options);
 
   return {
     listsLosses: true,
 
     async run(output, report) {
-      const editor = new Editor(editing, "ros", report);
+      const editor = new Editor(editing, target, report);
       let points = 0;
       async function* counting(): AsyncGenerator<Entry> {
         for await (const entry of supply.entries(editor)) {
@@ -55,8 +64,10 @@ export async function planToRecording(request: ConversionRequest<RecordingFormat
 
     async rehearse(report) {
       await prepareRecording(write, supply.outline, report);
-      const editor = new Editor(editing, "ros", report);
-      for await (const cloud of editing.edit ? [] : supply.samples()) {
+      const editor = new Editor(editing, target, report);
+      for await (const cloud of supply.samples()) {
+        // Only the caller's function knows what it makes of a cloud.
+        if (editing.edit) continue;
         const { header } = await editor.rehearse(cloud);
         toPointCloud2({ ...rowOf(header, 0, new Uint8Array(0)), stamp: 0n }, { onLoss: report.add });
       }

@@ -1,7 +1,7 @@
 import { type Cloud, pointCount } from "../../cloud.js";
 import { Datatype } from "../../datatype.js";
 import { fail } from "../../errors.js";
-import { normalFields } from "../../transform.js";
+import { normalFields } from "../../meanings.js";
 import { checkCount, checkPositive } from "../arguments.js";
 import { eigenInto } from "../eigen.js";
 import { positionsOf, type Vector3 } from "../positions.js";

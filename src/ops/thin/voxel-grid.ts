@@ -3,8 +3,8 @@ import { type Cloud, pointBytes, rowOf, withoutPointExtras } from "../../cloud.j
 import { readColumn, writeColumn } from "../../columns.js";
 import { arrayOver, type Column, Datatype, isBigInt, isFloat, sizeOf } from "../../datatype.js";
 import { coordinateFields, type Field, fieldSize, isColour } from "../../field.js";
+import { channelOf } from "../../meanings.js";
 import { checkPositive } from "../arguments.js";
-import { channelOf } from "../paint.js";
 import type { Vector3 } from "../positions.js";
 import { restoreUnitNormals } from "../unit-normals.js";
 import { writeCommonest } from "./commonest.js";

@@ -43,7 +43,7 @@ test("an empty or failed cell is NaN, and shifts nothing", async () => {
 test("a column's type holds its digits, whichever row needs them", async () => {
   const rows = `,x,y,z,ring,t\n${"0,0.1,0.1,1,3,1\n".repeat(20000)}1,0.25,612354.81,2,4,1700000000000000007\n`;
   const { fields, values } = await read(rows);
-  expect(fields).toEqual(["index:int32", "x:float32", "y:float64", "z:float32", "ring:int32", "t:uint64"]);
+  expect(fields).toEqual(["index:int32", "x:float64", "y:float64", "z:float64", "ring:int32", "t:uint64"]);
   expect([values.y[0], values.y.at(-1), values.t.at(-1)]).toEqual([0.1, 612354.81, 1700000000000000007n]);
 });
 
@@ -155,4 +155,30 @@ test("VeloView's coordinates are found, unless there are plainer ones", async ()
   const header = '"Points_m_XYZ:0","Points_m_XYZ:1","Points_m_XYZ:2"';
   expect((await read(`${header}\n1,2,3\n`)).values).toEqual({ x: [1], y: [2], z: [3] });
   expect((await read(`${header},X,Y,Z\n1,2,3,4,5,6\n`)).values).toMatchObject({ x: [4], y: [5], z: [6] });
+});
+
+test("map coordinates are read as typed, though their digits would fit a float32", async () => {
+  expect((await read("612345.1 412345.3 101.2\n", "xyz")).values).toEqual({ x: [612345.1], y: [412345.3], z: [101.2] });
+  expect((await read("612345.125 2 0.1\n", "xyz")).fields).toEqual(["x:float32", "y:float32", "z:float32"]);
+});
+
+test("a comment with a word for each column is a header, or is questioned", async () => {
+  const rows = "7,4133,1.5,2.25,3\n";
+  const ouster = await read(`# frame num: 0\n# TIMESTAMP (ns), RANGE (mm), X1 (m), Y1 (m), Z1 (m)\n${rows}`);
+  expect(ouster.values).toMatchObject({ x: [1.5], y: [2.25], z: [3] });
+  for (const comment of ["# t, range, px, py, pz", "# t range px py pz", "# t, range, a, b, c"]) {
+    await expect(read(`${comment}\n${rows}`)).rejects.toEqual(refusal("bad-data", /line 1.*`columns`/));
+    expect((await read(`${comment}\n${rows}`, "csv", { columns: ["_", "_", "x", "y", "z"] })).values.x).toEqual([1.5]);
+  }
+  expect((await read("# range azimuth elevation\n1 2 3\n")).warnings).toEqual([expect.stringContaining("`columns`")]);
+  expect((await read("# px py pz\n1 2 3\n")).warnings).toEqual([]);
+});
+
+test.each([
+  ["255 0 9 0.25", { red: [255], green: [0], blue: [9], column_7: [0.25] }],
+  ["0.25 255 0 9", { intensity: [0.25], red: [255], green: [0], blue: [9] }],
+  ["7 255 0 9", { intensity: [7], red: [255], green: [0], blue: [9] }],
+  ["255 0 9 -3 0.6 0 0.8", { red: [255], column_7: [-3], ny: [0] }],
+])("the columns %s of a .pts file", async (cells, wanted) => {
+  expect((await read(`1\n1.5 2.5 3.5 ${cells}\n`, "pts")).values).toMatchObject(wanted);
 });

@@ -47,7 +47,7 @@ testWithPython("csv")("Python's csv reads every column, and no name is a formula
   expect(names).toEqual(["x", "y", "z", "_=1+1", "a___@b"]);
   expect(rows.map((row) => row.slice(0, 3).map(Number))).toEqual(POINTS);
   expect(rows[0][4]).toBe("-9223372036854775808");
-  expect(losses.map(({ field }) => field)).toEqual(["=1+1", 'a,"\n@b']);
+  expect(losses.map(({ field }) => field)).toEqual(["=1+1", 'a,"\n@b', "y", "y", "z", "z"]);
 });
 
 test.each(["csv", "tsv", "txt", "xyz", "xyzrgb", "pts"])("colour comes back from %s", async (format) => {
@@ -95,4 +95,28 @@ test("every channel that is read back as part of a colour is reported", async ()
   expect(await lostFields({ ...xyz, green: byte }, "xyzrgb")).toContain("green");
   const lost = await lostFields({ ...xyz, red: byte, green: byte, blue: byte }, "csv");
   expect(lost).toEqual(expect.arrayContaining(["red", "green", "blue"]));
+});
+
+test("a float32 far from the origin is written with all its digits, and comes back as it was", async () => {
+  const cloud = fromColumns({
+    x: Float32Array.of(612345.1, 0.1),
+    y: Float32Array.of(5000.1, NaN),
+    z: Float32Array.of(0.1, 2),
+  });
+  const { bytes, text, losses } = await written("a.xyz", cloud);
+  expect([text, losses]).toEqual(["612345.125 5000.10009765625 0.1\n0.1 nan 2\n", []]);
+  expect((await readCloud(bytes, { format: "xyz" })).data).toEqual(cloud.data);
+});
+
+test("outputColumns are for the output alone", async () => {
+  const input = new TextEncoder().encode("9 1 2 3 7\n");
+  const options = { from: "txt", columns: ["_", "x", "y", "z", "ring"] };
+  const [raw, table] = [memorySink("a.bin"), memorySink("a.xyz")];
+  await convert(input, raw, { ...options, outputColumns: ["z", "ring:uint16", "_:uint16"] });
+  await convert(input, table, { ...options, outputColumns: ["y", "x", "z"] });
+  expect([...raw.bytes()]).toEqual([0, 0, 0x40, 0x40, 7, 0, 0, 0]);
+  expect(new TextDecoder().decode(table.bytes())).toBe("# y x z\n2 1 3\n");
+  await expect(convert(input, table, { ...options, outputColumns: ["w"] })).rejects.toThrow(
+    /no column "w".*x, y, z, ring/,
+  );
 });

@@ -102,7 +102,7 @@ test("--dry-run prints the plan", () => {
     /^read +.*sample\.bag \(bag\)\ntopics +\/points \(.*\): 3 messages, as clouds\nedit +--max-points 9\n/,
   );
   expect(stdout).toMatch(/write +3 files in .*\(raw, binary\)\n +points_000000\.bin\n/);
-  expect(stdout).toMatch(/lose +.*"ring"; --columns sets their layout/);
+  expect(stdout).toMatch(/lose +.*"ring"; --output-columns sets their layout/);
   expect([stderr, readdirSync(path())]).toEqual(["", []]);
 });
 
