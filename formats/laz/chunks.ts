@@ -44,7 +44,8 @@ function chunkSizeOf({ records, format, recordLength }: LasHeader): number {
   }
   if (length !== recordLength)
     fail("bad-header", `LASzip's records have ${length} bytes, the header's ${recordLength}`);
-  return view.getUint32(AT.chunkSize, true);
+  // LASzip takes 0 for varying sizes too, and lascopcindex has written it.
+  return view.getUint32(AT.chunkSize, true) || VARIABLE;
 }
 
 function* readOffset(feed: Feed, at: number): Reading<number> {
