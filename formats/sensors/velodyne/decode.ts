@@ -52,12 +52,18 @@ function unpack(packets: readonly Packet[], stamp: bigint | undefined, options: 
   const name = modelOf(packets, options.model, options.onWarning);
   const unpacker = new Unpacker(packets.length, calibrationFor(name, options.calibration), options);
   const times = startTimes(packets, stamp, MODELS[name]);
+  let hasConfidence = false;
   for (const [index, { data }] of packets.entries()) {
     try {
-      unpacker.add(data, arrangementOf(data, MODELS[name]), times[index], packets[index + 1]?.data);
+      const arrangement = arrangementOf(data, MODELS[name]);
+      hasConfidence ||= arrangement.hasConfidence;
+      unpacker.add(data, arrangement, times[index], packets[index + 1]?.data);
     } catch (error) {
       throw located(error, `packet ${index}`);
     }
+  }
+  if (hasConfidence) {
+    options.onWarning?.({ code: "ignored", message: "the confidence bits of return mode 0x3b are left out" });
   }
   return unpacker.data;
 }

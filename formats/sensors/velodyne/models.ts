@@ -1,3 +1,4 @@
+import { fail } from "../../../src/errors.js";
 import { VLP_32C_ELEVATIONS, VLP_32C_ROTATIONS, VLS_128_ELEVATIONS, VLS_128_ROTATIONS } from "./angles.js";
 import type { VelodyneModel } from "./options.js";
 import { azimuthOf, BLOCKS, bankOf, RETURN_MODE_AT } from "./packet.js";
@@ -75,13 +76,20 @@ const HDL_64E_DUAL: Timing = {
 // The first HDL-64E fires one bank at a time, a million readings a second. Times within a bank are not known.
 const HDL_64E_S1: Timing = { cycleTime: 32, firingTime: () => 0 };
 
-const DUAL_RETURN = 0x39;
+// Return modes, as VeloView lists them. The last two are the VLS-128's, and take three blocks for each bank.
+const [DUAL_RETURN, TRIPLE_RETURN, DUAL_WITH_CONFIDENCE] = [0x39, 0x3a, 0x3b];
 
 /** How the blocks of one packet belong together. */
 export interface Arrangement {
   readonly timing: Timing;
   readonly blocksPerCycle: number;
   readonly cycles: number;
+  /** How many blocks hold returns of the same firings. */
+  readonly echoes: number;
+  /** How many blocks lie from one of those to the next. */
+  readonly echoStep: number;
+  /** Whether every third block holds confidence bits in place of readings. */
+  readonly hasConfidence: boolean;
 }
 
 /** Whether a packet of a model with one bank has each firing twice. Old firmware has no byte to say so. */
@@ -98,14 +106,34 @@ function turnsEvery(data: Uint8Array, blocks: number): boolean {
 
 /** The arrangement of a packet, which follows the return mode. */
 export function arrangementOf(data: Uint8Array, model: Model): Arrangement {
-  const of = (blocksPerCycle: number, timing: Timing = model): Arrangement => ({
-    timing,
-    blocksPerCycle,
-    cycles: Math.floor(BLOCKS / blocksPerCycle),
-  });
-  if (model.lasers === 128) return of(data[RETURN_MODE_AT] === DUAL_RETURN ? 8 : 4);
-  if (model.lasers !== 64) return of(isDualReturn(data) ? 2 : 1);
-  if (turnsEvery(data, 4)) return of(4, HDL_64E_DUAL);
+  if (model.lasers === 128) return arrangementOf128(data, model);
+  if (model.lasers !== 64) return isDualReturn(data) ? dual(data, model, 1) : arranged(model, 1);
+  if (turnsEvery(data, 4)) return dual(data, HDL_64E_DUAL, 2);
   const isPaired = bankOf(data, 0) !== bankOf(data, 1) && bankOf(data, 2) !== bankOf(data, 3);
-  return isPaired ? of(2) : of(1, HDL_64E_S1);
+  return isPaired ? arranged(model, 2) : arranged(HDL_64E_S1, 1);
+}
+
+function arrangementOf128(data: Uint8Array, timing: Timing): Arrangement {
+  const mode = data[RETURN_MODE_AT];
+  if (mode === DUAL_RETURN) return dual(data, timing, 4);
+  if (mode === TRIPLE_RETURN) return arranged(timing, 12, 3);
+  if (mode === DUAL_WITH_CONFIDENCE) return { ...arranged(timing, 12, 2), hasConfidence: true };
+  if (repeatsFirstBank(data)) {
+    fail("unsupported", `return mode 0x${mode.toString(16)} has several blocks for each bank, of unknown meaning`);
+  }
+  return arranged(timing, 4);
+}
+
+// A bank's second return follows either its first, or the first of every bank.
+function dual(data: Uint8Array, timing: Timing, banks: number): Arrangement {
+  return arranged(timing, 2 * banks, 2, repeatsFirstBank(data) ? 1 : banks);
+}
+
+function repeatsFirstBank(data: Uint8Array): boolean {
+  return bankOf(data, 0) >= 0 && bankOf(data, 1) === bankOf(data, 0);
+}
+
+function arranged(timing: Timing, blocksPerCycle: number, echoes = 1, echoStep = 1): Arrangement {
+  const cycles = Math.floor(BLOCKS / blocksPerCycle);
+  return { timing, blocksPerCycle, cycles, echoes, echoStep, hasConfidence: false };
 }

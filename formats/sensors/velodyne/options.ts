@@ -21,7 +21,7 @@ export interface VelodyneOptions {
   model?: VelodyneModel;
   /** From `parseCalibration`. Default: the model's nominal angles. */
   calibration?: VelodyneCalibration;
-  /** Which returns of a dual-return sensor to keep. Default: `"both"`. */
+  /** Which returns of a dual-return sensor to keep. The last is the farthest. Default: `"both"`. */
   returns?: "both" | "strongest" | "last";
 }
 

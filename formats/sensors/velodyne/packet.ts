@@ -18,6 +18,7 @@ export const PRODUCT_ID_AT = 1205;
 const CLOCK_AT = 1200;
 const HOUR_MICROSECONDS = 3600e6;
 const BANK_FLAGS = [0xee, 0xdd, 0xcc, 0xbb];
+const BANK_BY_FLAG = Int8Array.from({ length: 256 }, (_, flag) => BANK_FLAGS.indexOf(flag));
 
 /** A packet, and when it arrived, in nanoseconds since the epoch. */
 export interface Packet {
@@ -27,7 +28,7 @@ export interface Packet {
 
 /** Which 32 lasers a block holds, from 0 to 3, or -1 where it has no flag. */
 export function bankOf(data: Uint8Array, block: number): number {
-  return data[block * BLOCK_BYTES] === 0xff ? BANK_FLAGS.indexOf(data[block * BLOCK_BYTES + 1]) : -1;
+  return data[block * BLOCK_BYTES] === 0xff ? BANK_BY_FLAG[data[block * BLOCK_BYTES + 1]] : -1;
 }
 
 /** A block's azimuth. */

@@ -52,12 +52,13 @@ export class Unpacker {
 
   /** Adds the points of a packet that begins `time` seconds after the cloud's stamp. `next` is the one after it. */
   add(data: Uint8Array, arrangement: Arrangement, time: number, next: Uint8Array | undefined): void {
-    const { timing, blocksPerCycle, cycles } = arrangement;
+    const { timing, blocksPerCycle, cycles, hasConfidence } = arrangement;
     const channels = this.#channels.get(timing) ?? channelsOf(this.#calibration.lasers, timing);
     this.#channels.set(timing, channels);
     this.#step = meanStep(data, arrangement, next) ?? this.#step;
     const step = this.#step * RADIANS_PER_UNIT;
     for (let block = 0; block < cycles * blocksPerCycle; block++) {
+      if (hasConfidence && block % 3 === 2) continue;
       const bank = bankOf(data, block);
       if (bank < 0 || bank * READINGS >= channels.length) {
         const flag = [...data.subarray(block * BLOCK_BYTES).subarray(0, 2)].map((byte) => byte.toString(16)).join(" ");
@@ -66,18 +67,17 @@ export class Unpacker {
       if (azimuthOf(data, block) > FULL_TURN) {
         fail("bad-data", `block ${block} has an azimuth of ${azimuthOf(data, block) / 100} degrees`);
       }
-      const twin = this.#returns === "both" ? block : twinOf(data, block, blocksPerCycle);
-      if (twin < block) continue;
+      if (this.#returns !== "both" && !holdsFirstEchoes(block, arrangement)) continue;
       const start = time + (Math.floor(block / blocksPerCycle) * timing.cycleTime) / 1e6;
-      this.#addBlock(data, block, this.#returns === "strongest" ? twin : block, channels, step, start);
+      this.#addBlock(data, block, arrangement, channels, step, start);
     }
   }
 
-  // Where `rival` is another block, each reading is the stronger of the two.
+  // Unless all echoes are wanted, each reading competes with its rivals: the same firing's readings in later blocks.
   #addBlock(
     data: Uint8Array,
     block: number,
-    rival: number,
+    { echoes, echoStep }: Arrangement,
     channels: LaserChannel[],
     step: number,
     time: number,
@@ -87,16 +87,26 @@ export class Unpacker {
     const max = this.#max;
     const resolution = this.#calibration.distanceResolution;
     const firstChannel = bankOf(data, block) * READINGS;
-    const toRival = (rival - block) * BLOCK_BYTES;
-    const azimuth = -azimuthOf(data, block) * RADIANS_PER_UNIT;
+    const rivals = this.#returns === "both" ? 0 : echoes - 1;
+    const toRival = echoStep * BLOCK_BYTES;
+    const wantsLast = this.#returns === "last";
+    // Negating the integer would give -0 once a turn, for which V8 throws away its compiled code.
+    const azimuth = azimuthOf(data, block) * -RADIANS_PER_UNIT;
     const sinBlock = Math.sin(azimuth);
     const cosBlock = Math.cos(azimuth);
     let to = this.count * POINT_STEP;
 
     for (let reading = 0; reading < READINGS; reading++) {
       let at = block * BLOCK_BYTES + 4 + 3 * reading;
-      if (toRival !== 0 && strengthAt(data, at + toRival) > strengthAt(data, at)) at += toRival;
-      const units = data[at] | (data[at + 1] << 8);
+      let units = data[at] | (data[at + 1] << 8);
+      for (let rival = at + toRival, left = rivals; left > 0; left--, rival += toRival) {
+        const rivalUnits = data[rival] | (data[rival + 1] << 8);
+        // The last echo is the farthest. Its block does not tell, since models differ in which they send first.
+        if (wantsLast ? rivalUnits > units : rivalUnits !== 0 && (units === 0 || data[rival + 2] > data[at + 2])) {
+          at = rival;
+          units = rivalUnits;
+        }
+      }
       if (units === 0) continue;
       const channel = channels[firstChannel + reading];
       const { laser, sinElevation, cosElevation, sinRotation, cosRotation } = channel;
@@ -137,17 +147,8 @@ export class Unpacker {
   }
 }
 
-function strengthAt(data: Uint8Array, at: number): number {
-  return data[at] | data[at + 1] ? data[at + 2] : -1;
-}
-
-// The block with the other return of the same firings, or else the block itself. The last return comes first.
-function twinOf(data: Uint8Array, block: number, blocksPerCycle: number): number {
-  const first = block - (block % blocksPerCycle);
-  for (let other = first; other < first + blocksPerCycle; other++) {
-    if (other !== block && bankOf(data, other) === bankOf(data, block)) return other;
-  }
-  return block;
+function holdsFirstEchoes(block: number, { echoes, echoStep, hasConfidence }: Arrangement): boolean {
+  return block % (echoes * echoStep + Number(hasConfidence)) < echoStep;
 }
 
 // How far the sensor turns in a cycle. A packet that holds only one needs the next to tell.

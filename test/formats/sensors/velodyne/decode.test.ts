@@ -59,6 +59,52 @@ test("a VLS-128 counts in 4 mm, and leaves four blocks of a dual packet unused",
   expect(pointsOf([packet({ bank: (b) => (b >> 1) % 4, azimuth: () => 0, mode: 0x39 })]).length).toBe(256);
 });
 
+// Each firing's echoes as units and intensity, in one order of blocks and then in the opposite one.
+const ECHOES = [
+  [1000, 90],
+  [3000, 20],
+  [2000, 50],
+];
+const echoOf = (echo, count, i) => ECHOES[i % 2 ? count - 1 - echo : echo];
+const tripled = { bank: (b) => Math.floor(b / 3), azimuth: () => 0 };
+
+test.each([
+  ["VLP-16", 2, 192, { azimuth: (b) => 40 * (b >> 1), mode: 0x39 }, (b) => b % 2],
+  ["HDL-64E", 2, 192, { bank: (b) => b % 2, azimuth: (b) => 20 * (b >> 2) }, (b) => (b >> 1) % 2],
+  ["VLS-128", 2, 128, { bank: (b) => (b >> 1) % 4, azimuth: () => 0, mode: 0x39 }, (b) => b % 2],
+  ["VLS-128", 3, 128, { ...tripled, mode: 0x3a }, (b) => b % 3],
+  ["VLS-128", 2, 128, { ...tripled, mode: 0x3b }, (b) => b % 3],
+])("the last of a %s's %i echoes is the farthest, in whichever block %#", (model, count, firings, layout, echoIn) => {
+  const reading = (block, i) => (echoIn(block) < count ? echoOf(echoIn(block), count, i) : [0xffff, 255]);
+  const calibration = model === "HDL-64E" ? calibrationOf(64) : undefined;
+  const decode = (returns, name) => [
+    ...column(fromVelodyneScan([packet({ ...layout, reading })], { calibration, returns }), name),
+  ];
+  expect(decode("last", "intensity")).toEqual(Array(firings).fill(20));
+  expect(decode("strongest", "intensity")).toEqual(Array(firings).fill(90));
+  expect(decode("both", "intensity").length).toBe(count * firings);
+  for (const name of ["ring", "time"]) expect(new Set(decode("last", name))).toEqual(new Set(decode("both", name)));
+});
+
+test("a lone echo is the last, though its block is the second", () => {
+  const reading = (block) => (block % 2 ? [2500, 5] : [0, 0]);
+  const packets = [packet({ azimuth: (block) => 40 * (block >> 1), mode: 0x39, reading })];
+  expect(fromVelodyneScan(packets, { returns: "last" }).width).toBe(192);
+});
+
+test("a VLS-128 with confidence has the points of dual return, and a warning", () => {
+  const warnings = [];
+  const scan = (blocks, mode) => {
+    const bank = (b) => Math.floor(b / blocks) % 4;
+    const reading = (b, i) => [1000 * (b % blocks) + 50 * bank(b) + i + 1, i];
+    const packets = [0, 20].map((azimuth) => packet({ bank, reading, mode, azimuth: () => azimuth }));
+    return fromVelodyneScan(packets, { onWarning: ({ message }) => warnings.push(message) });
+  };
+  expect(scan(3, 0x3b).data).toEqual(scan(2, 0x39).data);
+  expect(warnings).toEqual([expect.stringMatching(/confidence bits.*left out/)]);
+  expect(() => scan(3, 0x3c)).toThrow(/return mode 0x3c/);
+});
+
 test("applies an HDL-64E's offsets, whatever its status bytes look like", () => {
   const packets = [packet({ bank: (b) => b % 2, azimuth: (b) => 18 * (b >> 1), id: 0x63, mode: 0x39 })];
   const offsets = { distanceOffset: 1, verticalOffset: 0.2, horizontalOffset: 0.03 };
