@@ -1,5 +1,6 @@
 import { abortable } from "../abort.js";
 import { fail, messageOf, PointfieldError, printable } from "../errors.js";
+import { errorWithoutSecrets, withoutSecrets } from "./address.js";
 import { bytesOf } from "./allocate.js";
 
 /** Bytes that come once and in order: a `Response`, a web stream, or a Node stream or other async iterable. */
@@ -11,9 +12,9 @@ export function isStreamInput(input: unknown): input is StreamInput {
   return Symbol.asyncIterator in input || "getReader" in input || "bodyUsed" in input;
 }
 
-/** The file or address that a stream comes from, if it knows. An address's query stays out, as it is often secret. */
+/** The file or address that a stream comes from, if it knows. */
 export function nameOfStream(stream: StreamInput): string | undefined {
-  if ("bodyUsed" in stream) return stream.url.replace(/[?#].*/s, "") || undefined;
+  if ("bodyUsed" in stream) return withoutSecrets(stream.url) || undefined;
   return "path" in stream && typeof stream.path === "string" ? stream.path : undefined;
 }
 
@@ -32,15 +33,16 @@ export async function* piecesOf(stream: StreamInput, signal: AbortSignal | undef
       if (typeof piece === "string") fail("bad-argument", `${name} gives text, not bytes; open it without an encoding`);
       yield bytesOf(piece).slice();
     }
-  } catch (cause) {
-    if (cause instanceof PointfieldError) throw cause;
+  } catch (error) {
+    if (error instanceof PointfieldError) throw error;
+    const cause = "bodyUsed" in stream ? errorWithoutSecrets(error) : error;
     const code = (cause as { code?: string } | null)?.code === "ENOENT" ? "not-found" : "io";
     throw new PointfieldError(code, `cannot read ${name}: ${printable(messageOf(cause))}`, { cause });
   }
 }
 
-// Not every browser can iterate over a stream.
-async function* readAll(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
+/** The pieces of a web stream, which not every browser can iterate over. */
+export async function* readAll(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
   const reader = stream.getReader();
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;

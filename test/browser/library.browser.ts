@@ -120,6 +120,22 @@ test.each([
   expect([...new Set(other.answers.map(({ method, status }) => `${method} ${status}`))]).toEqual(answers);
 });
 
+test("another origin that stores a file gzipped sends it whole", async () => {
+  const other = await forOneTest({ headers: CORS, gzip: true });
+  const page = await visit((await forOneTest()).url);
+  expect(await page.read("none.bag", "URL", other.url)).toEqual(files["none.bag"].columns);
+});
+
+test("another origin that fails twice is still read in ranges, with no preflight", async () => {
+  const other = await forOneTest({ headers: CORS, failures: 2 });
+  const page = await visit((await forOneTest()).url);
+  expect(await page.read("none.bag", "URL", other.url)).toEqual(files["none.bag"].columns);
+  expect([...new Set(other.answers.map(({ method, status }) => `${method} ${status}`))]).toEqual([
+    "GET 206",
+    "HEAD 200",
+  ]);
+});
+
 test("another origin that does not allow the page is an error that says so", async () => {
   const page = await visit((await forOneTest()).url);
   const refused = await page.read("none.bag", "URL", (await forOneTest()).url);

@@ -3,6 +3,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { ROOT } from "../support/tools.js";
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm" };
@@ -25,14 +26,15 @@ export function installPage() {
   return root;
 }
 
-/** Serves a folder on loopback, and records each answer. */
-export async function serve(folder, { ranges = true, headers = {} } = {}) {
+/** Serves a folder on loopback, and records each answer after the first `failures`. */
+export async function serve(folder, { ranges = true, headers = {}, gzip = false, failures = 0 } = {}) {
   const answers = [];
   const server = createServer((request, response) => {
     const { pathname } = new URL(request.url, "http://127.0.0.1");
     const path = join(folder, pathname === "/" ? "index.html" : pathname);
     if (!existsSync(path)) return response.writeHead(404, headers).end();
-    const file = readFileSync(path);
+    if (failures-- > 0) return response.writeHead(503, headers).end();
+    const file = gzip ? gzipSync(readFileSync(path)) : readFileSync(path);
     const range = ranges && /^bytes=(\d+)-(\d+)$/.exec(request.headers.range ?? "");
     const body = range ? file.subarray(Number(range[1]), Number(range[2]) + 1) : file;
     answers.push({ method: request.method, pathname, status: range ? 206 : 200, size: body.length });
@@ -41,6 +43,7 @@ export async function serve(folder, { ranges = true, headers = {} } = {}) {
       "Content-Length": body.length,
       "Cache-Control": "no-store",
       ...(range && { "Content-Range": `bytes ${range[1]}-${Number(range[1]) + body.length - 1}/${file.length}` }),
+      ...(gzip && { "Content-Encoding": "gzip" }),
       ...headers,
     });
     response.end(body);
