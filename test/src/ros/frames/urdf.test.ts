@@ -33,3 +33,39 @@ test.each([
 ])("refuses what it cannot read (%#)", async (urdf, code, message) => {
   await expect(parseUrdf(urdf)).rejects.toThrow(refusal(code, message));
 });
+
+const LINKS = '<link name="a"/><link name="b"/>';
+const PLACED = joint("a", "b", '<origin xyz="1 2 3"/>');
+const robot = (more = "", joints = PLACED) => `<robot name="r">${LINKS}${more}${joints}</robot>`;
+
+// urdfdom 3.0's check_urdf accepts each of these.
+test.each([
+  ["a comment before the declaration", `<!-- licence -->\n<?xml version="1.0"?>${robot()}`],
+  ["a declaration inside", robot('<?xml version="1.0"?>')],
+  ["dashes in a comment", robot("<!-- a -- b --->")],
+  ["bare & and <", robot('<gazebo if="a&b<c">d & e<![CDATA[<f>]]></gazebo>')],
+  ["no quotes", robot("", PLACED.replaceAll(/"(\w+)"/g, "$1"))],
+  ["no space between attributes", robot("", joint("a", "b", `<origin rpy="0 0 0"xyz = '1 2 3'/>`))],
+  ["entities", robot("", joint("a", "&#98;", '<origin xyz="1&#32;2&#x20;3"/>'))],
+  ["other things around it", `<!DOCTYPE robot><a/>${robot()}${robot("", joint("a", "b"))}</robot>junk\0`],
+  ["names that are special in JavaScript", robot("<constructor/><__proto__/>")],
+  ["two origins", robot("", joint("a", "b", '<origin xyz="1 2 3"/><origin xyz="0 0 0"/>'))],
+  ["xacro elements that nothing needs", robot('<xacro:include filename="x"/><xacro:property name="p" value="1"/>')],
+  [
+    "a link with two parents",
+    robot(`<link name="c"/>${joint("a", "c")}`, PLACED + joint("c", "b").replace("to_b", "early")),
+  ],
+])("reads a URDF with %s, as ROS does", async (_, urdf) => {
+  expectPose((await parseUrdf(urdf)).lookup("a", "b"), [1, 2, 3]);
+});
+
+test.each([
+  [robot("\n\n<a></b>"), "bad-data", /line 3 .* "<\/b>" does not close <a>/],
+  [robot('<a b="1" b="2"/>'), "bad-data", /"b" twice/],
+  [robot("<a b/>"), "bad-data", /the tag <a> goes on/],
+  [robot("<!-- never closed"), "bad-data", /has no "-->"/],
+  [robot().replace("</robot>", ""), "bad-data", /ends inside <robot>/],
+  [robot("", joint("a", "b", '<xacro:insert_block name="origin"/>')), "unsupported", /expand it first/],
+])("refuses a whole robot that is broken (%#)", async (urdf, code, message) => {
+  await expect(parseUrdf(urdf)).rejects.toThrow(refusal(code, message));
+});
