@@ -12,7 +12,8 @@ export const bag: RecordingFormat = {
     writesFolder: false,
     compressions: ["none", "lz4"],
     profiles: ["ros1"],
-    holds: { publishTime: false, sequence: false },
+    // The C++ reader drops index entries before `ros::TIME_MIN`, which is 1 ns.
+    holds: { publishTime: false, sequence: false, timeZero: false },
     write: async (sink, contents, options) => (await import("./writer.js")).writeBag(sink, contents, options),
   },
 };

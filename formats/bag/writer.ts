@@ -26,11 +26,12 @@ interface IndexEntry {
 }
 
 /** Writes an indexed ROS 1 bag. Each channel brings its definition, and its `md5sum` in its metadata. */
-export function writeBag(output: Sink, { channels, messages }: Contents, options: WriterOptions): Promise<void> {
+export function writeBag(output: Sink, contents: Contents, options: WriterOptions): Promise<void> {
   return rewritable(output, async (sink) => {
     const writer = new BagWriter(sink, options);
-    for (const channel of channels) writer.idOf(channel);
-    for await (const message of messages) await writer.write(message);
+    for (const channel of contents.channels) writer.idOf(channel);
+    for await (const message of contents.messages) await writer.write(message);
+    for (const channel of (await contents.lateChannels?.()) ?? []) writer.idOf(channel);
     await writer.finish();
   });
 }
@@ -78,9 +79,19 @@ class BagWriter {
 
   #connectionRecord(channel: Channel): Uint8Array[] {
     const { topic, type, definition, metadata } = channel;
-    // MCAP spells it "true", and rosbag knows only "1".
-    const latching: Pairs = metadata.latching === "true" ? { latching: "1" } : {};
-    const pairs = encodePairs({ ...metadata, ...latching, topic, type, message_definition: definition?.data ?? "" });
+    // MCAP spells it "true" or "false", and rosbag knows only "1" and "0".
+    const isWord = metadata.latching === "true" || metadata.latching === "false";
+    const latching: Pairs = isWord ? { latching: metadata.latching === "true" ? "1" : "0" } : {};
+    // A connection must have a sum. This one matches any type.
+    const md5sum = metadata.md5sum || "*";
+    const pairs = encodePairs({
+      ...metadata,
+      ...latching,
+      md5sum,
+      topic,
+      type,
+      message_definition: definition?.data ?? "",
+    });
     return record(Op.CONNECTION, { conn: this.idOf(channel), topic }, pairs);
   }
 

@@ -12,7 +12,7 @@ export const mcap: RecordingFormat = {
     writesFolder: false,
     compressions: ["zstd", "lz4", "none"],
     profiles: ["ros2", "ros1"],
-    holds: { publishTime: true, sequence: true, extrasOf: "mcap" },
+    holds: { publishTime: true, sequence: true, customData: true, extrasOf: "mcap" },
     write: async (sink, contents, options) => (await import("./writer.js")).writeMcap(sink, contents, options),
   },
 };

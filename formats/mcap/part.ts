@@ -1,8 +1,16 @@
 import { ByteReader } from "../../src/bytes/byte-reader.js";
 import { readRange, type Source } from "../../src/bytes/source.js";
-import type { Chunk, ChunkSummary, Container, ContainerExtra, StoredMessage } from "../../src/codec/container.js";
+import type {
+  Chunk,
+  ChunkSummary,
+  Container,
+  ContainerExtra,
+  CustomData,
+  StoredMessage,
+} from "../../src/codec/container.js";
 import { fail, quote } from "../../src/errors.js";
 import type { Channels } from "./channels.js";
+import { CUSTOM_DATA_RECORD, customDataOfRecord, ROSBAG2_RECORD } from "./custom-data.js";
 import { Op, readRecord } from "./record.js";
 
 /** A stretch of the file, from `start` to below `end`. */
@@ -14,7 +22,7 @@ export interface Span {
 /** A stretch of the data section that is accounted for, and what it holds. */
 export interface McapSection extends Span {
   readonly chunk?: Chunk;
-  readonly extra?: ContainerExtra;
+  readonly extra?: ContainerExtra | CustomData;
 }
 
 /** A chunk whose messages `decode` finds in a span's bytes. */
@@ -34,14 +42,15 @@ export function chunkOf(
 
 /** An attachment or a metadata record. Its bytes are the whole record. */
 export function extraPart(source: Source, span: Span, op: number, name: string): McapSection {
-  // rosbag2's own record describes this file, and would be wrong in any other.
-  if (op === Op.METADATA && name === "rosbag2") return span;
   const description = `the ${op === Op.METADATA ? "metadata record" : "attachment"} ${quote(name)}`;
   async function read(): Promise<Uint8Array> {
     const bytes = await readRange(source, span.start, span.end - span.start, description);
     const reader = new ByteReader(bytes);
     if (bytes[0] === op && readRecord(reader) && reader.remaining === 0) return bytes;
     return fail("corrupt", `${description} is not at byte ${span.start}, where the index puts it`);
+  }
+  if (op === Op.METADATA && (name === ROSBAG2_RECORD || name === CUSTOM_DATA_RECORD)) {
+    return { ...span, extra: { readPairs: async () => customDataOfRecord(await read()) } };
   }
   return { ...span, extra: { format: "mcap", description, read } };
 }

@@ -10,6 +10,7 @@ import { compareTimes, formatStamp } from "../../src/stamp.js";
 import { compressLz4 } from "../shared/compression/lz4.js";
 import { compressZstd } from "../shared/compression/zstd.js";
 import { crc32 } from "./crc32.js";
+import { CUSTOM_DATA_RECORD } from "./custom-data.js";
 import { MESSAGE_HEAD, Op, readRecord } from "./record.js";
 import { encodeSummary, type SummaryContents } from "./write-summary.js";
 
@@ -21,7 +22,9 @@ export async function writeMcap(sink: Sink, contents: Contents, options: WriterO
   const writer = new McapWriter(sink, options);
   for (const channel of contents.channels) writer.idOf(channel);
   for (const extra of contents.extras) await writer.writeExtra(await extra.read());
+  if (contents.customData?.size) await writer.writeExtra(customDataRecord(contents.customData));
   for await (const message of contents.messages) await writer.write(message);
+  for (const channel of (await contents.lateChannels?.()) ?? []) writer.idOf(channel);
   await writer.finish();
 }
 
@@ -156,6 +159,12 @@ class McapWriter {
     this.#entries.clear();
     this.#records.length = 0;
   }
+}
+
+function customDataRecord(pairs: ReadonlyMap<string, string>): Uint8Array {
+  const builder = new McapRecordBuilder();
+  builder.writeMetadata({ name: CUSTOM_DATA_RECORD, metadata: new Map(pairs) });
+  return builder.buffer;
 }
 
 async function compress(records: Uint8Array, compression: Compression): Promise<Uint8Array> {

@@ -1,6 +1,8 @@
 import { encodeText } from "../../src/bytes/text.js";
-import type { Channel } from "../../src/codec/container.js";
+import type { Channel, CustomData } from "../../src/codec/container.js";
 import { fail } from "../../src/errors.js";
+import { interfaceOf } from "../../src/ros/type-names.js";
+import { customDataOfYaml } from "../mcap/custom-data.js";
 import type { Database } from "../shared/sqlite/database.js";
 import type { Table } from "../shared/sqlite/table.js";
 
@@ -33,7 +35,10 @@ export async function readTopics(database: Database): Promise<Map<bigint, Channe
   const channels = new Map<bigint, Channel>();
   for (const { id = "", name = "", type = "", type_description_hash: hash, ...topic } of topics) {
     if (!/^-?\d+$/.test(id)) fail("bad-data", 'the table "topics" has an id that is no integer');
-    const candidates = definitions.filter((row) => row.topic_type === type && row.encoding !== "unknown");
+    // The text for a service's events or an action's messages stands under the service's or action's name.
+    const candidates = [type, interfaceOf(type)].flatMap((key) =>
+      definitions.filter((row) => row.topic_type === key && row.encoding !== "unknown"),
+    );
     const stored = candidates.find((row) => row.type_description_hash === hash) ?? candidates.at(0);
     const qos = topic.offered_qos_profiles;
     channels.set(BigInt(id), {
@@ -48,4 +53,9 @@ export async function readTopics(database: Database): Promise<Map<bigint, Channe
     });
   }
   return channels;
+}
+
+/** The custom data in the last copy of its metadata that the recorder put into a database. */
+export function customDataOf({ tables }: Database): CustomData {
+  return { readPairs: async () => customDataOfYaml((await textRows(tables.get("metadata"))).at(-1)?.metadata ?? "") };
 }

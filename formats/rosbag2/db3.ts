@@ -8,7 +8,7 @@ import { Overflow } from "../shared/sqlite/overflow.js";
 import type { Pages } from "../shared/sqlite/pages.js";
 import { isCutOff } from "../shared/sqlite/table.js";
 import { type MessageHead, MessageTable } from "./db3-messages.js";
-import { readTopics } from "./db3-topics.js";
+import { customDataOf, readTopics } from "./db3-topics.js";
 
 const CHUNK_BYTES = 2 ** 20;
 const CHUNK_ROWS = 2 ** 13;
@@ -19,7 +19,7 @@ export async function openDb3(source: Source, wal: Source | undefined, options: 
   const { pages } = database;
   const channels = await readTopics(database);
   const indexer = new Indexer(new MessageTable(database, channels), pages, options);
-  const container = { channels: [...channels.values()], chunks: await indexer.run() };
+  const container = { channels: [...channels.values()], chunks: await indexer.run(), extras: [customDataOf(database)] };
   const found = counted(countMessages(container), "whole message");
   if (pages.isCut) {
     const message = `the database is cut short at byte ${source.size} of ${pages.count * pages.size}; it has ${found}`;

@@ -16,7 +16,7 @@ export const rosbag2: RecordingFormat = {
     writesFolder: true,
     compressions: ["none", "lz4", "zstd"],
     profiles: ["ros2"],
-    holds: { publishTime: true, sequence: true, extrasOf: "mcap" },
+    holds: { publishTime: true, sequence: true, customData: true, extrasOf: "mcap" },
     findOlder: async (folder, shard) => (await import("./names.js")).findOlder(folder, shard),
     write: async (folder, contents, options) => (await import("./writer.js")).writeRosbag2(folder, contents, options),
   },

@@ -1,20 +1,33 @@
 import { readRange, type Source } from "../../src/bytes/source.js";
 import { encodeText, leadingText } from "../../src/bytes/text.js";
-import type { Channel } from "../../src/codec/container.js";
+import type { Channel, CustomData } from "../../src/codec/container.js";
 import { fail, messageOf, printable } from "../../src/errors.js";
 import { checkLimit, type Limits } from "../../src/limits.js";
+import { isLatched } from "../../src/ros/qos.js";
 import { compareTimes } from "../../src/stamp.js";
+import { customDataOfNode } from "../mcap/custom-data.js";
 
 /** The file that describes a folder. */
 export const METADATA_NAME = "metadata.yaml";
 
-/** What reading needs from `metadata.yaml`. Topics and times come from the storage files, which cannot be stale. */
+/** A topic as `metadata.yaml` lists it. Old versions have no QoS. */
+export interface ListedTopic {
+  readonly name: string;
+  readonly type: string;
+  readonly encoding?: string;
+  readonly qos?: string;
+}
+
+/** What reading needs from `metadata.yaml`. Counts and times come from the storage files, which cannot be stale. */
 export interface Metadata {
   readonly paths: readonly string[];
   /** `"zstd"`, or `""` for none. */
   readonly compressionFormat: string;
   readonly compressesMessages: boolean;
   readonly messageCount: number;
+  readonly topics: readonly ListedTopic[];
+  /** Undefined where the file has no such key. */
+  readonly customData?: CustomData;
 }
 
 function member(node: unknown, key: string): unknown {
@@ -26,7 +39,7 @@ export async function readMetadata(source: Source, limits: Limits | undefined): 
   checkLimit("maxHeaderBytes", source.size, "its size", limits);
   const text = leadingText(await readRange(source, 0, source.size, "the metadata")).replace(/\r\n?/g, "\n");
   if (text.trim() === "") fail("truncated", "it is empty");
-  const { LineCounter, parse, YAMLError } = await import("yaml");
+  const { LineCounter, parse, stringify, YAMLError } = await import("yaml");
   const lineCounter = new LineCounter();
   let root: unknown;
   try {
@@ -52,12 +65,29 @@ export async function readMetadata(source: Source, limits: Limits | undefined): 
     return typeof value === "string" ? value.toLowerCase() : fail("bad-header", `its ${key} is not a single value`);
   };
   const isCompressed = ["file", "message"].includes(word("compression_mode"));
+  const customData = member(information, "custom_data");
   return {
     paths,
     compressionFormat: isCompressed ? word("compression_format") : "",
     compressesMessages: word("compression_mode") === "message",
     messageCount: Number(word("message_count")),
+    topics: listedTopics(information, (node) => stringify(node, { schema: "failsafe", aliasDuplicateObjects: false })),
+    customData: customData === undefined ? undefined : { readPairs: async () => customDataOfNode(customData) },
   };
+}
+
+function listedTopics(information: unknown, print: (node: unknown) => string): ListedTopic[] {
+  return [member(information, "topics_with_message_count")].flat().flatMap((entry) => {
+    const topic = member(entry, "topic_metadata");
+    const [name, type, encoding] = ["name", "type", "serialization_format"].map((key) => {
+      const value = member(topic, key);
+      return typeof value === "string" ? value : undefined;
+    });
+    // From version 9 on the profiles are a list, and before that the text of one.
+    const profiles = member(topic, "offered_qos_profiles");
+    const qos = profiles === undefined || typeof profiles === "string" ? profiles : print(profiles).trimEnd();
+    return name && type ? [{ name, type, encoding, qos: qos?.replace(/^(~|null|\[\])$/, "") }] : [];
+  });
 }
 
 /** A storage file as `metadata.yaml` lists it. Without messages it has no times. */
@@ -75,6 +105,8 @@ interface TopicEntry {
 
 /** The newest that Humble knows. Later releases read it, and its QoS, by its version. */
 const WRITTEN_VERSION = 5;
+/** It adds only `custom_data`, which later releases read from this version on, and Humble passes over. */
+const CUSTOM_DATA_VERSION = 6;
 
 function topicsOf(files: readonly ListedFile[]): TopicEntry[] {
   const topics = new Map<string, TopicEntry>();
@@ -83,7 +115,10 @@ function topicsOf(files: readonly ListedFile[]): TopicEntry[] {
       topic_metadata: { name, type, serialization_format: encoding, offered_qos_profiles: "" },
       message_count: 0,
     };
-    entry.topic_metadata.offered_qos_profiles ||= metadata.offered_qos_profiles ?? "";
+    const { offered_qos_profiles } = entry.topic_metadata;
+    if (offered_qos_profiles === "" || (isLatched(metadata) && !isLatched({ offered_qos_profiles }))) {
+      entry.topic_metadata.offered_qos_profiles = metadata.offered_qos_profiles ?? "";
+    }
     entry.message_count += count;
     topics.set(`${name}\0${type}`, entry);
   }
@@ -101,9 +136,15 @@ function spanOf(files: readonly ListedFile[]): object {
 }
 
 /** The `metadata.yaml` of a folder of MCAP files. */
-export async function printMetadata(files: readonly ListedFile[]): Promise<Uint8Array> {
+export async function printMetadata(
+  files: readonly ListedFile[],
+  customData: ReadonlyMap<string, string> = new Map(),
+): Promise<Uint8Array> {
+  const { Scalar, stringify } = await import("yaml");
+  // A user's key such as `no` or `1_000` is no text to a reader of YAML 1.1.
+  const quoted = (key: string): object => Object.assign(new Scalar(key), { type: Scalar.QUOTE_DOUBLE });
   const information = {
-    version: WRITTEN_VERSION,
+    version: customData.size > 0 ? CUSTOM_DATA_VERSION : WRITTEN_VERSION,
     storage_identifier: "mcap",
     ...spanOf(files),
     topics_with_message_count: topicsOf(files),
@@ -112,8 +153,8 @@ export async function printMetadata(files: readonly ListedFile[]): Promise<Uint8
     compression_mode: "",
     relative_file_paths: files.map(({ path }) => path),
     files: files.map((file) => ({ path: file.path, ...spanOf([file]) })),
+    ...(customData.size > 0 && { custom_data: new Map([...customData].map(([key, value]) => [quoted(key), value])) }),
   };
-  const { stringify } = await import("yaml");
   const text = stringify(
     { rosbag2_bagfile_information: information },
     {

@@ -17,7 +17,8 @@ import { isCutOff } from "../shared/sqlite/table.js";
 import { openDb3 } from "./db3.js";
 import { decompressFile, decompressMessage, isCompressed, isZstd } from "./decompress.js";
 import { type Listing, listFiles, type StorageFile } from "./files.js";
-import { METADATA_NAME } from "./metadata.js";
+import { asListed } from "./listed-topics.js";
+import { METADATA_NAME, type Metadata } from "./metadata.js";
 
 const MAGIC_BYTES = 16;
 
@@ -39,7 +40,7 @@ async function openListing(
   if (metadata?.compressionFormat && metadata.compressionFormat !== "zstd") {
     fail("unsupported", `the recording is compressed with ${quote(metadata.compressionFormat)}; only zstd is read`);
   }
-  const joined = new Joined(metadata?.compressesMessages ?? false, options);
+  const joined = new Joined(metadata, options);
   const total = files.reduce((sum, file) => sum + file.source.size, 0);
   let [before, done] = [0, 0];
   let hasWarned = false;
@@ -54,7 +55,7 @@ async function openListing(
       options.onProgress?.({ done, total });
     };
     try {
-      joined.add(await openStorage(file, spool, { ...options, onWarning, onProgress }), name);
+      await joined.add(await openStorage(file, spool, { ...options, onWarning, onProgress }), name);
     } catch (error) {
       if (name === undefined || files.length === 1) throw located(error, name);
       // A recorder that is killed just after a split leaves a last file with nothing in it.
@@ -90,25 +91,36 @@ async function openStorage(file: StorageFile, spool: Folder["spool"], options: R
 class Joined {
   readonly #channels = new Map<string, Channel>();
   readonly #parts: Container[] = [];
-  readonly #compressesMessages: boolean;
+  readonly #metadata: Metadata | undefined;
   readonly #options: RecordingOptions;
+  readonly #warned = new Set<string>();
 
-  constructor(compressesMessages: boolean, options: RecordingOptions) {
-    this.#compressesMessages = compressesMessages;
+  constructor(metadata: Metadata | undefined, options: RecordingOptions) {
+    this.#metadata = metadata;
     this.#options = options;
   }
 
-  add(part: Container, name: string | undefined): void {
-    const shared = new Map(part.channels.map((channel) => [channel, this.#share(channel)]));
+  async add(part: Container, name: string | undefined): Promise<void> {
+    const listed = await this.#asListed(part.channels);
+    const shared = new Map(part.channels.map((channel, i) => [channel, this.#share(listed[i])]));
     this.#parts.push({ ...part, chunks: part.chunks.map((chunk) => this.#adopt(chunk, shared, name)) });
   }
 
   container(): Container {
+    const stored = this.#parts.flatMap((part) => part.extras ?? []);
+    const customData = this.#metadata?.customData;
     return {
       channels: [...this.#channels.values()],
       chunks: this.#parts.flatMap((part) => part.chunks),
-      extras: this.#parts.flatMap((part) => part.extras ?? []),
+      extras: customData ? [customData, ...stored.filter((extra) => !("readPairs" in extra))] : stored,
     };
+  }
+
+  async #asListed(channels: readonly Channel[]): Promise<readonly Channel[]> {
+    return asListed(channels, this.#metadata?.topics ?? [], (warning) => {
+      if (!this.#warned.has(warning.message)) this.#options.onWarning?.(warning);
+      this.#warned.add(warning.message);
+    });
   }
 
   #share(channel: Channel): Channel {
@@ -128,7 +140,7 @@ class Joined {
       for (let i = 0; i < messages.length; i++) {
         const message = messages[i];
         const channel = sharedOf(message.channel);
-        const data = isCompressed(message, this.#compressesMessages)
+        const data = isCompressed(message, this.#metadata?.compressesMessages ?? false)
           ? await decompressMessage(message, this.#options.limits)
           : message.data;
         if (channel !== message.channel || data !== message.data) messages[i] = { ...message, channel, data };

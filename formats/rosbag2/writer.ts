@@ -1,5 +1,6 @@
 import type { FolderSink } from "../../src/bytes/sink.js";
 import type { Channel, Contents, StoredMessage, WriterOptions } from "../../src/codec/container.js";
+import { hasSameDefinition } from "../../src/codec/container.js";
 import { numberedQos, qosFor } from "../../src/ros/qos.js";
 import { openMcap } from "../mcap/open.js";
 import { writeMcap } from "../mcap/writer.js";
@@ -8,35 +9,47 @@ import type { ListedFile } from "./metadata.js";
 import { METADATA_NAME, printMetadata } from "./metadata.js";
 import { isOfSameJob, storageName } from "./names.js";
 
+/** Writes the metadata of these files. */
+type Describe = (files: readonly ListedFile[]) => Promise<void>;
+
 /** Writes a folder with one MCAP file, and last the `metadata.yaml` that makes it a recording. */
 export async function writeRosbag2(folder: FolderSink, contents: Contents, options: WriterOptions): Promise<void> {
   const written = new Map<Channel, Channel>();
   const file: ListedFile = { path: storageName(folder.name, options.shard), counts: new Map() };
 
   function learn(channel: Channel): Channel {
+    const known = written.get(channel);
+    if (known) return known;
     // Humble reads policies only as numbers, and so do later releases in a recording of Humble's version.
     const qos = numberedQos(qosFor(channel.metadata));
     const own = { ...channel, metadata: { ...channel.metadata, offered_qos_profiles: qos } };
-    written.set(channel, own);
+    // A publisher that comes late needs no channel of its own: its QoS goes into the metadata, which is what counts.
+    const shared = [...written.values()].find(
+      (other) => other.topic === own.topic && other.type === own.type && hasSameDefinition(other, own),
+    );
+    written.set(channel, shared ?? own);
     file.counts.set(own, 0);
-    return own;
+    return shared ?? own;
   }
 
   async function* messages(): AsyncGenerator<StoredMessage> {
     for await (const message of contents.messages) {
-      const channel = written.get(message.channel) ?? learn(message.channel);
+      const channel = learn(message.channel);
       addRun(file, [[channel, 1]], message.logTime, message.logTime);
       yield { ...message, channel };
     }
   }
 
   const channels = contents.channels.map(learn);
+  const lateChannels = async (): Promise<Channel[]> => ((await contents.lateChannels?.()) ?? []).map(learn);
   await folder.writeFile(file.path, (sink) =>
-    writeMcap(sink, { ...contents, channels, messages: messages() }, options),
+    writeMcap(sink, { ...contents, channels, messages: messages(), lateChannels }, options),
   );
-  await (options.shard && folder.list
-    ? describeAllShards(folder, folder.list, options)
-    : writeMetadata(folder, [file]));
+  const describe: Describe = async (files) => {
+    const text = await printMetadata(files, contents.customData);
+    await folder.writeFile(METADATA_NAME, async (sink) => sink.write(text, 0));
+  };
+  await (options.shard && folder.list ? describeAllShards(folder, folder.list, options, describe) : describe([file]));
 }
 
 function addRun(file: ListedFile, counts: Iterable<[Channel, number]>, start: bigint, end: bigint): void {
@@ -45,16 +58,12 @@ function addRun(file: ListedFile, counts: Iterable<[Channel, number]>, start: bi
   if (file.end === undefined || end > file.end) file.end = end;
 }
 
-async function writeMetadata(folder: FolderSink, files: readonly ListedFile[]): Promise<void> {
-  const text = await printMetadata(files);
-  await folder.writeFile(METADATA_NAME, async (sink) => sink.write(text, 0));
-}
-
 // Shards may finish at the same time. Each looks again after it has written, so the last to write has seen them all.
 async function describeAllShards(
   folder: FolderSink,
   list: Required<FolderSink>["list"],
   { shard, signal }: WriterOptions,
+  describe: Describe,
 ): Promise<void> {
   const described = new Map<string, ListedFile>();
   for (;;) {
@@ -71,9 +80,6 @@ async function describeAllShards(
       described.set(file.path, file);
     }
     const { compare } = new Intl.Collator("en", { numeric: true });
-    await writeMetadata(
-      folder,
-      [...described.values()].sort((a, b) => compare(a.path, b.path)),
-    );
+    await describe([...described.values()].sort((a, b) => compare(a.path, b.path)));
   }
 }

@@ -20,6 +20,12 @@ export interface Channel {
   readonly metadata: Readonly<Record<string, string>>;
 }
 
+/** Whether two channels have the same definition to the byte, or both have none. */
+export function hasSameDefinition({ definition: a }: Channel, { definition: b }: Channel): boolean {
+  if (!a || !b) return a === b;
+  return a.encoding === b.encoding && a.data.length === b.data.length && a.data.every((byte, i) => byte === b.data[i]);
+}
+
 /** A message as a container holds it. */
 export interface StoredMessage {
   readonly channel: Channel;
@@ -67,7 +73,7 @@ export interface Container {
   readonly channels: readonly Channel[];
   /** In the order of the file. */
   readonly chunks: readonly Chunk[];
-  readonly extras?: readonly ContainerExtra[];
+  readonly extras?: readonly (ContainerExtra | CustomData)[];
 }
 
 /** Something that a recording holds beside its messages, such as an attachment. */
@@ -78,6 +84,11 @@ export interface ContainerExtra {
   readonly description: string;
   /** Its bytes, in a form that is the format's own business. */
   read(): Promise<Uint8Array>;
+}
+
+/** What a user noted of a whole recording, as with `ros2 bag record --custom-data`. It may turn out to be nothing. */
+export interface CustomData {
+  readPairs(): Promise<ReadonlyMap<string, string>>;
 }
 
 /** The summary of one message or more, for a file that has no index. */
@@ -103,8 +114,11 @@ export interface Contents {
   /** Those known beforehand, which are written even without messages. A message may bring another. */
   readonly channels: readonly Channel[];
   readonly messages: AsyncIterable<StoredMessage>;
+  /** Those that are settled only when the messages have ended. They too are written even without messages. */
+  lateChannels?(): Promise<readonly Channel[]>;
   /** The writer's own format's only. */
   readonly extras: readonly ContainerExtra[];
+  readonly customData?: ReadonlyMap<string, string>;
 }
 
 /** How a recording is written. */

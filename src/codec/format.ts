@@ -136,8 +136,16 @@ export interface RecordingWriter<Output, IsFolder extends boolean> {
   /** The default first. */
   readonly compressions: readonly Compression[];
   readonly profiles: readonly Profile[];
-  /** What it keeps beside channels and messages: publish times, sequence numbers, and the extras of a format. */
-  readonly holds: { readonly publishTime: boolean; readonly sequence: boolean; readonly extrasOf?: string };
+  /** What it keeps beside channels and messages. */
+  readonly holds: {
+    readonly publishTime: boolean;
+    readonly sequence: boolean;
+    readonly customData?: boolean;
+    /** False where its readers pass over a message that was logged at time zero. */
+    readonly timeZero?: boolean;
+    /** The format whose extras it can write. */
+    readonly extrasOf?: string;
+  };
   /** They arrive in the `options` of `write`. */
   readonly options?: OptionSpecs;
   /**

@@ -3,7 +3,7 @@ import type { Channel } from "../codec/container.js";
 type Metadata = Channel["metadata"];
 
 /** The numbers of rmw's policies, by position. Jazzy and later write the names; all read the numbers. */
-const POLICIES: Readonly<Record<string, readonly string[]>> = {
+export const POLICIES: Readonly<Record<string, readonly string[]>> = {
   history: ["system_default", "keep_last", "keep_all", "unknown"],
   reliability: ["system_default", "reliable", "best_effort", "unknown", "best_available"],
   durability: ["system_default", "transient_local", "volatile", "unknown", "best_available"],
@@ -11,20 +11,31 @@ const POLICIES: Readonly<Record<string, readonly string[]>> = {
 };
 const POLICY = /\b(history|reliability|durability|liveliness)(["']?\s*:\s*)["']?(\w+)["']?/g;
 
-const forever = (name: string): string => `  ${name}:\n    sec: 9223372036\n    nsec: 854775807`;
+/** A profile's values by policy, each as its text. */
+type QosProfile = Record<string, string | { readonly sec: string; readonly nsec: string }>;
 
-/** Reliable and transient-local, keeping the last message. */
-const LATCHED = [
-  "- history: 1",
-  "  depth: 1",
-  "  reliability: 1",
-  "  durability: 1",
-  forever("deadline"),
-  forever("lifespan"),
-  "  liveliness: 1",
-  forever("liveliness_lease_duration"),
-  "  avoid_ros_namespace_conventions: false",
-].join("\n");
+const FOREVER = { sec: "9223372036", nsec: "854775807" };
+
+/** Every policy, in rosbag2's order: reliable and volatile, keeping the last ten messages. */
+export const DEFAULT_PROFILE: Readonly<QosProfile> = {
+  history: "1",
+  depth: "10",
+  reliability: "1",
+  durability: "2",
+  deadline: FOREVER,
+  lifespan: FOREVER,
+  liveliness: "1",
+  liveliness_lease_duration: FOREVER,
+  avoid_ros_namespace_conventions: "false",
+};
+
+/** A profile as an item of a YAML list, as rosbag2 writes it. */
+export function printProfile(profile: QosProfile): string {
+  const lines = Object.entries(profile).map(([policy, value]) =>
+    typeof value === "string" ? `${policy}: ${value}` : `${policy}:\n    sec: ${value.sec}\n    nsec: ${value.nsec}`,
+  );
+  return `- ${lines.join("\n  ")}`;
+}
 
 /** The same QoS text with numbers for its policies, as metadata before version 9 spells them. */
 export function numberedQos(text: string): string {
@@ -48,5 +59,8 @@ export function isLatched(metadata: Metadata): boolean {
 
 /** A channel's `offered_qos_profiles`: its own, else a transient-local profile where it is latched, else "". */
 export function qosFor(metadata: Metadata): string {
-  return metadata.offered_qos_profiles || (isLatching(metadata) ? LATCHED : "");
+  return (
+    metadata.offered_qos_profiles ||
+    (isLatching(metadata) ? printProfile({ ...DEFAULT_PROFILE, depth: "1", durability: "1" }) : "")
+  );
 }

@@ -2,3 +2,10 @@
 export function shortTypeName(type: string): string {
   return type.replaceAll("::", "/").replace("/msg/", "/");
 }
+
+const GENERATED_ENDING = /(_(SendGoal|GetResult))?_(Event|Request|Response)$|_(Goal|Result|Feedback|FeedbackMessage)$/;
+
+/** The service or action for which rosidl generated a type: `a/srv/B` for `a/srv/B_Event`. Any other type is its own. */
+export function interfaceOf(type: string): string {
+  return type.replace(GENERATED_ENDING, "");
+}

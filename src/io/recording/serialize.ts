@@ -8,22 +8,26 @@ import { encodePointCloud2 } from "../../ros/pointcloud2/encode.js";
 import { isLatched, qosFor } from "../../ros/qos.js";
 import { formatStamp } from "../../stamp.js";
 import type { CloudEntry, Entry, MessageEntry } from "./entries.js";
-import { isRecorded } from "./entries.js";
+import { isRecorded, profileOf } from "./entries.js";
 import { Rewriter } from "./rewrite.js";
+import { VersionPicker } from "./version-picker.js";
 
 /** A channel as it is written, and how its messages get there. */
 interface Route<Value> {
   channel: Channel;
   serialize(value: Value): Uint8Array;
+  /** Where the channel's definition depends on its messages. */
+  picker?: VersionPicker;
 }
 
-/** Turns entries into the messages of one profile. Without a profile, stored messages stay as they are. */
+/** Turns entries into the messages of one profile. Without a profile, stored messages keep their wire format. */
 export class EntrySerializer {
   readonly #profile: Profile | undefined;
   readonly #report: ReportLoss;
   readonly #options: RecordingOptions;
   readonly #rewriter: Rewriter;
   readonly #stored = new Map<Channel, Route<Uint8Array> | undefined>();
+  readonly #provisional = new Map<Channel, VersionPicker>();
   readonly #clouds = new Map<string, Channel>();
   readonly #objects = new Map<string, Route<unknown>>();
 
@@ -45,8 +49,23 @@ export class EntrySerializer {
     return this.channelFor(this.#rewriter.cloudChannel(channel));
   }
 
-  /** Undefined where the message is left out. */
-  async serialize(entry: Entry): Promise<StoredMessage | undefined> {
+  /** Whether a channel that `channelFor` gave may yet get another definition, by what its messages show. */
+  isProvisional(channel: Channel): boolean {
+    return this.#provisional.has(channel);
+  }
+
+  /** The messages that are still held back, once the entries have ended. */
+  finish(): StoredMessage[] {
+    return [...this.#provisional.values()].flatMap((picker) => picker.settle());
+  }
+
+  /** The channels that were provisional, as they turned out. */
+  get settledChannels(): Channel[] {
+    return [...this.#provisional.values()].map(({ channel }) => channel);
+  }
+
+  /** The messages that can be written now: none where the entry is left out or held back, several after that. */
+  async serialize(entry: Entry): Promise<StoredMessage[]> {
     if (isRecorded(entry)) {
       const rewritten = await this.#rewriter.rewrite(entry).catch((error) => {
         throw located(error, placeAt(entry));
@@ -55,17 +74,20 @@ export class EntrySerializer {
     }
     if (!entry.topic) fail("bad-argument", "each entry needs a topic, and a cloud or a message");
     const message = "cloud" in entry ? this.#serializeCloud(entry) : await this.#serializeObject(entry);
-    return { ...message, publishTime: entry.publishTime, sequence: entry.sequence };
+    return [{ ...message, publishTime: entry.publishTime, sequence: entry.sequence }];
   }
 
-  async #serializeStored(message: StoredMessage): Promise<StoredMessage | undefined> {
+  async #serializeStored(message: StoredMessage): Promise<StoredMessage[]> {
     await this.channelFor(message.channel);
     const route = this.#stored.get(message.channel);
+    if (!route) return [];
     try {
-      return route && { ...message, channel: route.channel, data: route.serialize(message.data) };
+      const routed = { ...message, channel: route.channel, data: route.serialize(message.data) };
+      return route.picker?.take(routed) ?? [routed];
     } catch (error) {
-      skipOrThrow(error, placeAt(message), "a message", this.#options);
-      return undefined;
+      if (isUnsupported(error)) this.#report({ kind: "topic", message: `${error.message}; any such is left out` });
+      else skipOrThrow(error, placeAt(message), "a message", this.#options);
+      return [];
     }
   }
 
@@ -91,28 +113,37 @@ export class EntrySerializer {
   }
 
   async #route(channel: Channel): Promise<Route<Uint8Array> | undefined> {
-    const profile = this.#profile;
-    if (!profile || isCompleteRos1(channel, profile)) return { channel, serialize: (data) => data };
+    const profile = this.#profile ?? profileOf([channel]);
+    if (!profile || (await needsNothing(channel, profile))) return { channel, serialize: (data) => data };
+    const latched = { ...channel, metadata: { ...channel.metadata, ...durabilityOf(channel, profile) } };
     const { channelTranslator } = await import("../../ros/messages/translate.js");
     try {
-      const translated = await channelTranslator(channel, profile, this.#report);
-      const metadata = { ...translated.channel.metadata, ...durabilityOf(channel, profile) };
-      return { channel: { ...translated.channel, metadata }, serialize: translated.translate };
+      const { channel: written, translate, versions, lack } = await channelTranslator(latched, profile, this.#report);
+      const picker = versions && new VersionPicker(versions);
+      if (picker) this.#provisional.set(written, picker);
+      if (lack) {
+        const message = `${lack}; its messages are copied, but only a program that knows the type can decode them`;
+        this.#options.onWarning?.({ code: "undecodable", message });
+      }
+      return { channel: written, serialize: translate, picker };
     } catch (error) {
-      if (!(error instanceof PointfieldError && error.code === "unsupported")) throw error;
+      if (!isUnsupported(error)) throw error;
       this.#report({ kind: "topic", message: `${error.message}; it is left out` });
       return undefined;
     }
   }
 }
 
+function isUnsupported(error: unknown): error is PointfieldError {
+  return error instanceof PointfieldError && error.code === "unsupported";
+}
+
 function placeAt({ channel, logTime }: StoredMessage): string {
   return `the message of ${quote(channel.topic)} at ${typeof logTime === "bigint" ? formatStamp(logTime) : logTime}`;
 }
 
-function isCompleteRos1({ encoding, definition, metadata }: Channel, profile: Profile): boolean {
-  const hasSum = /^[0-9a-f]{32}$/.test(metadata.md5sum);
-  return profile === "ros1" && encoding === "ros1" && hasSum && Boolean(definition?.data.length);
+async function needsNothing(channel: Channel, profile: Profile): Promise<boolean> {
+  return profile === "ros1" && (await import("../../ros/messages/ros1-definition.js")).isSoundRos1(channel);
 }
 
 // What ROS 1 calls latching is transient-local durability in ROS 2.

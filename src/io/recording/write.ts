@@ -1,14 +1,16 @@
 import type { FolderSink, Sink } from "../../bytes/sink.js";
 import { rewritable } from "../../bytes/sink.js";
-import type { Channel, ContainerExtra, StoredMessage, WriterOptions } from "../../codec/container.js";
+import type { Channel, ContainerExtra, CustomData, StoredMessage, WriterOptions } from "../../codec/container.js";
 import { refusingDamage } from "../../codec/damage.js";
 import type { RecordingFormat } from "../../codec/format.js";
 import { chooseAmong } from "../../codec/holds.js";
 import { declareOptions, pickOptions } from "../../codec/option-spec.js";
 import type { Compression, Profile, RecordingOptions } from "../../codec/options.js";
-import { checkAborted, fail } from "../../errors.js";
-import type { LossOptions, LossReport, Warn } from "../../report.js";
+import { checkAborted, fail, quote } from "../../errors.js";
+import type { LossOptions, LossReport, ReportLoss, Warn } from "../../report.js";
 import type { Entry } from "./entries.js";
+import { keptExtras } from "./extras.js";
+import { Ros2Channels } from "./ros2-channels.js";
 import { EntrySerializer } from "./serialize.js";
 
 /** How a recording is written. */
@@ -89,7 +91,7 @@ export interface Outline {
   channels: readonly Channel[];
   /** Those of the same recording whose messages will come as clouds. */
   cloudChannels?: readonly Channel[];
-  extras: readonly ContainerExtra[];
+  extras: readonly (ContainerExtra | CustomData)[];
   /** Whether it is an error if no message is written. */
   needsMessages?: boolean;
   /** The one that the entries follow already, if any. */
@@ -105,50 +107,53 @@ export async function prepareRecording(
   outline: Outline,
   report: LossReport,
 ): Promise<PreparedRecording> {
-  const { name, writer, compression, profile = outline.profile, own, shard, job } = plan;
-  const { holds } = writer;
+  const { writer, compression, profile = outline.profile, own, shard, job } = plan;
   const serializer = new EntrySerializer(profile, report.add, job);
-  const channels: Channel[] = [];
+  const expected: Channel[] = [];
   for (const channel of outline.channels) {
     const kept = await serializer.channelFor(channel);
-    if (kept) channels.push(kept);
+    if (kept) expected.push(kept);
   }
   for (const channel of outline.cloudChannels ?? []) {
     const kept = await serializer.cloudChannelFor(channel);
-    if (kept) channels.push(kept);
+    if (kept) expected.push(kept);
   }
-  for (const { format, description } of outline.extras) {
-    if (format !== holds.extrasOf) report.add({ kind: "extra", message: `${name} has no place for ${description}` });
+  const ros2 = profile === "ros2" ? new Ros2Channels(expected, report.add) : undefined;
+  await ros2?.reportLosses();
+  async function asWritten(own: readonly Channel[]): Promise<Channel[]> {
+    const written = new Set<Channel>();
+    for (const channel of own) written.add((await ros2?.of(channel)) ?? channel);
+    return [...written];
   }
-  const extras = outline.extras.filter(({ format }) => format === holds.extrasOf);
+  const channels = await asWritten(expected.filter((channel) => !serializer.isProvisional(channel)));
+  const extras = await keptExtras(outline.extras, plan, report.add);
 
   return async (entries, output) => {
     report.enforce();
     let count = 0;
+    async function finished(message: StoredMessage): Promise<StoredMessage> {
+      const fitted = fitEnvelope(message, plan, report.add);
+      const channel = ros2 && (await ros2.of(message.channel));
+      report.enforce();
+      count++;
+      return channel ? { ...fitted, channel } : fitted;
+    }
     async function* messages(): AsyncGenerator<StoredMessage> {
       for await (const entry of entries) {
         checkAborted(job.signal);
-        const message = await serializer.serialize(entry);
-        if (!message) continue;
-        if (typeof message.logTime !== "bigint") fail("bad-argument", "logTime must be a bigint of nanoseconds");
-        if (!holds.publishTime && (message.publishTime ?? message.logTime) !== message.logTime) {
-          report.add({
-            kind: "stamp",
-            message: `${name} keeps when a message was logged, but not when it was published`,
-          });
-        }
-        if (!holds.sequence && message.sequence) {
-          report.add({ kind: "extra", message: `${name} has no place for the sequence numbers of messages` });
-        }
-        report.enforce();
-        count++;
-        yield message;
+        for (const message of await serializer.serialize(entry)) yield await finished(message);
       }
+      for (const message of serializer.finish()) yield await finished(message);
       report.enforce();
       if (count === 0 && outline.needsMessages) failEmpty();
     }
+    async function lateChannels(): Promise<Channel[]> {
+      const late = await asWritten(serializer.settledChannels);
+      report.enforce();
+      return late;
+    }
 
-    const contents = { channels, messages: messages(), extras };
+    const contents = { channels, messages: messages(), lateChannels, ...extras };
     const settings = { ...own, compression, profile, shard, signal: job.signal };
     if (writer.writesFolder) await writer.write(output as FolderSink, contents, settings);
     // A refusal may come with the last message, and must leave nothing in a pipe.
@@ -156,6 +161,26 @@ export async function prepareRecording(
     else await writer.write(output as Sink, contents, settings);
     return count;
   };
+}
+
+/** A message with times that the format can hold. What it cannot keep is reported. */
+function fitEnvelope(
+  message: StoredMessage,
+  { name, writer: { holds } }: RecordingWritePlan,
+  report: ReportLoss,
+): StoredMessage {
+  const { channel, logTime, publishTime = logTime, sequence } = message;
+  if (typeof logTime !== "bigint") fail("bad-argument", "logTime must be a bigint of nanoseconds");
+  if (!holds.publishTime && publishTime !== logTime) {
+    report({ kind: "stamp", message: `${name} keeps when a message was logged, but not when it was published` });
+  }
+  if (!holds.sequence && sequence) {
+    report({ kind: "extra", message: `${name} has no place for the sequence numbers of messages` });
+  }
+  if (logTime !== 0n || holds.timeZero !== false) return message;
+  const change = `messages of ${quote(channel.topic)} at time zero are logged at 1 ns`;
+  report({ kind: "stamp", message: `${change}, since ROS plays none from a ${name} before that` });
+  return { ...message, logTime: 1n };
 }
 
 /** Refuses to save a recording without messages. */

@@ -5,6 +5,11 @@ import { type Struct, TIMES } from "./schema.js";
 /** The MD5 sum of a ROS 1 type without members or constants. */
 export const EMPTY_MD5 = "d41d8cd98f00b204e9800998ecf8427e";
 
+/** Whether a text is a sum, and not a placeholder such as `*` or zeros. */
+export function isMd5(text = ""): boolean {
+  return /^(?!(.)\1*$)[\da-f]{32}$/.test(text);
+}
+
 /** The sum by which ROS 1 tells types apart: of the constants, then the members, each nested type as its own sum. */
 export function md5Of(struct: Struct, known = new Map<Struct, string>()): string {
   const cached = known.get(struct);

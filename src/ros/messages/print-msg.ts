@@ -22,7 +22,9 @@ export function printMsg(root: Struct, profile: Profile): string {
 
 function printConstant({ type, name, text }: Constant, profile: Profile): string {
   const quoted = profile === "ros2" && type.endsWith("string");
-  return `${type} ${name}=${quoted ? `"${text.replaceAll('"', '\\"')}"` : text}`;
+  // A string of IDL's may hold a line end, which would end the constant here.
+  const escaped = text.replaceAll('"', '\\"').replaceAll("\n", "\\n").replaceAll("\r", "\\r");
+  return `${type} ${name}=${quoted ? `"${escaped}"` : text}`;
 }
 
 function printMember({ type, name, length, maxLength, maxTextLength, defaultText }: MessageMember): string {

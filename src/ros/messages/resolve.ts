@@ -2,10 +2,10 @@ import { decodeText, encodeText } from "../../bytes/text.js";
 import type { Channel } from "../../codec/container.js";
 import type { Profile } from "../../codec/options.js";
 import { fail, located, PointfieldError, quote } from "../../errors.js";
-import { EMPTY_MD5, md5Of } from "./md5.js";
-import { parseIdl } from "./parse-idl.js";
+import { EMPTY_MD5, isMd5, md5Of } from "./md5.js";
 import { parseMsg } from "./parse-msg.js";
 import { printMsg } from "./print-msg.js";
+import { isJoinedAsRos1 } from "./ros1-definition.js";
 import { type Declaration, link, plainName, type Struct, sameLayout, structsOf, TIMES } from "./schema.js";
 import { DISTRIBUTIONS, distinctLayouts, standardLayouts } from "./standard.js";
 
@@ -39,6 +39,7 @@ export async function resolveChannel(channel: Channel): Promise<Resolved> {
 async function resolve(channel: Channel, profile: Profile): Promise<Resolved> {
   const standard = standardLayouts(channel.type, profile);
   const fallback = { profile, layouts: standard, isWhole: false };
+  if (standard.length > 0 && lacksText(channel)) return fallback;
   let declarations: Declaration[];
   try {
     declarations = await declarationsOf(channel, profile);
@@ -52,6 +53,11 @@ async function resolve(channel: Channel, profile: Profile): Promise<Resolved> {
   // An older version of the type looks like a stub too. In ROS 1 the sum tells them apart; in ROS 2 only a message can.
   if (profile === "ros1") return channel.metadata.md5sum === md5Of(standard[0]) ? fallback : own;
   return { ...fallback, layouts: [...standard, ...own.layouts] };
+}
+
+/** Whether a channel's definition has no text: that of an empty type, or none that its writer could find. */
+export function lacksText({ definition }: Channel): boolean {
+  return !definition || decodeText(definition.data).trim() === "";
 }
 
 function mayBeStub(own: Struct, standard: readonly Struct[]): boolean {
@@ -78,21 +84,34 @@ export function linkDeclarations(declarations: readonly Declaration[], profile: 
 
 async function declarationsOf({ type, definition, metadata }: Channel, profile: Profile): Promise<Declaration[]> {
   const text = definition ? decodeText(definition.data) : "";
-  if (!definition || (text.trim() === "" && metadata.md5sum !== EMPTY_MD5)) {
+  // For a definition that it cannot find, rosbag2 stores another encoding. In ROS 1 only the sum tells.
+  const mayBeEmpty = definition?.encoding === "ros2msg" || metadata.md5sum === EMPTY_MD5;
+  if (!definition || (text.trim() === "" && !mayBeEmpty)) {
     fail("unsupported", "the recording has no definition of this type, and it is not a standard one");
   }
   if (definition.encoding === `${profile}msg`) return parseMsg(type, text, profile);
-  if (definition.encoding === "ros2idl" && profile === "ros2") return parseIdl(type, text);
+  if (definition.encoding === "ros2idl" && profile === "ros2")
+    return (await import("./parse-idl.js")).parseIdl(type, text);
   return fail("unsupported", `its definition is in ${quote(definition.encoding)}, which is not read for ${profile}`);
 }
 
 function checkMd5({ metadata: { md5sum = "" } }: Channel, struct: Struct): void {
   // Writers that leave out the definition often put a placeholder here too, or the sum of nothing.
-  if (!/^(?!(.)\1*$)[\da-f]{32}$/.test(md5sum) || md5sum === EMPTY_MD5 || md5sum === md5Of(struct)) return;
+  if (!isMd5(md5sum) || md5sum === EMPTY_MD5 || md5sum === md5Of(struct)) return;
   fail(
     "unsupported",
     `its definition is missing or incomplete, and its MD5 sum is ${md5sum}, not the standard ${md5Of(struct)}`,
   );
+}
+
+/** Whether two channels' messages are known to be laid out alike. */
+export async function haveSameLayout(a: Channel, b: Channel): Promise<boolean> {
+  try {
+    return sameLayout((await resolveChannel(a)).layouts[0], (await resolveChannel(b)).layouts[0]);
+  } catch (error) {
+    if (error instanceof PointfieldError) return false;
+    throw error;
+  }
 }
 
 /** A type's name as that ROS spells it. */
@@ -101,14 +120,16 @@ export function typeNameIn(type: string, profile: Profile): string {
   return type.replaceAll("::", "/").replace(/^([^/]+)\/([^/]+)$/, "$1/msg/$2");
 }
 
-/** A channel as that ROS's tools expect it: its type's name, a whole definition, and for ROS 1 the MD5 sum. */
+/**
+ * A channel as that ROS's tools expect it: its type's name, a whole definition, and for ROS 1 the MD5 sum. A definition
+ * that has to be made is that of the first layout.
+ */
 export function completeChannel(channel: Channel, { profile, layouts, isWhole }: Resolved): Channel {
+  const { definition, metadata } = channel;
   const printed = { encoding: `${profile}msg`, data: encodeText(printMsg(layouts[0], profile)) };
-  return {
-    ...channel,
-    type: typeNameIn(channel.type, profile),
-    // Of several layouts, the messages' own is not known.
-    definition: isWhole || layouts.length > 1 ? channel.definition : printed,
-    metadata: profile === "ros1" ? { ...channel.metadata, md5sum: md5Of(layouts[0]) } : channel.metadata,
-  };
+  const type = typeNameIn(channel.type, profile);
+  if (profile === "ros2") return { ...channel, type, definition: isWhole ? definition : printed };
+  const md5sum = isWhole && isMd5(metadata.md5sum) ? metadata.md5sum : md5Of(layouts[0]);
+  const isUsable = isWhole && definition && isJoinedAsRos1(decodeText(definition.data));
+  return { ...channel, type, definition: isUsable ? definition : printed, metadata: { ...metadata, md5sum } };
 }

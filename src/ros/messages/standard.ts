@@ -13,10 +13,22 @@ const SHARED = {
   "velodyne_msgs/VelodynePacket": "time stamp\nuint8[1206] data",
   "velodyne_msgs/VelodyneScan": "std_msgs/Header header\nVelodynePacket[] packets",
 };
+const CANCEL_GOAL = `GoalInfo goal_info
+  ---
+  int8 ERROR_NONE=0
+  int8 ERROR_REJECTED=1
+  int8 ERROR_UNKNOWN_GOAL_ID=2
+  int8 ERROR_GOAL_TERMINATED=3
+  int8 return_code
+  GoalInfo[] goals_canceling`;
 const ADDED: Record<Profile, Record<string, string | null>> = {
   ros1: { ...SHARED, "tf/tfMessage": "geometry_msgs/TransformStamped[] transforms", "rcl_interfaces/Log": null },
   ros2: {
     ...SHARED,
+    // Every action has this service.
+    "action_msgs/CancelGoal_Event": CANCEL_GOAL,
+    "action_msgs/CancelGoal_Request": CANCEL_GOAL,
+    "action_msgs/CancelGoal_Response": CANCEL_GOAL,
     "service_msgs/ServiceEventInfo": `uint8 REQUEST_SENT=0
       uint8 REQUEST_RECEIVED=1
       uint8 RESPONSE_SENT=2

@@ -5,7 +5,7 @@ import { fail, PointfieldError, quote } from "../../errors.js";
 import type { Loss, ReportLoss } from "../../report.js";
 import { Counterparts } from "./counterpart.js";
 import { type MessageReader, readFitting } from "./reader.js";
-import { completeChannel, profileOf, resolveChannel, typeNameIn } from "./resolve.js";
+import { completeChannel, lacksText, profileOf, resolveChannel, typeNameIn } from "./resolve.js";
 import { type MessageMember, type Struct, sameLayout, TIMES } from "./schema.js";
 import { MessageWriter } from "./writer.js";
 
@@ -13,6 +13,16 @@ import { MessageWriter } from "./writer.js";
 export interface ChannelTranslator {
   channel: Channel;
   translate(data: Uint8Array): Uint8Array;
+  /** Where only the messages can show which definition is theirs: each that may be, the newest first. */
+  versions?: readonly TypeVersion[];
+  /** Why the channel's definition is not whole, where it could not be made so. */
+  lack?: string;
+}
+
+/** A channel with the definition of one ROS distribution. */
+export interface TypeVersion {
+  readonly channel: Channel;
+  fits(data: Uint8Array): boolean;
 }
 
 /**
@@ -24,7 +34,7 @@ export async function channelTranslator(
   profile: Profile,
   report: ReportLoss,
 ): Promise<ChannelTranslator> {
-  if (profileOf(channel) === profile) return { channel: await completed(channel, profile), translate: (data) => data };
+  if (profileOf(channel) === profile) return { ...(await completed(channel, profile)), translate: (data) => data };
   const source = await resolveChannel(channel);
   const reported = new Set<string>();
   const reportOnce = (loss: Loss): void => {
@@ -37,9 +47,14 @@ export async function channelTranslator(
   const layouts = source.layouts.filter((layout, i) => i === 0 || sameLayout(counterparts.of(layout).struct, target));
   const { md5sum: _md5, topic_type_hash: _hash, ...metadata } = channel.metadata;
   const renamed = { topic: channel.topic, type: target.name, encoding: profile === "ros1" ? "ros1" : "cdr", metadata };
+  const isGuess = source.isWhole && lacksText(channel);
   return {
     channel: completeChannel(renamed, { profile, layouts: [target], isWhole: false }),
     translate(data) {
+      // Some writers store no text for a type that they do not know.
+      if (isGuess && !fits(data, source.profile, layouts[0])) {
+        fail("unsupported", `topic ${quote(channel.topic)} has an empty definition, but a message that is not empty`);
+      }
       // Losses wait until the message is known to fit the layout that was tried.
       const { writer, losses } = readFitting(data, source.profile, layouts, (reader, layout) => {
         const capacity = Math.ceil(data.length * (1 + SLACK_SHARE)) + SLACK_BYTES;
@@ -57,11 +72,25 @@ export async function channelTranslator(
 const SLACK_SHARE = 1 / 32;
 const SLACK_BYTES = 128;
 
-async function completed(channel: Channel, profile: Profile): Promise<Channel> {
+async function completed(channel: Channel, profile: Profile): Promise<Omit<ChannelTranslator, "translate">> {
   try {
-    return completeChannel(channel, await resolveChannel(channel));
+    const resolved = await resolveChannel(channel);
+    const versions = resolved.layouts.map((layout) => ({
+      channel: completeChannel(channel, { ...resolved, layouts: [layout] }),
+      fits: (data: Uint8Array) => fits(data, profile, layout),
+    }));
+    return { channel: versions[0].channel, versions: versions.length > 1 ? versions : undefined };
   } catch (error) {
-    if (error instanceof PointfieldError) return { ...channel, type: typeNameIn(channel.type, profile) };
+    if (!(error instanceof PointfieldError)) throw error;
+    return { channel: { ...channel, type: typeNameIn(channel.type, profile) }, lack: error.message };
+  }
+}
+
+function fits(data: Uint8Array, profile: Profile, layout: Struct): boolean {
+  try {
+    return readFitting(data, profile, [layout], (reader) => Boolean(reader.struct(layout)));
+  } catch (error) {
+    if (error instanceof PointfieldError) return false;
     throw error;
   }
 }

@@ -26,10 +26,8 @@ test("reads what @mcap/core writes under every combination of its options", asyn
     const options = Object.fromEntries(SWITCHES.map((name, i) => [name, !((bits >> i) & 1)]));
     const read = await readAll(await theirFile(messages, options));
     expect(digest(read.messages), JSON.stringify(options)).toEqual(digest(messages));
-    expect(read.container.extras.map((extra) => extra.description)).toEqual([
-      'the attachment "map"',
-      'the metadata record "robot"',
-    ]);
+    const extras = read.container.extras.map((extra) => extra.description ?? extra.readPairs());
+    expect(await Promise.all(extras)).toEqual(['the attachment "map"', 'the metadata record "robot"', new Map()]);
     expect(read.container.channels.find(({ topic }) => topic === "/a")).toMatchObject({
       type: "T",
       encoding: "json",

@@ -37,7 +37,11 @@ const theirReader = (bytes) => McapIndexedReader.Initialize({ readable: new Temp
 
 test.each(["none", "lz4", "zstd"])("@mcap/core reads our %s file", async (compression) => {
   const { container } = await readAll(await theirFile([]));
-  const bytes = await ourFile(messages.toReversed(), compression, container.extras);
+  const bytes = await ourFile(
+    messages.toReversed(),
+    compression,
+    container.extras.filter(({ format }) => format === "mcap"),
+  );
   const reader = await theirReader(bytes);
   const read = [];
   for await (const m of reader.readMessages()) read.push({ ...m, topic: reader.channelsById.get(m.channelId).topic });

@@ -171,6 +171,10 @@ test("between any containers, under any selection and edit, all else is equal or
         if (reports(/when it was published/)) expected.publishTime = own.logTime;
         if (reports(/sequence numbers/)) expected.sequence = 0;
         if (reports(new RegExp(`${own.topic}.*seq is dropped`))) expected.seq = 0;
+        if (to.profile === "ros2" && reports(new RegExp(`publishers of "${own.topic}" are joined`))) {
+          expected.caller = undefined;
+          expected.isLatched = latchedTopics.includes(own.topic);
+        }
         expect(own).toEqual(expected);
       }
       // Only a latched topic has more than was selected, or another shard's share of its messages.
