@@ -11,6 +11,8 @@ import type { TypedFiles, TypesOptions } from "../src/jobs/types.js";
 import type { Tabletop } from "../src/ops/tabletop/tabletop.js";
 import type { MsgFile } from "../src/ros/messages/msg-files.js";
 import { resolveOutput } from "./destination.js";
+import { FILES_OF_FLAGS } from "./guard.js";
+import { identityAt } from "./identity.js";
 import { attempt } from "./io-error.js";
 import { doLongWork } from "./long-work.js";
 import { resolveRecording } from "./paths.js";
@@ -31,6 +33,7 @@ export async function segmentFile(input: string, output: string, options: Segmen
 
 /** All bytes of a file that a flag or an argument names. */
 export async function readSmallFile(path: string): Promise<Uint8Array> {
+  FILES_OF_FLAGS.add(identityAt(path));
   return new Uint8Array(await attempt("read", path, () => readFile(path)));
 }
 

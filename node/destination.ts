@@ -49,7 +49,8 @@ export async function resolveOutput(
   const to = options.to === undefined ? undefined : builtInFormat(options.to);
   const writer = to?.kind === "recording" ? to.writer : undefined;
   if (writer?.writesFolder) {
-    const findOlder = async (folder: Folder): Promise<string[]> => writer.findOlder?.(folder, options.shard) ?? [];
+    const findOlder = async (folder: Folder): Promise<string[]> =>
+      writer.findOlder?.(folder, options.shard, guard.hasInput(path)) ?? [];
     return {
       name: path,
       isFolder: true,
@@ -60,8 +61,9 @@ export async function resolveOutput(
     const folder = folderSink(path, (file) => guard.replacing(file));
     return { ...destinationOf(folder), inputsByName: guard.inputsByName(path) };
   }
-  const isSuspect = await mayBeAnInput(path, inputs, to, guard, options);
-  return { name: path, isFolder: false, use: (write) => writeSafely(path, write, guard.replacing(path, isSuspect)) };
+  guard.refuseInsideInput(path);
+  const doubt = (await mayBeAnInput(path, inputs, to, guard, options)) ? "is named like one more input" : undefined;
+  return { name: path, isFolder: false, use: (write) => writeSafely(path, write, guard.replacing(path, doubt)) };
 }
 
 /** Whether a path is spelled as a folder's. */

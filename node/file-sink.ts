@@ -19,7 +19,7 @@ import { tmpdir } from "node:os";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { promisify } from "node:util";
 import type { Sink } from "../src/bytes/sink.js";
-import { checkAborted, fail, printable } from "../src/errors.js";
+import { checkAborted, fail, messageOf, printable } from "../src/errors.js";
 import { DescriptorSink, temporaryName, writeAll } from "./descriptor.js";
 import type { Identity } from "./identity.js";
 import { identityOf } from "./identity.js";
@@ -63,6 +63,7 @@ export async function writeSafely<T>(
     openPartial(target, older !== undefined && !isInput(), older ? 0o600 : 0o666),
   );
   const sink = new DescriptorSink(file, path);
+  let isOnlyCopy = false;
   try {
     const result = await write(sink);
     await writing(async () => {
@@ -71,13 +72,20 @@ export async function writeSafely<T>(
       checkAborted(replacing.signal);
       await replacing.before?.(target, identity, partial);
       // Renaming would part the file from its other names.
-      if (older && !isInput() && (older.nlink > 1n || !isBeside)) await copyInto(target, partial);
-      else renameSync(partial, target);
+      if (older && !isInput() && (older.nlink > 1n || !isBeside)) {
+        await copyInto(target, partial, () => {
+          isOnlyCopy = true;
+        });
+        isOnlyCopy = false;
+      } else renameSync(partial, target);
     });
     return result;
+  } catch (error) {
+    if (!isOnlyCopy) throw error;
+    return fail("io", `${messageOf(error)}; the whole new file is kept as ${printable(partial)}`);
   } finally {
     await sink.close().catch(() => {});
-    rmSync(partial, { force: true });
+    if (!isOnlyCopy) rmSync(partial, { force: true });
   }
 }
 
@@ -133,14 +141,25 @@ async function takeOver(file: number, { uid, gid, mode }: BigIntStats): Promise<
   await promisify(fsync)(file);
 }
 
-async function copyInto(target: string, partial: string): Promise<void> {
+// What the file grows by goes first, so that a full disk is met while the older bytes are whole.
+async function copyInto(target: string, partial: string, onOverwrite: () => void): Promise<void> {
   const file = openSync(target, constants.O_WRONLY);
-  try {
-    let size = 0;
-    for await (const piece of createReadStream(partial, { highWaterMark: COPIED_BYTES })) {
-      await writeAll(file, piece, size);
-      size += piece.length;
+  async function copy(start: number, end: number): Promise<void> {
+    if (start >= end) return;
+    let at = start;
+    for await (const piece of createReadStream(partial, { start, end: end - 1, highWaterMark: COPIED_BYTES })) {
+      await writeAll(file, piece, at);
+      at += piece.length;
     }
+  }
+  try {
+    const [older, size] = [statSync(target).size, statSync(partial).size];
+    await copy(older, size).catch((error) => {
+      ftruncateSync(file, older);
+      throw error;
+    });
+    onOverwrite();
+    await copy(0, Math.min(older, size));
     ftruncateSync(file, size);
     await promisify(fsync)(file);
   } finally {

@@ -15,6 +15,7 @@ import { folderFormat } from "../src/io/tell-format.js";
 import * as writing from "../src/io/write.js";
 import type { Loss } from "../src/report.js";
 import { isFolderPath, resolveOutput } from "./destination.js";
+import { noteSource, notingSources } from "./entry-sources.js";
 import { notingReads } from "./file-source.js";
 import { Guard } from "./guard.js";
 import { type Path, pathOf, resolveInput, resolveRecording } from "./paths.js";
@@ -22,7 +23,9 @@ import { withSecondThread } from "./second-thread.js";
 
 /** Opens a cloud file or a recording, whichever the input is. `kind` tells which. */
 export async function open(input: Input | FolderInput | Path, options?: OpenOptions): Promise<OpenedInput> {
-  return api.open(withSecondThread(await resolveRecording(input, options?.signal)), options);
+  const source = await resolveRecording(input, options?.signal);
+  const opened = await api.open(withSecondThread(source), options);
+  return opened.kind === "recording" ? noteSource(opened, source) : opened;
 }
 
 /** Reads a whole cloud file in any format. */
@@ -37,7 +40,8 @@ export async function openCloud(input: Input | Path, options?: ReadOptions): Pro
 
 /** Opens a recording through its index. One that a crash cut short is scanned instead, with a warning. */
 export async function openRecording(input: Input | FolderInput | Path, options?: RecordingOptions): Promise<Recording> {
-  return api.openRecording(withSecondThread(await resolveRecording(input, options?.signal)), options);
+  const source = await resolveRecording(input, options?.signal);
+  return noteSource(await api.openRecording(withSecondThread(source), options), source);
 }
 
 /** Writes a cloud in the format of the path's extension. The file appears whole or not at all. */
@@ -64,5 +68,7 @@ export async function writeRecording(
   const to = options.format ?? (isFolderPath(pathOf(output)) ? folderFormat(BUILT_IN)?.name : undefined);
   const guard = new Guard([], options);
   const destination = await resolveOutput(output, [], { to, overwrite, onWarning, signal }, guard);
-  return notingReads(guard.alsoRead, () => writing.writeRecording(BUILT_IN, destination, entries, options));
+  return notingReads(guard.alsoRead, () =>
+    writing.writeRecording(BUILT_IN, destination, notingSources(entries, guard.alsoRead), options),
+  );
 }

@@ -48,7 +48,7 @@ export async function recordingFolderSink(
   for (const name of older) await refuseProtected(join(path, name));
   let isFirst = true;
   return folderSink(path, (file) => {
-    const own = guard.replacing(file);
+    const own = guard.replacing(file, shard && isFirst ? "holds a shard of another recording" : undefined);
     if (!isFirst) return own;
     isFirst = false;
     return {
@@ -60,7 +60,7 @@ export async function recordingFolderSink(
         if (!names.includes(basename(file))) await own.before?.(target, identity, replacement);
         if (names.length > 0 && !overwrite) {
           const kept = keepFiles(path, names);
-          onWarning?.(keptWarning(`the recording that was in ${path}`, kept));
+          if (kept) onWarning?.(keptWarning(`the recording that was in ${path}`, kept));
         }
         if (overwrite) for (const name of names) if (name !== basename(file)) rmSync(join(path, name), { force: true });
       },

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { basename, dirname, extname, resolve } from "node:path";
+import { basename, dirname, extname, parse, resolve } from "node:path";
 import { BUILT_IN } from "../formats/built-in.js";
 import type { Format } from "../src/codec/format.js";
 import { fail, printable } from "../src/errors.js";
@@ -46,19 +46,24 @@ export function continuesSeries(
   merges: boolean,
 ): boolean {
   const isAlike = (input: string): boolean => extname(input) === extname(path);
-  if (inputs.length === 0 || !inputs.every(isAlike)) return false;
-  const named = formatByExtension(BUILT_IN, path);
-  if (to && named && to !== named && !to.matches) return true;
+  if (inputs.length === 0) return false;
   const last = inputs[inputs.length - 1];
   const isBeside = resolve(dirname(last)) === resolve(dirname(path));
+  // Names with nothing in common show a pattern only by their order, which depends on the shell's locale.
+  const sortsLast = last < path || last.localeCompare(path) < 0;
+  const hasSameStem = (input: string): boolean => patternOf(parse(input).name) === patternOf(parse(path).name);
+  if (!inputs.every(isAlike)) return merges && inputs.length > 1 && isBeside && sortsLast && inputs.every(hasSameStem);
+  const named = formatByExtension(BUILT_IN, path);
+  if (to && named && to !== named && !to.matches) return true;
   // The series may also be one of folders, as in day1/drive.bag and day2/drive.bag.
   const fitsPattern = inputs.every(
     (input) =>
       patternOf(input) === patternOf(path) && (isBeside || patternOf(dirname(input)) === patternOf(dirname(path))),
   );
   if (inputs.length === 1 && !merges) return fitsPattern && /\d/.test(basename(path));
-  if (fitsPattern) return true;
-  // Names with nothing in common show a pattern only by their order, which depends on the shell's locale.
-  if (!isBeside || (inputs.length > 1 && inputs.every((input) => patternOf(input) === patternOf(last)))) return false;
-  return last < path || last.localeCompare(path) < 0;
+  if (fitsPattern || inputs.every((input) => basename(input) === basename(path))) return true;
+  const isOwnSeries = inputs.length > 1 && inputs.every((input) => patternOf(input) === patternOf(last));
+  // scan1 and scan2 may go on with scan_final, but not with whole.
+  const start = /^\p{L}{2,}/u.exec(basename(last))?.[0];
+  return isBeside && sortsLast && (!isOwnSeries || (start !== undefined && basename(path).startsWith(start)));
 }

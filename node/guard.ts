@@ -1,9 +1,10 @@
 import { type Dirent, readdirSync, realpathSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import type { FolderInput } from "../src/bytes/folder.js";
 import { isFolder } from "../src/bytes/folder.js";
 import type { Input } from "../src/bytes/source.js";
 import { readUpTo } from "../src/bytes/source.js";
+import { fail, printable } from "../src/errors.js";
 import type { Warn } from "../src/report.js";
 import type { Replacing } from "./file-sink.js";
 import type { FileSource } from "./file-source.js";
@@ -18,6 +19,9 @@ export interface GuardOptions {
   onWarning?: Warn;
   signal?: AbortSignal;
 }
+
+/** The files that the command's flags name, such as a URDF. They are inputs too. */
+export const FILES_OF_FLAGS = new Set<Identity | undefined>();
 
 /** Compares each output of a job with every input, by the identity of their files, and keeps one that is replaced. */
 export class Guard {
@@ -42,7 +46,7 @@ export class Guard {
   }
 
   isInput(identity: Identity | undefined): boolean {
-    return identity !== undefined && (this.#places.has(identity) || this.alsoRead.has(identity));
+    return identity !== undefined && [this.#places, this.alsoRead, FILES_OF_FLAGS].some((all) => all.has(identity));
   }
 
   /** Whether a folder is one of the inputs. */
@@ -50,11 +54,17 @@ export class Guard {
     return this.#folders.has(realPath(folder));
   }
 
+  /** Refuses to replace one file of a recording that is read as a folder, which would leave that in pieces. */
+  refuseInsideInput(path: string): void {
+    if (!this.hasInput(dirname(path)) || !this.isInput(identityAt(path))) return;
+    fail("bad-argument", `${printable(path)} is part of the recording that is read; name an output outside its folder`);
+  }
+
   /** For each name in a folder that leads to an input, in lower case: the places of those inputs. */
   inputsByName(folder: string): Map<string, number[]> {
     const found = new Map<string, number[]>();
     const ownNames = new Set(this.#paths.map((path) => basename(realPath(path)).toLowerCase()));
-    // Only these can be where an input is read from. A hard link is another name, which an output takes over harmlessly.
+    // Only these can be where an input is read from. Looking at every file would slow a job that writes many.
     for (const entry of entriesOf(folder).filter(
       (each) => each.isSymbolicLink() || ownNames.has(each.name.toLowerCase()),
     )) {
@@ -64,17 +74,17 @@ export class Guard {
     return found;
   }
 
-  /** How the file at `path` is replaced. `isSuspect` says that it may have been meant as an input. */
-  replacing(path: string, isSuspect = false): Replacing {
+  /** How the file at `path` is replaced. `doubt` says why it may be worth keeping, though it is no input. */
+  replacing(path: string, doubt?: string): Replacing {
     return {
       signal: this.#options.signal,
-      isInput: (older) => isSuspect || this.isInput(older),
+      isInput: (older) => doubt !== undefined || this.isInput(older),
       before: async (target, older, replacement) => {
         if (older === undefined || this.#options.overwrite) return;
         if (this.isInput(older)) this.#keep(`the input ${path} is replaced, and`, target);
         // A rerun gives the same bytes, and so loses nothing.
-        else if (isSuspect && !(await haveSameBytes(target, replacement))) {
-          this.#keep(`the output ${path} is named like one more input, so the file that was there`, target);
+        else if (doubt && !(await haveSameBytes(target, replacement))) {
+          this.#keep(`the output ${path} ${doubt}, so the file that was there`, target);
         }
       },
     };

@@ -8,6 +8,7 @@ import type { StreamOutput } from "../src/bytes/stream-output.js";
 import type { Cloud } from "../src/cloud.js";
 import { isCloud, pointCount } from "../src/cloud.js";
 import type { Difference } from "../src/diff.js";
+import { fail } from "../src/errors.js";
 import type { CheckResult } from "../src/jobs/check.js";
 import * as converting from "../src/jobs/convert/convert.js";
 import type { Editing } from "../src/jobs/convert/edits.js";
@@ -35,6 +36,7 @@ export async function convert(
   output: Sink | StreamOutput | FolderSink | Path,
   options: ConvertOptions = {},
 ): Promise<ConvertResult> {
+  if (options === null) fail("bad-argument", "the options are an object, not null");
   const inputs: (Input | FolderInput)[] = [];
   for (const each of [input].flat()) inputs.push(await resolveRecording(each, options.signal));
   const destination = await resolveOutput(output, inputs, options);

@@ -50,8 +50,8 @@ export function keepFile(path: string): string {
   });
 }
 
-/** Moves some files of a folder to a new one beside it, all or none, and returns that. */
-export function keepFiles(folder: string, names: readonly string[]): string {
+/** Moves some files of a folder to a new one beside it, all or none, and returns that unless none was left to move. */
+export function keepFiles(folder: string, names: readonly string[]): string | undefined {
   const kept = makeOriginal(realpathSync.native(folder), (name) => mkdirSync(name, statSync(folder).mode));
   const moved: string[] = [];
   try {
@@ -66,7 +66,9 @@ export function keepFiles(folder: string, names: readonly string[]): string {
     rmdirSync(kept);
     throw error;
   }
-  return kept;
+  if (moved.length > 0) return kept;
+  rmdirSync(kept);
+  return undefined;
 }
 
 /** The warning that says where something is kept. `what` reads "the input a.pcd". */

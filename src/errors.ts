@@ -48,7 +48,9 @@ export function fail(code: ErrorCode, message: string): never {
 /** The same error with `place` in front of its message. Other errors are the caller's or bugs, and pass unchanged. */
 export function located(error: unknown, place: string | undefined): unknown {
   if (!(error instanceof PointfieldError) || place === undefined) return error;
-  return new PointfieldError(error.code, `${printable(place)}: ${error.message}`, { cause: error.cause });
+  // Outside quotes, a backtick marks the name of an option.
+  const named = place.includes("`") && !place.includes('"') ? quote(place) : printable(place);
+  return new PointfieldError(error.code, `${named}: ${error.message}`, { cause: error.cause });
 }
 
 /** The same items, with `place` in front of the message of any error. */

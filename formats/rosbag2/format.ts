@@ -17,7 +17,7 @@ export const rosbag2: RecordingFormat = {
     compressions: ["none", "lz4", "zstd"],
     profiles: ["ros2"],
     holds: { publishTime: true, sequence: true, customData: true, extrasOf: "mcap" },
-    findOlder: async (folder, shard) => (await import("./names.js")).findOlder(folder, shard),
+    findOlder: async (folder, shard, isInput) => (await import("./names.js")).findOlder(folder, shard, isInput),
     write: async (folder, contents, options) => (await import("./writer.js")).writeRosbag2(folder, contents, options),
   },
 };

@@ -28,13 +28,15 @@ export function isOfSameJob(name: string, folderName: string | undefined, shard:
 }
 
 /** The files of the recording in a folder: those that its metadata lists, or that are named as a recorder names them. */
-export async function findOlder(folder: Folder, shard: Shard): Promise<string[]> {
+export async function findOlder(folder: Folder, shard: Shard, isInput: boolean): Promise<string[]> {
   const names = folder.files.map((file) => baseName(file.name));
   const stored = names.filter((name) => STORAGE.test(name));
   // Other shards may be replacing the metadata, so it is not read where it can only be theirs.
   if (stored.length > 0 && stored.every((name) => isOfSameJob(name, folder.name, shard))) return [];
   const metadata = await metadataOrProblem(folder.files[names.indexOf(METADATA_NAME)], {});
-  const listed = typeof metadata === "string" ? [] : metadata.paths.map(baseName);
+  // Without metadata, the reader takes every storage file for a part of the recording.
+  const unlisted = isInput ? stored : [];
+  const listed = typeof metadata === "string" ? unlisted : metadata.paths.map(baseName);
   const bare = (name: string): string => name.replace(/(\.zstd)?(-wal|-shm|-journal)?$/i, "");
   const isOwnSeries = (name: string): boolean =>
     SERIES_ENDING.test(name) &&

@@ -7,6 +7,8 @@ type Values = Readonly<Record<string, unknown>>;
 
 /** Warns of each option, and each member of one, that a job does not offer. */
 export function checkOptionNames(given: DecodeOptions, offered: OptionSpecs): void {
+  // `paths.map(readCloud)` passes an index.
+  if (typeof given === "number") return;
   if (typeof given !== "object" || given === null) {
     fail("bad-argument", `the options are an object, not ${quote(String(given))}`);
   }
@@ -52,7 +54,7 @@ export function checkOptionUse(
 }
 
 function isGiven(value: unknown): boolean {
-  return value !== undefined && value !== false;
+  return value !== undefined && value !== null && value !== false;
 }
 
 function obstacleTo({ needs, yieldsTo }: OptionSpec, values: Values): string | undefined {

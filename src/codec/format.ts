@@ -152,7 +152,7 @@ export interface RecordingWriter<Output, IsFolder extends boolean> {
    * For a writer of folders: the names of the files that make up a recording which is there already, and which the
    * new one replaces. The other shards of the same job are no such recording.
    */
-  findOlder?(folder: Folder, shard: WriterOptions["shard"]): Promise<string[]>;
+  findOlder?(folder: Folder, shard: WriterOptions["shard"], isInput: boolean): Promise<string[]>;
   write(output: Output, contents: Contents, options: WriterOptions): Promise<void>;
 }
 

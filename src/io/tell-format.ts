@@ -80,5 +80,5 @@ async function tellFormat(codecs: Codecs, source: Source | Folder): Promise<Form
 
 /** What a message calls a file of this format: "a pcd file". */
 export function fileOf({ name, kind }: Format): string {
-  return `${/^[aeiou]/.test(name) ? "an" : "a"} ${name} ${kind === "cloud" ? "file" : "recording"}`;
+  return `${/^(?:[aeiou]|mcap|xyz)/.test(name) ? "an" : "a"} ${name} ${kind === "cloud" ? "file" : "recording"}`;
 }

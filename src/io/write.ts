@@ -49,7 +49,7 @@ export async function writeRecording(
   entries: Iterable<Entry> | AsyncIterable<Entry>,
   options: WriteRecordingOptions,
 ): Promise<{ losses: Loss[]; messages: number }> {
-  const common = { format: {}, signal: {}, onWarning: {}, skipDamaged: {}, overwrite: {}, ...LOSS_OPTIONS };
+  const common = { format: {}, ...JOB_OPTIONS, skipDamaged: {}, overwrite: {}, ...LOSS_OPTIONS };
   const offered = { ...common, ...RECORDING_WRITE_OPTIONS, ...writersOptions(codecs.formats) };
   checkOptionNames(options, offered);
   const { isFolder } = destination;

@@ -24,7 +24,7 @@ export {
   rangeImage,
 } from "./range-image/range-image.js";
 export { createKdTree, type KdTree, type Neighbours } from "./search/kd-tree.js";
-export { createOctree, Octree, type OctreeNode } from "./search/octree.js";
+export { createOctree, type Octree, type OctreeNode } from "./search/octree.js";
 export type { SelectOptions } from "./select/choose.js";
 export { dropDuplicates } from "./select/duplicates.js";
 export { selectIndices } from "./select/indices.js";

@@ -246,3 +246,54 @@ describe("as with cp", () => {
     expect(outcome).toEqual(isRead ? Array(5000).fill(1) : refusal("io", /was rewritten while it was read/));
   });
 });
+
+test.each([
+  [["kitchen/cloud.pcd", "lab/cloud.pcd"], "office/cloud.pcd", true],
+  [["scan1.pcd", "scan2.pcd"], "scan_final.pcd", true],
+  [["a.pcd", "b.pcd"], "c.ply", true],
+  [["scan1.pcd", "scan2.pcd"], "whole.pcd", false],
+])("merging %j over %s keeps that file: %s", async (inputs, output, isKept) => {
+  const path = folderOf(Object.fromEntries([...inputs, output].map((name, i) => [name, i])));
+  await convert(inputs.map(path), path(output), { merge: true });
+  expect(fs.existsSync(path(`${output}.orig`))).toBe(isKept);
+});
+
+test("entries that were read beforehand still guard their recording", async () => {
+  const path = folderOf({ "a.bag": bagOf(1, 2) });
+  const entries = await toArray((await openRecording(path("a.bag"))).rawMessages());
+  await writeRecording(path("a.bag"), entries.slice(1));
+  expect([await xsIn(path("a.bag")), await xsIn(path("a.bag.orig"))]).toEqual([[2], [1, 2]]);
+});
+
+test("a file that a flag names is an input", () => {
+  const urdf = '<robot name="r"><link name="a"/></robot>';
+  const path = folderOf({ "a.pcd": encodePcd(cloudOf([1], { frameId: "a" })), "r.urdf": urdf });
+  pointfield("convert", path("a.pcd"), path("r.urdf"), "--to", "pcd", "--frame", "a", "--urdf", path("r.urdf"));
+  expect(fs.readFileSync(path("r.urdf.orig"), "utf8")).toBe(urdf);
+});
+
+describe("a rosbag2 folder", () => {
+  test("keeps the shard of another job, but not that of a rerun", async () => {
+    const path = folderOf({ "a.bag": bagOf(1, 2), "b.bag": bagOf(3, 4) });
+    const options = { to: "rosbag2", shard: { index: 0, count: 2 } };
+    for (const name of ["a.bag", "a.bag", "b.bag"]) await convert(path(name), path("o/"), options);
+    expect(fs.readdirSync(path("o"))).toEqual(["metadata.yaml", "o_of2_0.mcap", "o_of2_0.mcap.orig"]);
+    expect([await xsIn(path("o")), await xsIn(path("o/o_of2_0.mcap.orig"))]).toEqual([[3], [1]]);
+  });
+
+  test("without metadata is moved aside whole, and none of its files is replaced alone", async () => {
+    const path = folderOf({ "a.bag": bagOf(1, 2), "o/notes.txt": "stays" });
+    await convert(path("a.bag"), path("o/drive_0.mcap"), { profile: "ros2" });
+    await expect(convert(path("o"), path("o/drive_0.mcap"))).rejects.toEqual(
+      refusal("bad-argument", /part of the recording/),
+    );
+    await convert(path("o"), path("o/"), { to: "rosbag2", index: 1 });
+    expect([await xsIn(path("o")), await xsIn(path("o.orig"))]).toEqual([[2], [1, 2]]);
+  });
+});
+
+test("a function of a path can be given to map, and a path's backticks are no options", async () => {
+  const path = folderOf({ "a.pcd": 7, "a; `frame` b.pcd": "FIELDS x\n" });
+  expect((await Promise.all([path("a.pcd")].map(readCloud)))[0].width).toBe(1);
+  expect(pointfield("check", path("a; `frame` b.pcd")).stderr).toMatch(/a; `frame` b\.pcd": \w/);
+});

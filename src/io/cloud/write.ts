@@ -30,7 +30,8 @@ export interface CloudWritePlan {
 export function planCloudWriting(format: CloudFormat, options: CloudWriteOptions): CloudWritePlan {
   const writer = format.writer ?? fail("bad-argument", `${format.name} can be read, but not written`);
   const { kind } = writer;
-  const { signal, picture = {} } = options;
+  const { signal } = options;
+  const picture = options.picture ?? {};
   const own = pickOptions(options, writer.options);
 
   if (writer.kind === "picture") {

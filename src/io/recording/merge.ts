@@ -5,6 +5,7 @@ import { compareTimes } from "../../stamp.js";
 import type { ChunkIndex } from "./chunk-index.js";
 import type { IndexRange } from "./index-range.js";
 import { selectsAny } from "./index-range.js";
+import { READ_TOPIC } from "./provenance.js";
 import type { ReadChunk } from "./read-chunk.js";
 
 /** A chunk that is being delivered. */
@@ -46,7 +47,8 @@ export async function* mergeChunks(
       const { topic } = message.channel;
       const index = passed.get(topic) ?? 0;
       passed.set(topic, index + 1);
-      if (selectsAny(ranges.get(topic) as IndexRange, index, index + 1)) yield { topic, index, ...message };
+      const marked = { topic, index, ...message, [READ_TOPIC]: topic };
+      if (selectsAny(ranges.get(topic) as IndexRange, index, index + 1)) yield marked;
     } else if (chunk) {
       waiting++;
       let messages: StoredMessage[] | undefined;

@@ -3,7 +3,7 @@ import { placeOf } from "../../codec/container.js";
 import { isDamage, skipOrThrow } from "../../codec/damage.js";
 import type { RecordingOptions } from "../../codec/options.js";
 import { located, PointfieldError } from "../../errors.js";
-import { noteDecoded } from "./provenance.js";
+import { bytesMarker, READ_BYTES } from "./provenance.js";
 
 /** A message with its decoded value. `T` is the caller's claim, as `pointfield types` prints it. */
 export interface Message<T = unknown> extends RawMessage {
@@ -21,6 +21,7 @@ export async function* decodeMessages(
 ): AsyncGenerator<Message> {
   const { messageDecoder } = await import("../../ros/messages/decode.js");
   const decoders = new Map<Channel, ((data: Uint8Array) => unknown) | undefined>();
+  const mark = bytesMarker();
   const warned = new Set<string>();
   const leaveOut = (topic: string, problem: string): undefined => {
     if (!warned.has(topic)) options.onWarning?.({ code: "undecodable", message: problem });
@@ -47,7 +48,7 @@ export async function* decodeMessages(
       else throw located(error, placeOf(raw));
       continue;
     }
-    noteDecoded(message, raw);
-    yield { ...raw, message };
+    const marked = { ...raw, message, [READ_BYTES]: mark(raw.data) };
+    yield marked;
   }
 }

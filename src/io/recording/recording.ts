@@ -16,7 +16,6 @@ import { cloudDecoder, movingTo } from "./clouds.js";
 import type { IndexRange } from "./index-range.js";
 import { mergeChunks } from "./merge.js";
 import { decodeMessages, type Message } from "./messages.js";
-import { noteChannels } from "./provenance.js";
 import { chunkReader } from "./read-chunk.js";
 import type { MessageSelection } from "./select.js";
 import { resolveSelection, SELECTION_OPTIONS } from "./select.js";
@@ -95,7 +94,6 @@ export class ContainerRecording {
       if (this.start === undefined || start < this.start) this.start = start;
       if (this.end === undefined || end > this.end) this.end = end;
     }
-    noteChannels(container.channels);
     this.#sensors = sensors;
     this.#container = container;
     this.#name = name;

@@ -50,7 +50,7 @@ export class Rewriter {
       channel = this.#variant(channel, `type ${type} ${definition}`, () => withTypeOf(encoder.channel, entry.channel));
       data = encoder.encode(message);
     } else if (message !== undefined) {
-      data = (await this.#reencoderOf(channel))(message, originalBytes(entry) ?? new Uint8Array(0)) ?? data;
+      data = (await this.#reencoderOf(channel))(message, ...originalBytes(entry)) ?? data;
     }
     const named = channel;
     if (topic !== named.topic) channel = this.#variant(named, `topic ${topic}`, () => ({ ...named, topic }));

@@ -47,11 +47,11 @@ export async function planCut(
   const streams: Ranges = new Map(
     [...ranges].filter(([topic, range]) => !settings.includes(topic) && sizeOfRange(range) > 0),
   );
-  const span = await spanOf(
-    recording,
-    shard && shard.index > 0 && streams.size > 0 ? streams : ranges,
-    streams.size > 0 ? streams : ranges,
-  );
+  const closing = streams.size > 0 ? streams : ranges;
+  // A later shard's share of the latched messages may lie long before its stream.
+  const opening = shard && shard.index > 0 ? closing : ranges;
+  const span =
+    (await spanOf(recording, opening, closing)) ?? (shard ? undefined : await emptySpan(recording, topics, selection));
   if (!span) return { ranges, async *carried() {} };
 
   const own = new Map(ranges);
@@ -68,6 +68,18 @@ export async function planCut(
     ranges,
     carried: (onCarried) => carry(recording.messagesIn(before, { onProgress: () => {} }), own, span.first, onCarried),
   };
+}
+
+/** The start of a cut that holds no message of its own. It lies within the recording, and only latched topics are chosen. */
+async function emptySpan(
+  recording: ContainerRecording,
+  topics: readonly Topic[],
+  { start, end }: MessageSelection,
+): Promise<{ first: bigint; last: bigint } | undefined> {
+  if (!topics.every(isLatchedTopic)) return undefined;
+  const all = await recording.selectedRanges({ start, end });
+  const span = await spanOf(recording, all, new Map());
+  return span && { first: span.first, last: span.first };
 }
 
 /** The first log time of `opening`, and the last of `closing`. */

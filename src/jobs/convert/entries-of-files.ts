@@ -15,7 +15,7 @@ export async function entriesOfFiles({
 }: ConversionRequest<RecordingFormat>): Promise<EntrySupply> {
   const { rate = 10, frameId = "map" } = options;
   const [topic, ...others] = [options.topic ?? "/points"].flat();
-  if (others.length > 0) fail("bad-argument", "cloud files go to one topic");
+  if (topic === undefined || others.length > 0) fail("bad-argument", "cloud files go to one topic");
   if (!(rate > 0 && Number.isFinite(rate))) fail("bad-argument", `\`rate\` must be above 0 Hz, not ${rate}`);
   const read = await planReading(codecs, inputs, options, format);
   return {

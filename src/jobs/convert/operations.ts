@@ -25,6 +25,8 @@ interface Kind<Own> {
   readonly help: string;
   /** What the flag's text must be. */
   readonly text: string;
+  /** The members that its data may have, beside `op`. */
+  readonly keys: readonly string[];
   /** What the data must have. */
   readonly members: string;
   read(text: string): Omit<Own, "op"> | undefined;
@@ -45,36 +47,44 @@ function exactBound(text: string, open: number): number | bigint {
 
 const isCountFrom = (least: number, count: number): boolean => Number.isSafeInteger(count) && count >= least;
 
+// JSON makes null of an infinity, and null compares as 0.
+function isRange(...[min, max]: [number | bigint, number | bigint]): boolean {
+  return [min, max].every((end) => typeof end === "number" || typeof end === "bigint") && min <= max;
+}
+
 const KINDS: { readonly [Own in Operation as Own["op"]]: Kind<Own> } = {
   pass: {
     value: "field:min:max",
     help: "keep the points in a field's range; an end may be left empty",
     text: "FIELD:MIN:MAX with MIN up to MAX, as in z:-0.5:0.8",
+    keys: ["field", "min", "max"],
     members: "a field, and a min up to its max",
     read(text) {
       const [, field, min = "", max = ""] = /^(.+):([^:]*):([^:]*)$/s.exec(text) ?? [];
       return { field, min: exactBound(min, -Infinity), max: exactBound(max, Infinity) };
     },
-    isValid: ({ field, min = -Infinity, max = Infinity }) => typeof field === "string" && min <= max,
+    isValid: ({ field, min = -Infinity, max = Infinity }) => typeof field === "string" && isRange(min, max),
     apply: (ops, cloud, { field, min = -Infinity, max = Infinity }) => ops.selectRange(cloud, field, [min, max]),
   },
   crop: {
     value: "x0:y0:z0:x1:y1:z1",
     help: "keep the points in a box, from its least corner to its greatest",
     text: "X0:Y0:Z0:X1:Y1:Z1 with the least corner first, as in -5:-5:0:5:5:2",
+    keys: ["min", "max"],
     members: "a min of three numbers, each up to that of its max",
     read(text) {
       const ends = text.split(":").map((end, i) => bound(end, i < 3 ? -Infinity : Infinity));
       const [x0, y0, z0, x1, y1, z1] = ends;
       return ends.length === 6 ? { min: [x0, y0, z0], max: [x1, y1, z1] } : undefined;
     },
-    isValid: ({ min, max }) => [0, 1, 2].every((axis) => min?.[axis] <= max?.[axis]),
+    isValid: ({ min, max }) => [0, 1, 2].every((axis) => isRange(min?.[axis], max?.[axis])),
     apply: (ops, cloud, box) => ops.selectBox(cloud, box),
   },
   voxel: {
     value: "size",
     help: "keep the centroid of each voxel",
     text: "a number above 0",
+    keys: ["size"],
     members: "a size above 0",
     read: (text) => ({ size: Number(text) }),
     isValid: ({ size }) => Number.isFinite(size) && size > 0,
@@ -84,6 +94,7 @@ const KINDS: { readonly [Own in Operation as Own["op"]]: Kind<Own> } = {
     value: "N",
     help: "keep at most N points, spread evenly through space",
     text: "a whole number from 1",
+    keys: ["count"],
     members: "a whole count from 1",
     read: (text) => ({ count: Number(text) }),
     isValid: ({ count }) => isCountFrom(1, count),
@@ -93,6 +104,7 @@ const KINDS: { readonly [Own in Operation as Own["op"]]: Kind<Own> } = {
     value: "K:STD",
     help: "drop points that are STD deviations farther than usual from K neighbours",
     text: "K:STD with a whole K from 1, as in 50:1.0",
+    keys: ["k", "deviations"],
     members: "a whole k from 1, and deviations",
     read(text) {
       const [k, deviations = "", ...rest] = text.split(":");
@@ -105,6 +117,7 @@ const KINDS: { readonly [Own in Operation as Own["op"]]: Kind<Own> } = {
     value: "K",
     help: "add normals and curvature, from the K nearest points",
     text: "a whole number from 3",
+    keys: ["k"],
     members: "a whole k from 3",
     read: (text) => ({ k: Number(text) }),
     isValid: ({ k }) => isCountFrom(3, k),
@@ -136,6 +149,9 @@ export function checkOperations(operations: readonly Operation[]): void {
     const op = operation?.op;
     if (!NAMES.includes(op))
       fail("bad-argument", `${place} has the op ${quote(String(op))}, not one of ${NAMES.join(", ")}`);
+    const { keys } = kindOf(op);
+    const stray = Object.keys(operation).find((key) => key !== "op" && !keys.includes(key));
+    if (stray) fail("bad-argument", `${place} has ${quote(stray)}, but ${op} takes ${keys.join(", ")}`);
     if (!kindOf(op).isValid(operation)) fail("bad-argument", `${place} is ${op}, which needs ${kindOf(op).members}`);
   }
 }

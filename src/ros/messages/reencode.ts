@@ -8,8 +8,11 @@ import { readFitting } from "./reader.js";
 import { resolveChannel } from "./resolve.js";
 import type { Struct } from "./schema.js";
 
-/** The bytes of a message object that came with `original`. Undefined where it still says what they say. */
-export type Reencoder = (message: unknown, original: Uint8Array) => Uint8Array | undefined;
+/**
+ * The bytes of a message object that came with `original`. Undefined where it still says what they say.
+ * Its views of `changed`, the same bytes after a change in place, follow that change and are none of their own.
+ */
+export type Reencoder = (message: unknown, original: Uint8Array, changed?: Uint8Array) => Uint8Array | undefined;
 
 /** Encodes changed messages of a channel in that channel's own layout. */
 export async function reencoder(channel: Channel): Promise<Reencoder> {
@@ -17,9 +20,9 @@ export async function reencoder(channel: Channel): Promise<Reencoder> {
     return (message, original) => (isSame(message, parseJson(original)) ? undefined : encodeText(jsonOf(message)));
   }
   const { profile, layouts } = await resolveChannel(channel);
-  return (message, original) => {
+  return (message, original, changed) => {
     const { layout, stored } = readStored(original);
-    return isSame(message, stored) ? undefined : encodeStruct(layout, profile, message);
+    return isSame(message, stored, changed) ? undefined : encodeStruct(layout, profile, message);
   };
 
   function readStored(original: Uint8Array): { layout: Struct; stored?: unknown } {
@@ -33,14 +36,17 @@ export async function reencoder(channel: Channel): Promise<Reencoder> {
   }
 }
 
-function isSame(given: unknown, stored: unknown): boolean {
+function isSame(given: unknown, stored: unknown, changed?: Uint8Array): boolean {
   if (typeof given !== "object" || typeof stored !== "object" || !given || !stored) return Object.is(given, stored);
   if (given.constructor !== stored.constructor) return false;
-  if (ArrayBuffer.isView(given)) return haveSameBytes(bytesOf(given), bytesOf(stored as ArrayBufferView));
+  if (ArrayBuffer.isView(given)) {
+    const [own, other] = [bytesOf(given), bytesOf(stored as ArrayBufferView)];
+    return (own.buffer === changed?.buffer && own.length === other.length) || haveSameBytes(own, other);
+  }
   const keys = Object.keys(stored);
   return (
     Object.keys(given).length === keys.length &&
-    keys.every((key) => Object.hasOwn(given, key) && isSame(Reflect.get(given, key), Reflect.get(stored, key)))
+    keys.every((key) => Object.hasOwn(given, key) && isSame(Reflect.get(given, key), Reflect.get(stored, key), changed))
   );
 }
 

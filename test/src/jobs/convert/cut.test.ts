@@ -93,3 +93,21 @@ test("saving nothing is an error, unless other shards have it", async () => {
     ]).toEqual([0, 0]);
   }
 });
+
+test("a latched topic that is selected alone is carried to the cut", async () => {
+  const sink = memorySink("a.mcap");
+  await convert(input, sink, { topic: "/tf_static", start: at(12) });
+  const messages = await toArray((await openRecording(sink.bytes())).rawMessages());
+  expect(messages.map(({ logTime }) => logTime)).toEqual([at(12), at(12)]);
+});
+
+test("shards together hold every latched message, and each holds the one that is in force at its start", async () => {
+  const maps = [];
+  for (const index of [0, 1, 2, 3]) {
+    const sink = memorySink("a.mcap");
+    await convert(input, sink, { shard: { index, count: 4 } });
+    const messages = await toArray((await openRecording(sink.bytes())).messages({ topic: "/map" }));
+    maps.push(messages.map(({ message }) => message.data).join(""));
+  }
+  expect(maps).toEqual(["ab", "b", "bc", "c"]);
+});

@@ -203,6 +203,18 @@ test.for([
   ["an element in place", (entry) => entry.message.data.fill(7, 1) && entry, { message: fixOf(1, 7) }],
   ["a clone's message", (entry) => ({ ...structuredClone(entry), message: fixOf(0) }), { message: fixOf(0) }],
   ["only the bytes", (entry, other) => ({ ...entry, data: other.data }), { message: fixOf(3) }],
+  [
+    "the bytes and the time",
+    (entry, other) => ({ ...entry, data: other.data, logTime: 9n }),
+    { message: fixOf(3), logTime: 9n },
+  ],
+  ["the bytes in place", (entry) => entry.data.fill(0, -8) && entry, { message: fixOf(1, 0) }],
+  ["the channel in place", (entry) => Object.assign(entry.channel, { topic: "/new" }) && entry, { topic: "/new" }],
+  [
+    "the channel for a stranger",
+    (entry) => ({ ...entry, channel: { ...structuredClone(entry.channel), topic: "/new" } }),
+    { topic: "/new" },
+  ],
   ["the message for another's", (entry, other) => ({ ...entry, message: other.message }), { message: fixOf(3) }],
   ["the type", (entry) => ({ ...entry, type: "std_msgs/Bool", message: { data: true } }), { message: { data: true } }],
   ["the topic", (entry) => ({ ...entry, topic: "/new" }), { topic: "/new" }],

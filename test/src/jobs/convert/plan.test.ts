@@ -144,3 +144,12 @@ test("operations run before the edit function, and a wrong one is refused before
     );
   }
 });
+
+test.each([
+  [{ op: "pass", field: "z", mn: 0 }, /has "mn", but pass takes field, min, max/],
+  [{ op: "pass", field: "z", min: null }, /needs a field/],
+  [{ op: "crop", min: "000", max: "111" }, /needs a min of three numbers/],
+])("the operation %j is refused", async (operation, message) => {
+  const converting = convert(new Uint8Array(0), memorySink("a.pcd"), { operations: [operation] });
+  await expect(converting).rejects.toEqual(refusal("bad-argument", message));
+});
