@@ -95,6 +95,7 @@ export type { CloudDescription, RecordingDescription } from "./src/jobs/describe
 export type { Finding, Trouble } from "./src/jobs/findings.js";
 export type { Limits } from "./src/limits.js";
 export type { PictureOptions } from "./src/picture/options.js";
+export { type PointTimesOptions, pointTimes } from "./src/point-times.js";
 export type { Loss, LossOptions, ReportLoss, Warn, Warning } from "./src/report.js";
 export type { FrameOptions } from "./src/ros/frames/options.js";
 export { TransformTree } from "./src/ros/frames/tree.js";

@@ -35,7 +35,15 @@ function shortened(lines: readonly string[]): readonly string[] {
   return lines.length <= MOST_LISTED ? lines : [lines[0], `... ${lines.length - 2} more ...`, lines[lines.length - 1]];
 }
 
-function editsOf({ frame, operations = [], dropNan, fields, float32, merge }: ConversionPlan["edits"]): string[] {
+function editsOf({
+  frame,
+  operations = [],
+  dropNan,
+  fields,
+  origin,
+  float32,
+  merge,
+}: ConversionPlan["edits"]): string[] {
   const operationText = ({ op, ...values }: Operation): string =>
     withFlags(`\`${op}\` ${Object.values(values).flat().join(":")}`);
   const steps = [
@@ -43,6 +51,7 @@ function editsOf({ frame, operations = [], dropNan, fields, float32, merge }: Co
     ...operations.map(operationText),
     dropNan && "--drop-nan",
     fields && `--fields ${fields.join(",")}`,
+    origin && `--origin ${[origin].flat().join(":")}`,
     float32 && "--float32",
     merge && "--merge",
   ];

@@ -18,6 +18,8 @@ export interface Extra {
   readonly description?: string;
   /** @internal How the values of a field are to be read, in words. Clouds that differ in it do not merge well. */
   readonly convention?: { field: string; words: string };
+  /** @internal Fields that the file has only because its values allow it, and that another like it may lack. */
+  readonly incidental?: readonly string[];
   /** @internal Tells it from the format's other extras. */
   readonly key: string;
   /** @internal Whether it becomes wrong when points are added, dropped or moved. */

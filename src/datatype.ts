@@ -111,3 +111,11 @@ export function arrayOver(bytes: Uint8Array, datatype: Datatype): Column {
   const { array, size } = infoOf(datatype);
   return new array(bytes.buffer, bytes.byteOffset, bytes.length / size);
 }
+
+/** Whether every value of the `narrow` datatype is one of the `wide`. A bool is no number. */
+export function holdsAllOf(wide: Datatype, narrow: Datatype): boolean {
+  if (wide === Datatype.BOOL || narrow === Datatype.BOOL) return wide === narrow;
+  const [outer, inner] = [infoOf(wide).range, infoOf(narrow).range];
+  if (!outer) return wide === narrow || sizeOf(narrow) < sizeOf(wide);
+  return inner !== undefined && outer[0] <= inner[0] && outer[1] >= inner[1];
+}

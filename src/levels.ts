@@ -27,11 +27,13 @@ export function scalesExtra(format: string, scales: Partial<Record<Level, Scale>
   return { format, key: SCALES, followsPoints: false, info: scales, data: new Uint8Array(0) };
 }
 
-/** The cloud without the scale that its file declared for a level. */
-export function withoutScale(cloud: Cloud, level: Level): Cloud {
-  const forget = (extra: Extra): Extra =>
-    extra.key === SCALES ? { ...extra, info: { ...(extra.info as object), [level]: undefined } } : extra;
-  return cloud.extras ? { ...cloud, extras: cloud.extras.map(forget) } : cloud;
+/** The cloud with this as the declared scale of a level. */
+export function withScale(cloud: Cloud, level: Level, scale: Scale | undefined): Cloud {
+  if (!scale) return cloud;
+  const { extras = [] } = cloud;
+  const { format = SCALES, info } = extras.find(({ key }) => key === SCALES) ?? {};
+  const declared = scalesExtra(format, { ...(info as object), [level]: scale });
+  return { ...cloud, extras: [...extras.filter(({ key }) => key !== SCALES), declared] };
 }
 
 /** The scale that a cloud's file declares. */

@@ -14,6 +14,7 @@ const SPELLINGS: Readonly<Record<string, Spellings | undefined>> = {
   intensity: { names: ["intensities"], standIns: ["reflectivity", "reflectance", "remission", "signal", "i"] },
   classification: { standIns: ["class"] },
   gps_time: { names: ["timegps"] },
+  offset_time: { names: ["timeoffset"], standIns: ["t", "time", "timestamp", "stamps"] },
   return_number: { names: ["returnnum"], standIns: ["returnindex"] },
   number_of_returns: { names: ["numreturns", "returncount"] },
   scan_direction: { names: ["scandirectionflag"] },

@@ -32,12 +32,13 @@ export function decodePcd(bytes: Uint8Array | ArrayBuffer, options: DecodeOption
 export function* openPcd(feed: Feed, options: ReaderOptions): Reading<OpenedCloud> {
   const pcd = yield* parsePcdHeader(feed, options);
   const notes = readNotes(pcd.comments, options.onWarning);
+  if (pcd.viewpoint && notes.metadata.isPlaced) ignoreNote("station", "there is a VIEWPOINT", options.onWarning);
   // Only binary rows keep their padding, so that they need no copy.
   const stored = layOut(pcd.columns, pcd.encoding === "binary");
   const fields = withDistinctNames(stored.fields.filter(isData), options.onWarning);
   const header: CloudHeader = {
     ...headerOf({ fields: applyFieldNotes(fields, notes, options), pointStep: stored.pointStep }, pcd),
-    ...metadataOf({ viewpoint: pcd.viewpoint, ...notes.metadata }),
+    ...metadataOf({ ...notes.metadata, ...(pcd.viewpoint && { viewpoint: pcd.viewpoint, isPlaced: undefined }) }),
     isDense: notes.isDense,
   };
   const body = mapBatches(readRows(feed, pcd, stored, options), ({ count, data }) => rowOf(header, count, data));

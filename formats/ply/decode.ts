@@ -56,7 +56,10 @@ export function* openPly(feed: Feed, options: DecodeOptions): Reading<OpenedClou
   const rowExtras = new Map(ply.elements.map((element, i) => [element, extraOf(element, i, ply.elements, vertex)]));
   if (arrays) {
     const properties = lists.map((list, i) => ({ ...list, length: arrays[i].count }));
-    rowExtras.set(vertex, plyExtra({ kind: "arrayLists", properties }));
+    rowExtras.set(vertex, {
+      ...plyExtra({ kind: "arrayLists", properties }),
+      incidental: lists.map(({ name }) => name),
+    });
   }
   const extras = [
     ...headerExtras(ply, stored, notes),

@@ -44,7 +44,7 @@ export const OUTPUT_COLUMN_OPTIONS = declareOptions<OutputColumnOptions>(
   {
     outputColumns: {
       value: "names",
-      help: "the same for the output alone",
+      help: "the columns of the output alone, spelled as those of the input",
       parse: nameList,
       purpose: "writing csv, tsv, txt, xyz or raw records",
     },

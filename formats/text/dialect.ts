@@ -182,13 +182,9 @@ function findHeader(
     ({ cells, numbers, words }) =>
       fits(cells) && (words > 0 || numbers > 1) && (numbers + words > 1 || filled(point?.cells ?? []) <= 1),
   );
-  if (!row && !columns && point)
-    questionComment(
-      lines.findLast(({ text }) => isComment(text)),
-      separator,
-      point,
-      onWarning,
-    );
+  if (!row && !columns && point) {
+    for (const line of lines) if (isComment(line.text)) questionComment(line, separator, point, onWarning);
+  }
   const title = row ?? unfitting;
   if (!title) return undefined;
   if (row && separator !== " " && (row.words > 0 || row.cells[0] === "")) {
@@ -202,8 +198,7 @@ function findHeader(
 }
 
 // A comment with a word for each column may be a header that has its coordinates elsewhere, or none at all.
-function questionComment(comment: Line | undefined, separator: string, point: Row, warn: Warn | undefined): void {
-  if (!comment) return;
+function questionComment(comment: Line, separator: string, point: Row, warn: Warn | undefined): void {
   const width = point.cells.findLastIndex(Boolean) + 1;
   for (const each of [separator, ...SEPARATORS]) {
     const words = headerCells(comment.text, each).filter(Boolean);
@@ -213,8 +208,8 @@ function questionComment(comment: Line | undefined, separator: string, point: Ro
       (stem, i) => stem.includes("\0") && stem === stems[1][i + 1] && stem === stems[2][i + 2],
     );
     if (first === 0) return;
-    const found = `line ${comment.number}, ${quote(comment.text)}, seems to name the columns, but not x and y`;
-    if (first > 0 || (each !== " " && width > 3)) fail("bad-data", `${found}; name all ${width} with \`columns\``);
+    const found = `line ${comment.number}, ${quote(comment.text)}, may name the columns, but not x and y`;
+    if (first > 0) fail("bad-data", `${found}; name all ${width} with \`columns\``);
     warn?.({ code: "ignored", message: `${found}, so the first ones are taken; \`columns\` names them` });
     return;
   }

@@ -4,7 +4,7 @@ import { type Cloud, type CloudHeader, pointCount, rowOf } from "../../src/cloud
 import type { CloudEncoder } from "../../src/codec/format.js";
 import { Datatype } from "../../src/datatype.js";
 import { fail } from "../../src/errors.js";
-import { type Field, packedLayout } from "../../src/field.js";
+import { type Field, findField, packedLayout } from "../../src/field.js";
 import { copyRuns } from "../../src/kernels/copy.js";
 import { pack, runBetween } from "../../src/kernels/repack.js";
 import { TextPrinter } from "../../src/kernels/write-rows.js";
@@ -92,7 +92,8 @@ export function createTextEncoder(
       const datatype = isChannel(columns[i]) && readsBytes ? UINT8 : types[i];
       return { name, offset: 0, datatype, count: 1 };
     });
-    reportNewColour(header, readBack, report);
+    const own = readBack.filter(({ name }, i) => columns[i].source?.name === name || !findField(header.fields, name));
+    reportNewColour(header, own, report);
     // With no row to show them, the columns need their names. An empty file would also look like a failed export.
     return hasPoints || hasHeader || (kind === "pts" && columns.length === 3) ? [] : [encodeText(`# ${names}`)];
   }

@@ -3,12 +3,10 @@ import type { Cloud } from "../../src/cloud.js";
 import { Datatype } from "../../src/datatype.js";
 import type { Field } from "../../src/field.js";
 import type { TextPrinter } from "../../src/kernels/write-rows.js";
-import { FAR } from "./survey.js";
+import { isFar } from "./survey.js";
 
 // The fewest digits of the float32 612345.125 are 612345.1, which a reader of doubles puts 25 mm away. So coordinates
 // far from the origin are printed with all their digits.
-
-const isFar = (value: number): boolean => Math.abs(value) >= FAR;
 
 /** Whether any value of these float32 fields needs all its digits. The cloud is one little-endian row. */
 export function reachesFar({ data, pointStep }: Cloud, axes: readonly Field[]): boolean {

@@ -7,10 +7,6 @@ const ALIASES: readonly [string, RegExp][] = [
   ["x", /^pointsmxyz0$/],
   ["y", /^pointsmxyz1$/],
   ["z", /^pointsmxyz2$/],
-  // Ouster's tools number the returns.
-  ["x", /^x[1m]$/],
-  ["y", /^y[1m]$/],
-  ["z", /^z[1m]$/],
   ["intensity", /^intensity$/],
   ["red", /^red$/],
   ["green", /^green$/],
@@ -39,6 +35,11 @@ export function fieldNames(cells: readonly string[]): string[] {
     // An elevation is a coordinate only beside the other two.
     const applies = name !== "z" || keys[place]?.includes("z") || keys[place] === "points2" || namesCoordinates(names);
     if (place >= 0 && applies && !names.includes(name)) names[place] = name;
+  }
+  // Ouster's tools number the returns. Without its unit, x1 may be one end of a line.
+  const firstReturn = AXES.map((axis) => cells.indexOf(`${axis.toUpperCase()}1 (m)`));
+  if (!firstReturn.includes(-1) && !AXES.some((axis) => names.includes(axis))) {
+    for (const [i, place] of firstReturn.entries()) names[place] = AXES[i];
   }
   // Alone, r may be a range.
   const letters = CHANNELS.map((name) => (names.includes(name) ? -1 : keys.indexOf(name[0])));

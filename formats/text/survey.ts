@@ -7,8 +7,13 @@ const POWERS = POWERS_OF_TEN;
 /** Colours from 0 to 1 are printed with six places or more. */
 const BYTE_SLACK = 255e-6;
 
-/** From here on, the nearest float32 may lie a tenth of a millimetre or more from a coordinate in metres. */
-export const FAR = 2048;
+/**
+ * Whether the nearest float32 may lie a tenth of a millimetre or more from a coordinate in metres. Beyond the safe
+ * integers, a double no longer tells whether a number is a float32 exactly.
+ */
+export function isFar(value: number): boolean {
+  return Math.abs(value) >= 2048 && Math.abs(value) <= Number.MAX_SAFE_INTEGER;
+}
 
 /** What the values of a column have in common, from which its type follows. */
 export class Survey {
@@ -17,7 +22,7 @@ export class Survey {
   isWhole = true;
   /** Whether every value has the digits that its nearest float32 is written with. */
   fitsFloat32 = true;
-  /** The same for a coordinate, which must be a float32 exactly once it is `FAR` from the origin. */
+  /** The same for a coordinate, which must be a float32 exactly where it `isFar`. */
   fitsAsCoordinate = true;
   /** Whether every value is a byte divided by 255. */
   isByteFraction = true;
@@ -34,7 +39,7 @@ export class Survey {
       if (value < least) least = value;
       if (value > greatest) greatest = value;
       if (isWhole) isWhole = Number.isInteger(value) && !Object.is(value, -0);
-      if (Math.abs(value) >= FAR) {
+      if (isFar(value)) {
         fitsFloat32 &&= keepsDigitsAsFloat32(Math.abs(value));
         fitsAsCoordinate &&= Math.fround(value) === value;
       } else if ((fitsFloat32 || fitsAsCoordinate) && !keepsDigitsAsFloat32(Math.abs(value))) {

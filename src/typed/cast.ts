@@ -1,12 +1,13 @@
 import type { Cloud } from "../cloud.js";
 import { convertLayout, roundingLoss } from "../edit-fields.js";
 import { fail, quote } from "../errors.js";
-import { describeType, type Field, findField, isColour, listFields } from "../field.js";
+import { describeType, type Field, isColour, listFields } from "../field.js";
 import { type LossOptions, reportingLosses } from "../report.js";
 import { validateCloud } from "../validate.js";
 import { checkPointType } from "./check-fields.js";
 import { modify } from "./modify.js";
 import type { Members, PointType, PointValues } from "./point-type.js";
+import { fieldOfMember } from "./point-type.js";
 
 /** What `cast` does about missing fields and rounding. */
 export interface CastOptions<M extends Members> extends LossOptions {
@@ -22,7 +23,7 @@ export function cast<M extends Members>(cloud: Cloud, type: PointType<M>, option
   validateCloud(cloud);
   checkPointType(type);
   const defaults: Readonly<Record<string, unknown>> = options.defaults ?? {};
-  const sources = type.fields.map((wanted) => sourceOf(cloud, wanted, Object.hasOwn(defaults, wanted.name)));
+  const sources = type.fields.map((wanted) => sourceOf(cloud, type, wanted, Object.hasOwn(defaults, wanted.name)));
   const result = reportingLosses(options, (report) =>
     convertLayout(cloud, sources, type, (field, error) => report(roundingLoss(field, error))),
   );
@@ -32,8 +33,8 @@ export function cast<M extends Members>(cloud: Cloud, type: PointType<M>, option
   return result;
 }
 
-function sourceOf({ fields }: Cloud, wanted: Field, hasDefault: boolean): Field | undefined {
-  const found = findField(fields, wanted.name) ?? (isColour(wanted) ? fields.find(isColour) : undefined);
+function sourceOf({ fields }: Cloud, type: PointType, wanted: Field, hasDefault: boolean): Field | undefined {
+  const found = fieldOfMember(fields, type, wanted.name) ?? (isColour(wanted) ? fields.find(isColour) : undefined);
   if (!found && !hasDefault) {
     fail("field-mismatch", `field ${quote(wanted.name)} is missing (${listFields(fields)}); give it in { defaults }`);
   }

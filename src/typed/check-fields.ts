@@ -1,17 +1,23 @@
 import type { Cloud } from "../cloud.js";
+import { holdsAllOf } from "../datatype.js";
 import { fail, quote } from "../errors.js";
-import { describeType, type Field, findField, isColour } from "../field.js";
+import { describeType, type Field, isColour, listFields, valueType } from "../field.js";
 import { dataProblems, layoutProblems } from "../validate.js";
 import type { PointType } from "./point-type.js";
+import { fieldOfMember, isOptional } from "./point-type.js";
 
 /** How closely a cloud must fit a point type. */
 export interface MatchOptions {
   /**
    * `"exact"` (the default): the type's fields and no others, at its offsets, with its point step.
    * `"names"`: the type's fields by name, datatype and count, at any offsets, among any others.
+   * `"widen"`: the same, but a single value may have any datatype that the member's holds without loss.
    */
-  match?: "exact" | "names";
+  match?: "exact" | "names" | "widen";
 }
+
+/** From the strictest. */
+const MATCHES = ["exact", "names", "widen"] as const;
 
 /** One way in which a cloud does not fit a point type. */
 export interface Mismatch {
@@ -29,7 +35,7 @@ export function checkPointType(type: PointType): void {
 /** Every reason why `view` would refuse this cloud as this type. An empty list means that it fits. */
 export function checkFields(cloud: Cloud, type: PointType, options: MatchOptions = {}): Mismatch[] {
   const { match = "exact" } = options;
-  if (match !== "exact" && match !== "names") fail("bad-argument", `match is "exact" or "names", not "${match}"`);
+  if (!MATCHES.includes(match)) fail("bad-argument", `match is "exact", "names" or "widen", not "${match}"`);
   checkPointType(type);
   const broken = layoutProblems(cloud);
   if (broken.length > 0) return broken.map((message) => ({ kind: "layout", message }));
@@ -40,14 +46,17 @@ export function checkFields(cloud: Cloud, type: PointType, options: MatchOptions
     mismatches.push({ kind, field: name, message: `field ${quote(name)} ${problem}` });
   };
   for (const wanted of type.fields) {
-    const found = findField(cloud.fields, wanted.name);
+    const found = fieldOfMember(cloud.fields, type, wanted.name);
     if (!found || (exact && found.name !== wanted.name)) {
-      blame("missing", wanted, "is missing");
+      if (exact || !isOptional(type, wanted.name)) blame("missing", wanted, "is missing");
       continue;
     }
     // Writers disagree on how to declare the same four colour bytes.
-    const sameType = found.datatype === wanted.datatype || (!exact && isColour(found) && isColour(wanted));
-    if (!sameType) blame("datatype", wanted, `is ${describeType(found)}, not ${describeType(wanted)}`);
+    const [own, member] = [found, wanted].map((f) =>
+      exact || found.count !== wanted.count ? f.datatype : valueType(f),
+    );
+    const widens = match === "widen" && wanted.count === 1 && !isColour(wanted) && holdsAllOf(member, own);
+    if (own !== member && !widens) blame("datatype", found, `is ${describeType(found)}, not ${describeType(wanted)}`);
     if (found.count !== wanted.count) blame("count", wanted, `has count ${found.count}, not ${wanted.count}`);
     if (exact && found.offset !== wanted.offset) {
       blame("offset", wanted, `is at offset ${found.offset}, not ${wanted.offset}`);
@@ -68,12 +77,21 @@ export function checkFields(cloud: Cloud, type: PointType, options: MatchOptions
 export function requireMatch(cloud: Cloud, type: PointType, options: MatchOptions): void {
   const mismatches = checkFields(cloud, type, options);
   if (mismatches.length === 0) return;
+  // The strictest match that leaves the fewest mismatches.
+  const counts = MATCHES.map((match) => checkFields(cloud, type, { match }).length);
+  const fewest = Math.min(...counts);
+  const ways = [
+    fewest < mismatches.length && `pass { match: "${MATCHES[counts.indexOf(fewest)]}" }`,
+    mismatches.some(({ kind }) => kind === "missing") &&
+      `give a member aliases or make it optional (${listFields(cloud.fields)})`,
+    "cast(cloud, type) for a converted copy",
+  ];
   fail(
     "field-mismatch",
     [
       "the cloud does not fit the point type:",
       ...mismatches.map((mismatch) => `- ${mismatch.message}`),
-      'Pass { match: "names" } to take fields at any offsets, among others, or cast(cloud, type) for a converted copy.',
+      `You can ${ways.filter(Boolean).join(", or ")}.`,
     ].join("\n"),
   );
 }

@@ -5,6 +5,7 @@ import { checkPointType, type MatchOptions, requireMatch } from "./check-fields.
 import { PointMemory } from "./memory.js";
 import type { Members, Point, PointType, PointValues } from "./point-type.js";
 import { checkIndex, Points, type PointView } from "./view.js";
+import { writableAccessors } from "./writing.js";
 
 /**
  * Points that can be written, added and removed. A change in their number makes the cloud one row, as in PCL.
@@ -36,7 +37,7 @@ class EditablePoints<M extends Members> extends Points<Point<M>> implements Poin
   private draft?: Record<string, unknown>;
 
   constructor(cloud: Cloud, type: PointType<M>) {
-    super(cloud, type, true);
+    super(cloud, type, writableAccessors);
     this.names = type.fields.map((field) => field.name);
   }
 

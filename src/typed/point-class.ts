@@ -1,41 +1,68 @@
 import type { Cloud } from "../cloud.js";
+import { isBigInt } from "../datatype.js";
 import { fail, quote } from "../errors.js";
-import { requireField } from "../field.js";
+import type { Field } from "../field.js";
 import { validityFields } from "../finite.js";
-import { loadOf, storeOf } from "./accessors.js";
+import { type Load, loadOf } from "./accessors.js";
 import type { PointMemory } from "./memory.js";
-import type { PointType } from "./point-type.js";
+import { fieldOfMember, isOptional, type PointType } from "./point-type.js";
 
 /** Makes the reference to the point at a byte offset. */
 export type PointClass = new (memory: PointMemory, offset: number) => Record<string, unknown>;
 
-// Plain names: once it has seen many point classes, V8 no longer inlines access by symbol or #private name.
-interface Reference {
+/** A point. Its names are plain: once it has seen many point classes, V8 no longer inlines a symbol or #private name. */
+export interface Reference {
   _pointMemory: PointMemory;
   _pointOffset: number;
 }
+
+/** A member of a point type, and the field that holds it in a cloud. */
+export interface Binding {
+  member: Field;
+  field: Field | undefined;
+  isOptional: boolean;
+  decidesDensity: boolean;
+}
+
+/** Makes a member's getter and setter. */
+export type Accessors = (binding: Binding, littleEndian: boolean) => Pick<PropertyDescriptor, "get" | "set">;
+
+/** The getter that gives a field's value as the member's. */
+export function getterOf(member: Field, { offset, datatype }: Field, own: Load): (this: Reference) => unknown {
+  const isWidened = isBigInt(member.datatype) && !isBigInt(datatype);
+  const load: Load = isWidened ? (view, at) => BigInt(own(view, at) as number) : own;
+  return function get() {
+    return load(this._pointMemory.view, this._pointOffset + offset);
+  };
+}
+
+/** The accessors of a member that is only read. */
+export const readOnlyAccessors: Accessors = ({ member, field }, littleEndian) => ({
+  get: field ? getterOf(member, field, loadOf(field, littleEndian)) : () => undefined,
+  set: () => fail("bad-argument", `field ${quote(member.name)} is read-only in a view; use modify to write`),
+});
 
 // One class for each type and layout keeps a user's loop monomorphic from one message to the next.
 const classes = new WeakMap<PointType, Map<string, PointClass>>();
 
 /** The class whose prototype getters read `type`'s members where this cloud has them. No code is generated. */
-export function pointClassFor(cloud: Cloud, type: PointType, writable: boolean): PointClass {
-  const offsets = type.fields.map(({ name }) => requireField(cloud.fields, name).offset);
+export function pointClassFor(cloud: Cloud, type: PointType, accessors: Accessors): PointClass {
+  const fields = type.fields.map(({ name }) => fieldOfMember(cloud.fields, type, name));
   const decisive = validityFields(cloud.fields).map((field) => field.offset);
-  const key = `${writable} ${cloud.isBigEndian} ${offsets} ${decisive}`;
+  const places = fields.map((field) => field && `${field.name} ${field.offset} ${field.datatype}`);
+  const key = `${accessors === readOnlyAccessors} ${cloud.isBigEndian} ${places} ${decisive}`;
   const known = classes.get(type) ?? new Map<string, PointClass>();
-  const found = known.get(key) ?? definePointClass(type, offsets, decisive, !cloud.isBigEndian, writable);
+  const describe = (member: Field, i: number): ReturnType<Accessors> => {
+    const field = fields[i] && { ...fields[i] };
+    const decidesDensity = decisive.includes(field?.offset ?? -1);
+    return accessors({ member, field, isOptional: isOptional(type, member.name), decidesDensity }, !cloud.isBigEndian);
+  };
+  const found = known.get(key) ?? definePointClass(type, describe);
   classes.set(type, known.set(key, found));
   return found;
 }
 
-function definePointClass(
-  type: PointType,
-  offsets: readonly number[],
-  decisive: readonly number[],
-  littleEndian: boolean,
-  writable: boolean,
-): PointClass {
+function definePointClass(type: PointType, describe: (member: Field, i: number) => ReturnType<Accessors>): PointClass {
   class Point {
     constructor(memory: PointMemory, offset: number) {
       (this as unknown as Reference)._pointMemory = memory;
@@ -48,28 +75,8 @@ function definePointClass(
   for (const key of ["toJSON", Symbol.for("nodejs.util.inspect.custom")]) {
     Object.defineProperty(Point.prototype, key, { value: plainCopy, configurable: true });
   }
-  type.fields.forEach((field, i) => {
-    const offset = offsets[i];
-    const load = loadOf(field, littleEndian, writable);
-    const store = storeOf(field, littleEndian);
-    const decidesDensity = decisive.includes(offset);
-    function get(this: Reference): unknown {
-      return load(this._pointMemory.view, this._pointOffset + offset);
-    }
-    // The caller may write to the array, out of our sight.
-    function getArray(this: Reference): unknown {
-      this._pointMemory.willWrite(this._pointOffset);
-      if (decidesDensity) this._pointMemory.cloud.isDense = false;
-      return get.call(this);
-    }
-    function set(this: Reference, value: unknown): void {
-      if (!writable) fail("bad-argument", `field ${quote(field.name)} is read-only in a view; use modify to write`);
-      this._pointMemory.willWrite(this._pointOffset);
-      store(this._pointMemory.view, this._pointOffset + offset, value);
-      if (decidesDensity && !Number.isFinite(value)) this._pointMemory.cloud.isDense = false;
-    }
-    const accessors = { get: writable && field.count > 1 ? getArray : get, set };
-    Object.defineProperty(Point.prototype, field.name, { ...accessors, enumerable: true });
+  type.fields.forEach((member, i) => {
+    Object.defineProperty(Point.prototype, member.name, { ...describe(member, i), enumerable: true });
   });
   return Point as unknown as PointClass;
 }

@@ -1,10 +1,20 @@
 import { type ArrayOfType, datatypeOf, sizeOf, type TypeName } from "../datatype.js";
 import { fail } from "../errors.js";
-import { type Field, fieldSize } from "../field.js";
+import { type Field, fieldSize, findField } from "../field.js";
 import { layoutProblems } from "../validate.js";
 
-/** One member of a point type: a type's name, or that with an array length or an offset. */
-export type Member = TypeName | { readonly type: TypeName; readonly count?: number; readonly offset?: number };
+/** One member of a point type: a type's name, or that with more said of it. */
+export type Member =
+  | TypeName
+  | {
+      readonly type: TypeName;
+      readonly count?: number;
+      readonly offset?: number;
+      /** Whether a cloud may lack it, unless the match is exact. It is then `undefined` in every point. */
+      readonly optional?: true;
+      /** Other names to find it by, in turn, unless the match is exact. */
+      readonly aliases?: readonly string[];
+    };
 
 /** The members of a point type, by name. */
 export type Members = Readonly<Record<string, Member>>;
@@ -30,12 +40,14 @@ export type TypeOfMember<M extends Member> = M extends { type: infer T extends T
 /** What one value of a datatype is in JavaScript. */
 export type ScalarOf<T extends TypeName> = T extends "int64" | "uint64" ? bigint : T extends "bool" ? boolean : number;
 
-/** A member's value in a point: a scalar, or `AsArray` where it has several elements. */
-export type MemberValue<M extends Member, AsArray> = M extends { count: 1 }
-  ? ScalarOf<TypeOfMember<M>>
-  : M extends { count: number }
-    ? AsArray
-    : ScalarOf<TypeOfMember<M>>;
+/** A member's value in a point: a scalar, or `AsArray` where it has several elements. An optional one may be absent. */
+export type MemberValue<M extends Member, AsArray> =
+  | (M extends { count: 1 }
+      ? ScalarOf<TypeOfMember<M>>
+      : M extends { count: number }
+        ? AsArray
+        : ScalarOf<TypeOfMember<M>>)
+  | (M extends { optional: true } ? undefined : never);
 
 /** A typed array that cannot be written to. */
 export type ReadonlyColumn<T extends TypeName> = Readonly<
@@ -83,6 +95,17 @@ export function pointType<const M extends Members>(members: M, options: PointTyp
   const type = { members, fields: Object.freeze(fields), pointStep: options.pointStep ?? alignUp(end, widest) };
   const problems = layoutProblems(type);
   return problems.length > 0 ? fail("bad-layout", problems.join("; ")) : Object.freeze(type);
+}
+
+/** The field of a cloud that holds a member: the one of its name, or else of one of its aliases. */
+export function fieldOfMember(fields: readonly Field[], { members }: PointType, name: string): Field | undefined {
+  const { aliases = [] } = Object(members?.[name]) as Exclude<Member, TypeName>;
+  return [name, aliases].flat().flatMap((each) => findField(fields, each) ?? [])[0];
+}
+
+/** Whether a cloud may lack a member. */
+export function isOptional({ members }: PointType, name: string): boolean {
+  return (Object(members?.[name]) as Exclude<Member, TypeName>).optional === true;
 }
 
 function alignUp(offset: number, alignment: number): number {

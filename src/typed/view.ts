@@ -2,7 +2,8 @@ import type { Cloud } from "../cloud.js";
 import { fail } from "../errors.js";
 import { type MatchOptions, requireMatch } from "./check-fields.js";
 import { PointMemory } from "./memory.js";
-import { type PointClass, pointClassFor } from "./point-class.js";
+import type { Accessors } from "./point-class.js";
+import { type PointClass, pointClassFor, readOnlyAccessors } from "./point-class.js";
 import type { Members, PointType, ReadonlyPoint } from "./point-type.js";
 
 /** The points of a cloud. Each point that it hands out is its own small reference to a place in the cloud's bytes. */
@@ -37,9 +38,9 @@ export class Points<P> implements PointView<P> {
   protected readonly Point: PointClass;
   private readonly next: () => IteratorResult<P>;
 
-  constructor(cloud: Cloud, type: PointType, writable: boolean) {
+  constructor(cloud: Cloud, type: PointType, accessors: Accessors) {
     this.memory = PointMemory.of(cloud);
-    this.Point = pointClassFor(cloud, type, writable);
+    this.Point = pointClassFor(cloud, type, accessors);
     ({ at: this.at, next: this.next } = methodsFor<P>(this.Point));
   }
 
@@ -140,5 +141,5 @@ export function view<M extends Members>(
   options: MatchOptions = {},
 ): PointView<ReadonlyPoint<M>> {
   requireMatch(cloud, type, options);
-  return new Points(cloud, type, false);
+  return new Points(cloud, type, readOnlyAccessors);
 }

@@ -183,10 +183,20 @@ export class Editor {
     const choosing: Edit[] = fields ? [(batch) => selectFields(batch, fields)] : [];
     // Fields may be chosen by the input's names or by the output's.
     const choosesFirst = fields?.every((name) => findField(stream.header.fields, name));
+    // The scale of a colour may depend on the scan, so that field is the last to go.
+    const scan = fields && !fields.includes("scan") && findField(stream.header.fields, "scan");
+    const others = (batch: Cloud): string[] => batch.fields.flatMap(({ name }) => (name === "scan" ? [] : name));
+    const chosenFirst: Edit[] = scan
+      ? [
+          (batch) => selectFields(batch, [...fields, "scan"]),
+          ...translating,
+          (batch) => selectFields(batch, others(batch)),
+        ]
+      : [...choosing, ...translating];
     return [
       ...(dropNan ? [dropNonFinite] : []),
       ...(shift ? [(batch: Cloud) => shiftTo(shift, batch)] : []),
-      ...(choosesFirst ? [...choosing, ...translating] : [...translating, ...choosing]),
+      ...(choosesFirst ? chosenFirst : [...translating, ...choosing]),
       ...(float32 ? [(batch: Cloud) => this.#narrowCoordinates(batch)] : []),
     ];
   }

@@ -50,7 +50,8 @@ function channelsToShow(header: CloudHeader, crossing: Crossing): Field[] | unde
 function colourSlot(batch: Cloud, crossing: Crossing, seen: Extent): NewColumn[] {
   const channels = channelsToShow(batch, crossing);
   if (!channels) return [];
-  const isUnit = channels[0].name === "red" && isFloat(channels[0].datatype) && seen[1] <= 1;
+  const isUnit =
+    channels[0].name === "red" && isFloat(channels[0].datatype) && colourScale(batch, channels, seen)[0][1] === 1;
   if (isUnit && crossing.to.slots?.includes("unitColour")) return [];
   const values = shownColours(batch, channels, colourScale(batch, channels, seen));
   return [{ name: "rgb", datatype: Datatype.FLOAT32, values }];

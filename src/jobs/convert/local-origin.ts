@@ -62,7 +62,6 @@ export function shiftTo(origin: LocalOrigin, cloud: Cloud): Cloud {
   if (viewpoint && (x || y || z)) {
     const { position: at } = viewpoint;
     shifted.viewpoint = { ...viewpoint, position: { x: at.x + x, y: at.y + y, z: at.z + z } };
-    shifted.isPlaced = true;
   }
   return origin.some((value) => value !== 0) ? { ...shifted, localOrigin: origin } : shifted;
 }

@@ -1,8 +1,10 @@
 import { onlyFile } from "../../bytes/folder.js";
-import type { Cloud } from "../../cloud.js";
-import { Datatype, infoOf, isBigInt, isFloat } from "../../datatype.js";
+import type { Cloud, CloudHeader } from "../../cloud.js";
+import type { DecodeOptions } from "../../codec/options.js";
+import { Datatype, holdsAllOf, infoOf, isFloat, typeNameOf } from "../../datatype.js";
 import { convertLayout } from "../../edit-fields.js";
-import { type Field, isColour, packedLayout } from "../../field.js";
+import { quote } from "../../errors.js";
+import { type Field, findField, isColour, packedLayout } from "../../field.js";
 import { type CloudStream, mapStream, openStream } from "../../io/cloud/stream.js";
 import {
   colourScale,
@@ -12,12 +14,13 @@ import {
   levelsOf,
   NO_EXTENT,
   type Scale,
-  withoutScale,
+  withScale,
 } from "../../levels.js";
 import { colourChannels } from "../../meanings.js";
 import { withColumns } from "../../ops/take.js";
-import type { ReportLoss, Warn } from "../../report.js";
+import type { ReportLoss } from "../../report.js";
 import { isRecording } from "./inputs.js";
+import type { EditOptions } from "./options.js";
 import type { InputCloud, PlannedInput, ReadPlan } from "./read.js";
 
 // Files that hold the same things may still differ: a type that was guessed from one tile's digits, or colours of
@@ -26,13 +29,15 @@ import type { InputCloud, PlannedInput, ReadPlan } from "./read.js";
 /** How the inputs of a merge are read so that they agree. */
 export interface Reconciled {
   readonly read: ReadPlan;
+  /** Whether the colours are brought to 16 bits. */
+  readonly rescales: boolean;
   /** Brings one of the clouds that `read` gives into line. */
   adjust(cloud: InputCloud, report: ReportLoss): InputCloud;
 }
 
 interface Preview {
   input: PlannedInput;
-  fields: readonly Field[];
+  header: CloudHeader;
   guessesTypes: boolean;
   channels: Field[];
   /** Absent where there is no colour, or only black. */
@@ -40,22 +45,39 @@ interface Preview {
 }
 
 /** Looks at each cloud file of a merge, and settles the types and the colour depth that all can take. */
-export async function reconcile(read: ReadPlan, warn: Warn | undefined): Promise<Reconciled> {
+export async function reconcile(
+  read: ReadPlan,
+  { fields, onWarning }: Pick<EditOptions, "fields"> & DecodeOptions,
+): Promise<Reconciled> {
   const files = read.inputs.filter((input) => !isRecording(input) && !input.isLeftOut);
-  const previews: Preview[] = [];
-  for (const input of files.length > 1 ? files : []) previews.push(...(await preview(input)));
+  const found: Preview[] = [];
+  for (const input of files.length > 1 ? files : []) found.push(...(await preview(input)));
+  const previews = found.map((each) => ({ ...each, scale: sharedScale(each, found) }));
   const depths = new Set(previews.flatMap(({ scale }) => JSON.stringify(scale) ?? []));
-  const rescales = depths.size > 1 && previews.every(({ channels }) => channels.length > 0);
-  if (rescales)
-    warn?.({ code: "rescaled", message: "the inputs differ in colour depth, so all colours are scaled to 16 bits" });
+  const keepsChannels = ({ channels }: Preview): boolean => channels.some(({ name }) => fields?.includes(name) ?? true);
+  const rescales = depths.size > 1 && previews.every(keepsChannels);
+  if (rescales) {
+    onWarning?.({
+      code: "rescaled",
+      message: "the inputs differ in colour depth, so all colours are scaled to 16 bits",
+    });
+  }
   const types = commonTypes(previews, rescales);
   const inputs = read.inputs.map((input) => ({ ...input, options: { ...input.options, types } }));
   return {
     read: { ...read, inputs },
+    rescales,
     adjust(cloud, report) {
       const own = previews.find(({ input }) => input.position === cloud.input.position);
       if (!own) return cloud;
-      const change = (batch: Cloud): Cloud => widen(rescales ? to16Bits(batch, own, report) : batch, types);
+      const unshared = unsharedFields(own, previews);
+      for (const field of unshared) {
+        report({ kind: "field", field, message: `the merged clouds do not all have ${quote(field)} in one length` });
+      }
+      const change = (batch: Cloud): Cloud => {
+        const shared = { ...batch, fields: batch.fields.filter(({ name }) => !unshared.includes(name)) };
+        return widen(rescales ? to16Bits(shared, own, report) : withScale(shared, "colour", own.scale), types);
+      };
       return { ...cloud, stream: mapStream(cloud.stream, change) };
     },
   };
@@ -70,10 +92,33 @@ async function preview(input: PlannedInput): Promise<Preview[]> {
     onWarning: undefined,
     onProgress: undefined,
   });
-  const { fields, width } = stream.header;
-  const channels = colourChannels(fields) ?? [];
+  const { header } = stream;
+  const channels = colourChannels(header.fields) ?? [];
   const scale = channels.length > 0 ? await scaleIn(stream, channels) : undefined;
-  return width > 0 ? [{ input, fields, guessesTypes: format.reader?.guessesTypes === true, channels, scale }] : [];
+  return header.width > 0
+    ? [{ input, header, guessesTypes: format.reader?.guessesTypes === true, channels, scale }]
+    : [];
+}
+
+/**
+ * Files whose channels are of one kind have one scale, or a dark tile would be taken for one of less depth. A file
+ * keeps its own where it declares one, or has already made `rgb` of it, as LAS does.
+ */
+function sharedScale(own: Preview, all: readonly Preview[]): Scale | undefined {
+  const kindOf = ({ header, channels, scale }: Preview): string | undefined => {
+    if (!scale || declaredScale(header, "colour") || header.fields.some(isColour)) return undefined;
+    return isFloat(channels[0].datatype) ? "float" : typeNameOf(channels[0].datatype);
+  };
+  const kind = kindOf(own);
+  if (kind === undefined) return own.scale;
+  return [[0, all.reduce((full, each) => Math.max(full, kindOf(each) === kind ? (each.scale?.[0][1] ?? 0) : 0), 0)]];
+}
+
+function unsharedFields({ header }: Preview, all: readonly Preview[]): string[] {
+  const countIn = ({ fields }: CloudHeader, name: string): number | undefined => findField(fields, name)?.count;
+  return (header.extras ?? [])
+    .flatMap(({ incidental = [] }) => incidental)
+    .filter((name) => all.some((other) => countIn(other.header, name) !== countIn(header, name)));
 }
 
 async function scaleIn(stream: CloudStream, channels: readonly Field[]): Promise<Scale | undefined> {
@@ -91,8 +136,8 @@ async function scaleIn(stream: CloudStream, channels: readonly Field[]): Promise
 function commonTypes(previews: readonly Preview[], rescales: boolean): Map<string, Datatype> {
   const found = new Map<string, Set<Datatype>>();
   const loose = new Set<string>();
-  for (const { fields, guessesTypes, channels } of previews) {
-    for (const field of fields) {
+  for (const { header, guessesTypes, channels } of previews) {
+    for (const field of header.fields) {
       if (isColour(field) || (rescales && channels.includes(field))) continue;
       found.set(field.name, (found.get(field.name) ?? new Set<Datatype>()).add(field.datatype));
       if (guessesTypes || channels.includes(field)) loose.add(field.name);
@@ -108,14 +153,8 @@ function commonTypes(previews: readonly Preview[], rescales: boolean): Map<strin
 const { UINT8, INT8, UINT16, INT16, INT32, UINT32, UINT64, INT64, FLOAT64 } = Datatype;
 
 function typeHolding(types: readonly Datatype[]): Datatype | undefined {
-  if (types.some(isFloat)) return types.some(isBigInt) ? undefined : FLOAT64;
-  const holds = (wide: Datatype, narrow: Datatype): boolean => {
-    const [[low, high], [least, greatest]] = [wide, narrow].map((type) => infoOf(type).range ?? [0, 1]);
-    return low <= least && high >= greatest;
-  };
-  return [UINT8, INT8, UINT16, INT16, INT32, UINT32, UINT64, INT64].find((wide) =>
-    types.every((type) => holds(wide, type)),
-  );
+  const candidates = [UINT8, INT8, UINT16, INT16, INT32, UINT32, UINT64, INT64, FLOAT64];
+  return candidates.find((wide) => types.every((type) => holdsAllOf(wide, type)));
 }
 
 function widen(batch: Cloud, types: ReadonlyMap<string, Datatype>): Cloud {
@@ -133,5 +172,5 @@ function to16Bits(batch: Cloud, { input, channels, scale = [[0, FULL_16_BITS]] }
     }
     return { name, datatype: UINT16, values: Uint16Array.from(levels, Math.round) };
   });
-  return withoutScale(withColumns(batch, columns), "colour");
+  return withScale(withColumns(batch, columns), "colour", [[0, FULL_16_BITS]]);
 }

@@ -40,13 +40,9 @@ export async function planToClouds(request: ConversionRequest<CloudFormat>): Pro
   const makesTable = write.kind === "table" && (inputs.length > 1 || isRecording(inputs[0]));
   const merges = options.merge === true;
   const joinsFiles = !isFolder && (makesTable || merges) && inputs.length > 1;
-  const agreed = joinsFiles ? await (await import("./reconcile.js")).reconcile(asStored, options.onWarning) : undefined;
+  const agreed = joinsFiles ? await (await import("./reconcile.js")).reconcile(asStored, options) : undefined;
   const read = agreed?.read ?? asStored;
-  const target = targetOf(
-    format,
-    inputs.every((input) => input.format === format),
-    options,
-  );
+  const target = targetOf(format, !agreed?.rescales && inputs.every((input) => input.format === format), options);
 
   /** What the one output file holds. */
   async function contentsOf(

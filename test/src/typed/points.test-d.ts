@@ -1,5 +1,15 @@
 import { expectTypeOf } from "vitest";
-import { type Cloud, cast, column, createCloud, modify, PointXYZI, pointType, view } from "../../../index.js";
+import {
+  type Cloud,
+  cast,
+  column,
+  createCloud,
+  modify,
+  PointXYZI,
+  pointTimes,
+  pointType,
+  view,
+} from "../../../index.js";
 
 declare const cloud: Cloud;
 const Rich = pointType({
@@ -28,6 +38,19 @@ for (const point of view(cloud, PointXYZI)) expectTypeOf(point.intensity).toEqua
 createCloud(Rich).push(values, read, write);
 write.bins[0] = 1;
 
+const Any = pointType({ x: "float64", ring: { type: "uint16", optional: true, aliases: ["line"] } });
+const loose = view(cloud, Any, { match: "widen" }).at(0);
+expectTypeOf(loose).toEqualTypeOf<{ readonly x: number; readonly ring: number | undefined }>();
+expectTypeOf(pointTimes(cloud, { unit: "ms" })).toEqualTypeOf<Float64Array | undefined>();
+
+// @ts-expect-error an optional member must be tested before it is used
+loose.ring + 1;
+// @ts-expect-error an alias is no member
+loose.line;
+// @ts-expect-error no such way to match
+view(cloud, Any, { match: "loose" });
+// @ts-expect-error no such unit
+pointTimes(cloud, { unit: "min" });
 // @ts-expect-error a wrong field name
 read.rign;
 // @ts-expect-error a write through a read-only view

@@ -81,3 +81,17 @@ test.each(["1:2", "1::3", "a:b:c", "1:2:inf"])("--origin %s is refused", (value)
   const { status, stderr } = pointfield("convert", "a.xyz", "a.pcd", "--origin", value);
   expect([status, stderr]).toEqual([2, expect.stringContaining("X:Y:Z")]);
 });
+
+test("a VIEWPOINT follows the shift, and comes back", async () => {
+  const at = scratch();
+  const head =
+    "FIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nWIDTH 1\nHEIGHT 1\nVIEWPOINT 10 20 30 0 0 0 1\nPOINTS 1\nDATA ascii\n";
+  writeFileSync(at("a.pcd"), `${head}1 2 3\n`);
+  expect(pointfield("convert", at("a.pcd"), at("b.pcd"), "--origin", "100:0:0", "--dry-run").stdout).toContain(
+    "--origin 100:0:0",
+  );
+  await convert(at("a.pcd"), at("b.pcd"), { origin: [100, 0, 0] });
+  await convert(at("b.pcd"), at("c.pcd"), { origin: [0, 0, 0] });
+  const lines = ["b.pcd", "c.pcd"].map((name) => /VIEWPOINT (.*)/.exec(readFileSync(at(name), "latin1"))[1]);
+  expect(lines).toEqual(["-90 20 30 0 0 0 1", "10 20 30 0 0 0 1"]);
+});

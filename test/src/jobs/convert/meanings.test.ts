@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { PCDLoader } from "three/examples/jsm/loaders/PCDLoader.js";
 import { PLYLoader } from "three/examples/jsm/loaders/PLYLoader.js";
 import { describe, expect, test } from "vitest";
-import { convert, encodePcd, encodePly, fromColumns, readCloud } from "../../../../node.js";
+import { column, convert, encodePcd, encodePly, fromColumns, readCloud } from "../../../../node.js";
 import { colourPoints } from "../../../../src/picture/colouring.js";
 import { transformCloud } from "../../../../src/transform.js";
 import { buildE57, integer, pose, single } from "../../../formats/e57/files.js";
@@ -186,7 +186,10 @@ print(json.dumps({path: read(path) for path in sys.argv[1:]}))`;
 test("scans of different colour depths each show their own", async () => {
   const at = scratch();
   writeFileSync(at("a.e57"), buildE57([scan(255), scan(65535)]));
-  await convert(at("a.e57"), at("a.pts"), { operations: [{ op: "pass", field: "z" }] });
+  await convert(at("a.e57"), at("a.pts"), {
+    operations: [{ op: "pass", field: "z" }],
+    fields: "x y z red green blue".split(" "),
+  });
   const { red } = valuesOf(await readCloud(at("a.pts")));
   expect(red).toEqual([255, 0, 10, 255, 0, 10]);
 });
@@ -225,6 +228,41 @@ describe("merging", () => {
     const { values, warnings } = await merged(Object.fromEntries(names.map((name) => [name, INPUTS[name]])));
     expect(values("Blue").map((value) => Math.round(value / 257))).toEqual([9, 1, 250, 9, 1, 250]);
     expect(warnings).toEqual(["rescaled"]);
+  });
+
+  testWithPython("open3d")("shows in Open3D also where the inputs have the output's format", async () => {
+    const at = scratch();
+    for (const name of ["bytes.ply", "unit.ply"]) writeFileSync(at(name), INPUTS[name]);
+    writeFileSync(at("a.xyzrgb"), "1 2 3 1 0 0\n");
+    writeFileSync(at("b.xyzrgb"), "1 2 3 0.3333 0.25 0.5\n");
+    await convert([at("bytes.ply"), at("unit.ply")], at("out.ply"), { merge: true });
+    await convert([at("a.xyzrgb"), at("b.xyzrgb")], at("out.xyzrgb"), { merge: true });
+    const script = `import sys, numpy, open3d
+print([(numpy.array(open3d.io.read_point_cloud(path).colors) * 255).round().ravel().tolist() for path in sys.argv[1:]])`;
+    const shown = [[...COLOURS, ...COLOURS].flat(), [255, 0, 0, 85, 64, 128]];
+    expect(python(script, at("out.ply"), at("out.xyzrgb"))).toEqual(shown);
+  });
+
+  test.each([
+    ["float", 1, [0, 0, 1]],
+    ["ushort", 257, [0, 0, 0]],
+  ])("does not take a dark tile of %s channels for one of less depth", async (type, factor, shown) => {
+    const at = scratch();
+    writeFileSync(at("a.ply"), ply(type, ["i", "red", "green", "blue"], factor));
+    writeFileSync(at("dark.ply"), ply(type, ["i", "red", "green", "blue"], type === "float" ? 1 / 255 : 1));
+    await convert([at("a.ply"), at("dark.ply")], at("out.pcd"), { merge: true, strict: true });
+    const cloud = await readCloud(at("out.pcd"));
+    expect([...column(cloud, "rgb")].slice(3).map((rgb) => rgb & 0xff)).toEqual(shown);
+    expect(valuesOf(cloud).blue.slice(3)).toEqual(valuesOf(await readCloud(at("dark.ply"))).blue);
+  });
+
+  test("minds no colour that is not kept, and leaves out a list of two lengths", async () => {
+    const files = { "a.ply": INPUTS["bytes.ply"], "b.ply": INPUTS["unit.ply"] };
+    expect((await merged(files, { fields: ["x", "y", "z"], strict: true })).warnings).toEqual([]);
+    const head = "ply\nformat ascii 1.0\nelement vertex 1\nproperty float x\nproperty float y\nproperty float z\n";
+    const listing = (items) => `${head}property list uchar float h\nend_header\n1 2 3 ${items}\n`;
+    const { losses } = await merged({ "a.ply": listing("2 7 8"), "b.ply": listing("3 7 8 9") });
+    expect(losses).toMatchObject([{ kind: "field", field: "h" }]);
   });
 
   test("leaves colours of one depth as they are", async () => {
