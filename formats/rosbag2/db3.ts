@@ -1,6 +1,7 @@
 import type { Source } from "../../src/bytes/source.js";
 import { type Chunk, type Container, countMessages } from "../../src/codec/container.js";
 import { skipOrThrow } from "../../src/codec/damage.js";
+import { DOUBTS } from "../../src/codec/doubts.js";
 import type { RecordingOptions } from "../../src/codec/options.js";
 import { counted } from "../../src/errors.js";
 import { openDatabase } from "../shared/sqlite/database.js";
@@ -14,7 +15,12 @@ const CHUNK_BYTES = 2 ** 20;
 const CHUNK_ROWS = 2 ** 13;
 
 /** Opens one file of rosbag2's SQLite storage. It has no index of topics, so the head of each row is read once. */
-export async function openDb3(source: Source, wal: Source | undefined, options: RecordingOptions): Promise<Container> {
+export async function openDb3(
+  source: Source,
+  wal: Source | undefined,
+  wasClosed: boolean,
+  options: RecordingOptions,
+): Promise<Container> {
   const database = await openDatabase(source, wal, options.signal);
   const { pages } = database;
   const channels = await readTopics(database);
@@ -29,7 +35,15 @@ export async function openDb3(source: Source, wal: Source | undefined, options: 
     const message = `its -wal file is cut short or damaged from byte ${pages.wal.brokenAt} on; it has ${found}`;
     options.onWarning?.({ code: "truncated", message });
   }
+  if (!wasClosed && (await endsInZeros(pages))) options.onWarning?.(DOUBTS.zeroPage);
   return container;
+}
+
+// Zeros in any other page break its tree or its chain. In the last page of a row, they read as data.
+async function endsInZeros(pages: Pages): Promise<boolean> {
+  if (pages.isCut || pages.hasFreePages) return false;
+  const [last] = await pages.read(pages.count, 1);
+  return last.every((byte) => byte === 0);
 }
 
 /** Divides the messages into chunks: ranges of rows that hold no known damage. */

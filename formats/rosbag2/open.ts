@@ -46,16 +46,21 @@ async function openListing(
   let hasWarned = false;
   for (const file of files) {
     const { name, source } = file;
-    const onWarning = ({ code, message }: Warning): void => {
+    const onWarning = (warning: Warning): void => {
       hasWarned = true;
-      options.onWarning?.({ code, message: name === undefined ? message : `${printable(name)}: ${message}` });
+      options.onWarning?.(
+        name === undefined ? warning : { ...warning, message: `${printable(name)}: ${warning.message}` },
+      );
     };
     const onProgress: RecordingOptions["onProgress"] = (part) => {
       done = Math.max(done, before + Math.floor((source.size * part.done) / (part.total || 1)));
       options.onProgress?.({ done, total });
     };
     try {
-      await joined.add(await openStorage(file, spool, { ...options, onWarning, onProgress }), name);
+      await joined.add(
+        await openStorage(file, spool, metadata !== undefined, { ...options, onWarning, onProgress }),
+        name,
+      );
     } catch (error) {
       if (name === undefined || files.length === 1) throw located(error, name);
       // A recorder that is killed just after a split leaves a last file with nothing in it.
@@ -74,7 +79,12 @@ async function openListing(
   return container;
 }
 
-async function openStorage(file: StorageFile, spool: Folder["spool"], options: RecordingOptions): Promise<Container> {
+async function openStorage(
+  file: StorageFile,
+  spool: Folder["spool"],
+  wasClosed: boolean,
+  options: RecordingOptions,
+): Promise<Container> {
   let { source } = file;
   let start = await readUpTo(source, 0, MAGIC_BYTES);
   if (isZstd(start)) {
@@ -83,7 +93,7 @@ async function openStorage(file: StorageFile, spool: Folder["spool"], options: R
   }
   if (hasMagic(start, "\x89MCAP")) return (await import("../mcap/open.js")).openMcap(source, options);
   if (start.length < MAGIC_BYTES) fail("truncated", `it holds only ${counted(start.length, "byte")}`);
-  if (isSqlite(start)) return openDb3(source, file.wal, options);
+  if (isSqlite(start)) return openDb3(source, file.wal, wasClosed, options);
   return fail("bad-header", `it holds neither SQLite nor MCAP, but starts with ${quote(decodeText(start))}`);
 }
 

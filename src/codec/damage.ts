@@ -1,6 +1,6 @@
 import { type ErrorCode, fail, located, PointfieldError } from "../errors.js";
-import type { LossOptions, Warn, Warning } from "../report.js";
-import { DOUBTS } from "./doubts.js";
+import type { LossOptions, Warn } from "../report.js";
+import { isDoubt } from "./doubts.js";
 import type { DecodeOptions, RecordingOptions } from "./options.js";
 
 const DAMAGE: readonly ErrorCode[] = ["truncated", "corrupt", "bad-header", "bad-data", "bad-layout", "limit"];
@@ -20,8 +20,7 @@ export function skipOrThrow(error: unknown, place: string, what: string, options
 export function refusingDamage({ strict, onWarning }: LossOptions & DecodeOptions): Warn | undefined {
   if (!strict) return onWarning;
   return (warning) => {
-    const isDoubt = Object.values<Warning>(DOUBTS).includes(warning);
-    if ((warning.code === "truncated" || warning.code === "damaged") && !isDoubt) {
+    if ((warning.code === "truncated" || warning.code === "damaged") && !isDoubt(warning)) {
       fail("lossy", `refused as strict: ${warning.message}`);
     }
     onWarning?.(warning);

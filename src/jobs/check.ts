@@ -7,6 +7,7 @@ import { sensorsOptions } from "../codec/common-options.js";
 import type { Channel, RawMessage } from "../codec/container.js";
 import { placeOf } from "../codec/container.js";
 import { isDamage } from "../codec/damage.js";
+import { isDoubt } from "../codec/doubts.js";
 import type { Codecs, RecordingFormat } from "../codec/format.js";
 import { PointfieldError } from "../errors.js";
 import { computeIsDense } from "../finite.js";
@@ -79,8 +80,11 @@ async function checkRecording(
   findings: Findings,
   totals: Totals,
 ): Promise<void> {
-  const onWarning: Warn = ({ code, message }) =>
-    findings.add(code === "damaged" || code === "truncated" ? "error" : "warning", [code, message]);
+  const onWarning: Warn = (warning) => {
+    const { code, message } = warning;
+    const isBroken = (code === "damaged" || code === "truncated") && !isDoubt(warning);
+    findings.add(isBroken ? "error" : "warning", [code, message]);
+  };
   const recording = await openContainer(codecs.sensors, format, source, { ...options, onWarning, skipDamaged: true });
   const cloudTopics = recording.topics.filter((topic) => topic.givesClouds);
   checkOptionUse(

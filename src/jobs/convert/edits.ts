@@ -51,7 +51,7 @@ export function changesClouds({ plan: { operations, fields, dropNan, origin, flo
 }
 
 /** A cloud that is to be edited. */
-export type Editable = Pick<InputCloud, "stream" | "naming" | "place">;
+export type Editable = Pick<InputCloud, "stream" | "naming" | "place" | "isFromSensor">;
 
 /** What edited clouds are made ready for. */
 export interface EditTarget extends Pick<CloudFormat, "name" | "naming" | "slots" | "isReadAsFloat32"> {
@@ -92,10 +92,11 @@ export class Editor {
   readonly onMoveRounded: OnRounded = (field, error) => this.#noteRounding(movingLoss(field, error), error);
 
   /** The edited cloud. */
-  async apply({ stream, naming, place }: Editable): Promise<CloudStream> {
+  async apply(cloud: Editable): Promise<CloudStream> {
+    const { stream, place } = cloud;
     const { operations = [] } = this.#plan;
     const needsWhole = (operations.length > 0 || this.#edit) && stream.header.fields.length > 0;
-    if (!needsWhole) return this.#editBatches(stream, naming);
+    if (!needsWhole) return this.#editBatches(cloud);
     const whole = await collect(stream);
     try {
       const operated = await this.#operate(whole, operations);
@@ -103,7 +104,7 @@ export class Editor {
       if (!isCloud(edited)) fail("bad-argument", "the edit must return a cloud");
       validateCloud(edited);
       this.#reportLostExtras(whole, edited);
-      return await this.#editBatches(streamOf(edited), naming);
+      return await this.#editBatches({ ...cloud, stream: streamOf(edited) });
     } catch (error) {
       throw located(error, place);
     }
@@ -121,10 +122,11 @@ export class Editor {
   }
 
   // The header is what the edits make of a batch without points.
-  async #editBatches(stream: CloudStream, naming: CloudFormat["naming"]): Promise<CloudStream> {
+  async #editBatches(input: Editable): Promise<CloudStream> {
+    const { stream } = input;
     const empty = rowOf(stream.header, 0, new Uint8Array(0));
     // A message without fields has no points to edit, and must not stop the others.
-    const edits = empty.fields.length > 0 ? await this.#steps(stream, naming) : [];
+    const edits = empty.fields.length > 0 ? await this.#steps(input) : [];
     const edit: Edit = (batch) => edits.reduce((cloud, next) => next(cloud), batch);
     const edited = edit(empty);
     this.#reportLostExtras(empty, edited);
@@ -172,31 +174,18 @@ export class Editor {
     if (error > (this.#roundings.get(loss.field)?.error ?? 0)) this.#roundings.set(loss.field, { loss, error });
   }
 
-  async #steps(stream: CloudStream, naming: CloudFormat["naming"]): Promise<Edit[]> {
+  async #steps({ stream, naming, isFromSensor }: Editable): Promise<Edit[]> {
     const { fields, dropNan, origin, float32 } = this.#plan;
     if (origin === "auto") this.#origin ??= await chooseOrigin(stream);
     const shift = origin && (this.#origin ?? ([0, 0, 0] as const));
     const translating: Edit[] = [
       ...(naming === this.#target.naming ? [] : [naming === "ply" ? toRosNames : keepPlyLikeNames]),
-      await slotFiller(stream, { from: naming, to: this.#target }),
+      await slotFiller(stream, { fromRos: naming === "ros" && !isFromSensor, to: this.#target }),
     ];
-    const choosing: Edit[] = fields ? [(batch) => selectFields(batch, fields)] : [];
-    // Fields may be chosen by the input's names or by the output's.
-    const choosesFirst = fields?.every((name) => findField(stream.header.fields, name));
-    // The scale of a colour may depend on the scan, so that field is the last to go.
-    const scan = fields && !fields.includes("scan") && findField(stream.header.fields, "scan");
-    const others = (batch: Cloud): string[] => batch.fields.flatMap(({ name }) => (name === "scan" ? [] : name));
-    const chosenFirst: Edit[] = scan
-      ? [
-          (batch) => selectFields(batch, [...fields, "scan"]),
-          ...translating,
-          (batch) => selectFields(batch, others(batch)),
-        ]
-      : [...choosing, ...translating];
     return [
       ...(dropNan ? [dropNonFinite] : []),
       ...(shift ? [(batch: Cloud) => shiftTo(shift, batch)] : []),
-      ...(choosesFirst ? chosenFirst : [...translating, ...choosing]),
+      ...(fields ? withChoice(fields, stream.header, translating) : translating),
       ...(float32 ? [(batch: Cloud) => this.#narrowCoordinates(batch)] : []),
     ];
   }
@@ -211,4 +200,17 @@ export class Editor {
       this.#noteRounding(roundingLoss(field, error), error),
     );
   }
+}
+
+/** The steps that translate names, and the choice of fields, which may be by the input's names or by the output's. */
+function withChoice(names: readonly string[], { fields }: CloudHeader, translating: readonly Edit[]): Edit[] {
+  const choosing =
+    (chosen: readonly string[]): Edit =>
+    (batch) =>
+      selectFields(batch, chosen);
+  if (!names.every((name) => findField(fields, name))) return [...translating, choosing(names)];
+  if (names.includes("scan") || !findField(fields, "scan")) return [choosing(names), ...translating];
+  // The scale of a colour may depend on the scan, so that field is the last to go.
+  const withoutScan: Edit = (batch) => ({ ...batch, fields: batch.fields.filter(({ name }) => name !== "scan") });
+  return [choosing([...names, "scan"]), ...translating, withoutScan];
 }

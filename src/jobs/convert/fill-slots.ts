@@ -15,7 +15,8 @@ import { type NewColumn, withColumns } from "../../ops/take.js";
 
 /** Where a cloud comes from and goes to. */
 export interface Crossing {
-  from: CloudFormat["naming"];
+  /** Whether PLY's names were foreign where the cloud was found, and so are left alone. */
+  fromRos: boolean;
   to: Pick<CloudFormat, "naming" | "slots">;
 }
 
@@ -34,8 +35,8 @@ export async function slotFiller(stream: CloudStream, crossing: Crossing): Promi
   };
 }
 
-function isLiteral(header: CloudHeader, { from }: Crossing, name: string): boolean {
-  return isPlyName(name) && (from === "ros" || literalNames(header).includes(name));
+function isLiteral(header: CloudHeader, { fromRos }: Crossing, name: string): boolean {
+  return isPlyName(name) && (fromRos || literalNames(header).includes(name));
 }
 
 function channelsToShow(header: CloudHeader, crossing: Crossing): Field[] | undefined {

@@ -15,6 +15,7 @@ import { SELECTION_OPTIONS } from "../../io/recording/select.js";
 import type { Topic } from "../../io/recording/topics.js";
 import type { FrameOptions } from "../../ros/frames/options.js";
 import { resolveFrameOptions } from "../../ros/frames/options.js";
+import { isPointCloud2 } from "../../ros/pointcloud2/channel.js";
 import type { OnRounded } from "../../transform.js";
 import type { JobInput } from "./inputs.js";
 import { checkCodecOptions, isRecording } from "./inputs.js";
@@ -101,6 +102,8 @@ export interface InputCloud {
   /** A cloud file's. */
   readonly encoding?: Encoding;
   readonly naming: CloudFormat["naming"];
+  /** Whether it was decoded from another message than a PointCloud2. */
+  readonly isFromSensor?: boolean;
   /** Where it comes from, for errors. */
   readonly place: string;
   /** Its file, where there are several, and its message. */
@@ -119,7 +122,8 @@ export async function* readInputClouds(plan: ReadPlan, onRounded?: OnRounded): A
     const query = { ...options, ...plan.selection, ...plan.move };
     for await (const { cloud, message } of (await input.open?.())?.recordedClouds(query, onRounded) ?? []) {
       const own = { ...origin, topic: message.topic, index: message.index };
-      yield { input, stream: streamOf(cloud), naming: "ros", place: placeOf(message), origin: own };
+      const isFromSensor = !isPointCloud2(message.channel);
+      yield { input, stream: streamOf(cloud), naming: "ros", isFromSensor, place: placeOf(message), origin: own };
     }
   }
 }

@@ -97,3 +97,9 @@ testWithSqlite("refuses another program's database, and a row with no topic", as
   sqlite(path, "DROP TABLE topics");
   await expect(read(bytesAt(path))).rejects.toThrow(refusal("unsupported", /no table "topics"/));
 });
+
+testWithSqlite("a last page of zeros, which reads as data, gets a warning", async () => {
+  const { bytes } = db3(SCHEMA + insert(1, 20000));
+  expect((await read(bytes)).warnings).toEqual([]);
+  expect((await read(bytes.fill(0, -4096))).warnings).toEqual([expect.stringMatching(/^truncated: .*page of zeros/)]);
+});

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { PCDLoader } from "three/examples/jsm/loaders/PCDLoader.js";
 import { PLYLoader } from "three/examples/jsm/loaders/PLYLoader.js";
 import { describe, expect, test } from "vitest";
-import { column, convert, encodePcd, encodePly, fromColumns, readCloud } from "../../../../node.js";
+import { column, convert, encodePcd, encodePly, fromColumns, readCloud, writeRecording } from "../../../../node.js";
 import { colourPoints } from "../../../../src/picture/colouring.js";
 import { transformCloud } from "../../../../src/transform.js";
 import { buildE57, integer, pose, single } from "../../../formats/e57/files.js";
@@ -312,4 +312,16 @@ describe("a pose that has moved the points", () => {
     expect(text(encodePcd(await readCloud(encodePly(cloud))))).toContain("\nVIEWPOINT 100 200 5 0 0 0 1\n");
     expect(text(encodePcd(transformCloud(cloud, station)))).toContain("\nVIEWPOINT 0 0 0 1 0 0 0\n");
   });
+});
+
+test("the colour of a Foxglove cloud shows in PCD", async () => {
+  const at = scratch();
+  const fields = ["red", "green", "blue"].map((name, offset) => ({ name, offset, type: 1 }));
+  const data = Buffer.from(
+    JSON.stringify({ point_stride: 3, fields, data: Buffer.from([1, 2, 3]).toString("base64") }),
+  );
+  const channel = { topic: "/a", type: "foxglove.PointCloud", encoding: "json", metadata: {} };
+  await writeRecording(at("a.mcap"), [{ channel, logTime: 1n, data }]);
+  await convert(at("a.mcap"), at("a.pcd"));
+  expect([...column(await readCloud(at("a.pcd")), "rgb")]).toEqual([0x010203]);
 });
