@@ -3,6 +3,7 @@ export {
   convert,
   describe,
   diff,
+  generateTypes,
   open,
   openCloud,
   openRecording,
@@ -16,6 +17,7 @@ export type {
   ConvertOptions,
   DescribeOptions,
   DiffFilesOptions,
+  GenerateTypesOptions,
   OpenedInput,
   OpenOptions,
   ReadOptions,
@@ -86,6 +88,15 @@ export type { Message } from "./src/io/recording/messages.js";
 export type { Query, TransformQuery } from "./src/io/recording/recording.js";
 export type { MessageSelection } from "./src/io/recording/select.js";
 export type { Topic } from "./src/io/recording/topics.js";
+export type {
+  CloudMessage,
+  Entries,
+  RawTopicMessage,
+  TopicEntry,
+  TopicMessage,
+  TopicName,
+  TopicQuery,
+} from "./src/io/recording/typed-topics.js";
 export type { WriteRecordingOptions } from "./src/io/recording/write.js";
 export type { CheckResult } from "./src/jobs/check.js";
 export type { Operation } from "./src/jobs/convert/operations.js";
@@ -97,10 +108,14 @@ export type { Limits } from "./src/limits.js";
 export type { PictureOptions } from "./src/picture/options.js";
 export { type PointTimesOptions, pointTimes } from "./src/point-times.js";
 export type { Loss, LossOptions, ReportLoss, Warn, Warning } from "./src/report.js";
+export type { FoxgloveTimeLike } from "./src/ros/foxglove-parts.js";
+export type { FrameTransformLike, TransformMessageLike, TransformStampedLike } from "./src/ros/frames/message.js";
 export type { FrameOptions } from "./src/ros/frames/options.js";
 export { TransformTree } from "./src/ros/frames/tree.js";
 export { parseUrdf } from "./src/ros/frames/urdf.js";
 export type { BytesLike, HeaderLike } from "./src/ros/message-parts.js";
+export { messageCodec, messageTranslator } from "./src/ros/messages/api.js";
+export type { MessageCodec, MessageInput, MessageTranslator, MessageType } from "./src/ros/messages/message-type.js";
 export { type DecodePointCloud2Options, decodePointCloud2 } from "./src/ros/pointcloud2/decode.js";
 export { type EncodePointCloud2Options, encodePointCloud2 } from "./src/ros/pointcloud2/encode.js";
 export {

@@ -3,3 +3,4 @@ export * from "./index.js";
 export { open, openCloud, openRecording, readCloud, writeCloud, writeRecording } from "./node/files.js";
 export { check, convert, describe, diff } from "./node/jobs.js";
 export type { Path } from "./node/paths.js";
+export { generateTypes } from "./node/types.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { typesOfFiles } from "../node/command-jobs.js";
+import { generateTypes } from "../node.js";
 import { addJobFlags } from "./flags.js";
 import { print } from "./terminal.js";
 
@@ -19,6 +19,6 @@ export function addTypes(program: Command): void {
     .addHelpText("after", EXAMPLES);
   const options = addJobFlags(command, "types");
   command.action(async (files: string[]) => {
-    print(await typesOfFiles(files, await options()));
+    print((await generateTypes(files, await options())).trimEnd());
   });
 }

@@ -1,12 +1,17 @@
 import type { Cloud } from "../src/cloud.js";
-import type { RawMessage } from "../src/codec/container.js";
-import type { EncodeOptions, JobOptions, RecordingOptions } from "../src/codec/options.js";
+import type { EncodeOptions, JobOptions, Profile, RecordingOptions } from "../src/codec/options.js";
 import type { DiffOptions } from "../src/diff.js";
 import type { CloudFile } from "../src/io/open.js";
-import type { Message } from "../src/io/recording/messages.js";
-import type { Query, TransformQuery } from "../src/io/recording/recording.js";
+import type { TransformQuery } from "../src/io/recording/recording.js";
 import type { MessageSelection } from "../src/io/recording/select.js";
 import type { Topic } from "../src/io/recording/topics.js";
+import type {
+  CloudMessage,
+  RawTopicMessage,
+  TopicMessage,
+  TopicName,
+  TopicQuery,
+} from "../src/io/recording/typed-topics.js";
 import type { EditOptions, InputOptions, OutputOptions } from "../src/jobs/convert/options.js";
 import type { PictureOptions } from "../src/picture/options.js";
 import type { FrameOptions } from "../src/ros/frames/options.js";
@@ -66,11 +71,24 @@ export interface DescribeOptions extends OpenOptions, FrameOptions, Pick<Message
   frameId?: string;
 }
 
-/** A query for clouds. */
-export interface CloudQuery extends Query, SensorOptions, FrameOptions {}
+/** What TypeScript is generated for. The options of formats and sensors shape the point types. */
+export interface GenerateTypesOptions
+  extends InputOptions,
+    ColumnOptions,
+    SensorOptions,
+    Pick<MessageSelection, "topic"> {
+  /** In Node: whose `.msg` files they are. Default: told by their text. */
+  profile?: Profile;
+}
 
-/** An open recording. It holds no file handle, so there is nothing to close. Messages come in log-time order. */
-export interface Recording {
+/** A query for clouds. */
+export interface CloudQuery<Name extends string = string> extends TopicQuery<Name>, SensorOptions, FrameOptions {}
+
+/**
+ * An open recording. It holds no file handle, so there is nothing to close. Messages come in log-time order.
+ * `Topics` gives each topic's message, as `pointfield types` prints it. It is a claim, and is not checked.
+ */
+export interface Recording<Topics = unknown> {
   readonly format: string;
   readonly topics: readonly Topic[];
   /** The first log time, in nanoseconds since the epoch. Undefined where there are no messages. */
@@ -78,15 +96,21 @@ export interface Recording {
   /** The last log time. */
   readonly end: bigint | undefined;
   /** Messages as they are stored. Without `topic`, those of all topics. */
-  rawMessages(query?: Query): AsyncIterable<RawMessage>;
+  rawMessages(query?: TopicQuery<TopicName<Topics>>): AsyncIterable<RawTopicMessage<TopicName<Topics>>>;
   /** Decoded messages. Among several topics, one that cannot be decoded is left out with a warning. */
-  messages<T = unknown>(query?: Query): AsyncIterable<Message<T>>;
+  messages<T = unknown, Name extends TopicName<Topics> = TopicName<Topics>>(
+    query?: TopicQuery<Name>,
+  ): AsyncIterable<TopicMessage<Topics, Name, T>>;
   /** The clouds of a topic. `topic` may be left out where only one gives clouds. */
-  clouds(query?: CloudQuery): AsyncIterable<Cloud>;
+  clouds(query?: CloudQuery<TopicName<Topics>>): AsyncIterable<Cloud>;
+  /** The same clouds, each with the topic, index and log time of its message. */
+  cloudMessages(query?: CloudQuery<TopicName<Topics>>): AsyncIterable<CloudMessage<TopicName<Topics>>>;
   /** The first cloud that a query selects, as in `{ topic, index }`. Chunks that cannot hold it are not read. */
-  cloud(query?: CloudQuery): Promise<Cloud>;
+  cloud(query?: CloudQuery<TopicName<Topics>>): Promise<Cloud>;
   /** The transforms of `topic`, or else of `tf` and `tf_static` in every namespace. */
-  transforms(query?: TransformQuery): Promise<TransformTree>;
+  transforms(
+    query?: Omit<TransformQuery, "topic"> & Pick<TopicQuery<TopicName<Topics>>, "topic">,
+  ): Promise<TransformTree>;
 }
 
 /** A cloud file or a recording. `kind` tells which. */

@@ -12,7 +12,7 @@ import type { Difference } from "../src/diff.js";
 import { destinationOf } from "../src/io/destination.js";
 import type { CloudFile } from "../src/io/open.js";
 import * as opening from "../src/io/open.js";
-import type { Entry } from "../src/io/recording/entries.js";
+import type { Entries } from "../src/io/recording/typed-topics.js";
 import type { WriteRecordingOptions } from "../src/io/recording/write.js";
 import { formatNamed } from "../src/io/tell-format.js";
 import * as writing from "../src/io/write.js";
@@ -24,11 +24,13 @@ import * as describing from "../src/jobs/describe.js";
 import type { JobName } from "../src/jobs/options.js";
 import { jobOptions } from "../src/jobs/options.js";
 import type { Loss } from "../src/report.js";
+import type { MessageType } from "../src/ros/messages/message-type.js";
 import type {
   CheckOptions,
   ConvertOptions,
   DescribeOptions,
   DiffFilesOptions,
+  GenerateTypesOptions,
   OpenedInput,
   OpenOptions,
   ReadOptions,
@@ -61,8 +63,11 @@ export function readCloud(input: Input, options: ReadOptions = {}): Promise<Clou
 }
 
 /** Opens a recording through its index. One that a crash cut short is scanned instead, with a warning. */
-export function openRecording(input: Input | FolderInput, options: RecordingOptions = {}): Promise<Recording> {
-  return opening.openRecording(BUILT_IN, input, options);
+export function openRecording<Topics = unknown>(
+  input: Input | FolderInput,
+  options: RecordingOptions = {},
+): Promise<Recording<Topics>> {
+  return opening.openRecording(BUILT_IN, input, options) as Promise<Recording<Topics>>;
 }
 
 /** Writes a cloud in the format of the sink's extension, and returns what that format could not carry. */
@@ -75,12 +80,12 @@ export async function writeCloud(
 }
 
 /** Writes a recording as its entries come: clouds, message objects, or the raw messages of another recording. */
-export async function writeRecording(
+export async function writeRecording<Topics = unknown>(
   output: Sink | StreamOutput | FolderSink,
-  entries: Iterable<Entry> | AsyncIterable<Entry>,
+  entries: Entries<Topics>,
   options: WriteRecordingOptions = {},
 ): Promise<{ losses: Loss[]; messages: number }> {
-  return writing.writeRecording(BUILT_IN, destinationOf(output, options.signal), entries, options);
+  return writing.writeRecording(BUILT_IN, destinationOf(output, options.signal), entries as Entries, options);
 }
 
 /**
@@ -118,6 +123,18 @@ export async function diff(
   options: DiffFilesOptions = {},
 ): Promise<Difference | undefined> {
   return (await import("../src/jobs/diff.js")).diff(BUILT_IN, a, b, options);
+}
+
+/**
+ * What `pointfield types` prints: a TypeScript module for the topics of recordings, the points of clouds, and
+ * message types.
+ */
+export async function generateTypes(
+  input: Input | FolderInput | MessageType | readonly (Input | FolderInput | MessageType)[],
+  options: GenerateTypesOptions = {},
+): Promise<string> {
+  const files = { inputs: [input].flat(), msgFiles: [], sibling: async () => undefined };
+  return (await import("../src/jobs/types.js")).printTypes(BUILT_IN, files, options);
 }
 
 /** The built-in format that has this name or extension. */

@@ -9,7 +9,7 @@ import type { Cloud } from "../src/cloud.js";
 import type { RecordingOptions } from "../src/codec/options.js";
 import { fail, printable } from "../src/errors.js";
 import type { CloudFile } from "../src/io/open.js";
-import type { Entry } from "../src/io/recording/entries.js";
+import type { Entries } from "../src/io/recording/typed-topics.js";
 import type { WriteRecordingOptions } from "../src/io/recording/write.js";
 import { folderFormat } from "../src/io/tell-format.js";
 import * as writing from "../src/io/write.js";
@@ -39,9 +39,12 @@ export async function openCloud(input: Input | Path, options?: ReadOptions): Pro
 }
 
 /** Opens a recording through its index. One that a crash cut short is scanned instead, with a warning. */
-export async function openRecording(input: Input | FolderInput | Path, options?: RecordingOptions): Promise<Recording> {
+export async function openRecording<Topics = unknown>(
+  input: Input | FolderInput | Path,
+  options?: RecordingOptions,
+): Promise<Recording<Topics>> {
   const source = await resolveRecording(input, options?.signal);
-  return noteSource(await api.openRecording(withSecondThread(source), options), source);
+  return noteSource(await api.openRecording<Topics>(withSecondThread(source), options), source);
 }
 
 /** Writes a cloud in the format of the path's extension. The file appears whole or not at all. */
@@ -59,9 +62,9 @@ export async function writeCloud(
  * Writes a recording as its entries come: clouds, message objects, or the messages of another recording. A file that
  * is read while it is replaced, and a recording that is in the output folder, are kept as `.orig`.
  */
-export async function writeRecording(
+export async function writeRecording<Topics = unknown>(
   output: Sink | StreamOutput | FolderSink | Path,
-  entries: Iterable<Entry> | AsyncIterable<Entry>,
+  entries: Entries<Topics>,
   options: WriteRecordingOptions = {},
 ): Promise<{ losses: Loss[]; messages: number }> {
   const { overwrite, onWarning, signal } = options;
@@ -69,6 +72,6 @@ export async function writeRecording(
   const guard = new Guard([], options);
   const destination = await resolveOutput(output, [], { to, overwrite, onWarning, signal }, guard);
   return notingReads(guard.alsoRead, () =>
-    writing.writeRecording(BUILT_IN, destination, notingSources(entries, guard.alsoRead), options),
+    writing.writeRecording(BUILT_IN, destination, notingSources(entries as Entries, guard.alsoRead), options),
   );
 }

@@ -3,6 +3,7 @@ import { onlyFile } from "../bytes/folder.js";
 import type { Input } from "../bytes/source.js";
 import { offering } from "../codec/advice.js";
 import { checkOptionUse } from "../codec/check-options.js";
+import type { Channel } from "../codec/container.js";
 import type { Codecs } from "../codec/format.js";
 import type { Profile } from "../codec/options.js";
 import { PointfieldError, quote } from "../errors.js";
@@ -12,9 +13,11 @@ import type { ContainerRecording } from "../io/recording/recording.js";
 import type { Topic } from "../io/recording/topics.js";
 import { findTopics } from "../io/recording/topics.js";
 import type { Warn } from "../report.js";
+import { isMessageType, type MessageType } from "../ros/messages/message-type.js";
 import type { MsgFile } from "../ros/messages/msg-files.js";
 import { linkMsgFiles } from "../ros/messages/msg-files.js";
 import { resolveChannel } from "../ros/messages/resolve.js";
+import { resolveType } from "../ros/messages/resolve-type.js";
 import { TypeScriptModule } from "../ros/messages/typescript.js";
 import { stemOf } from "./convert/file-names.js";
 import { checkCodecOptions, identifyInputs, situationOf, usedByInputs } from "./convert/inputs.js";
@@ -23,14 +26,14 @@ import { jobOptions, OWN_OPTIONS } from "./options.js";
 
 /** What TypeScript is printed for. */
 export interface TypedFiles {
-  readonly inputs: readonly (Input | FolderInput)[];
+  readonly inputs: readonly (Input | FolderInput | MessageType)[];
   readonly msgFiles: readonly MsgFile[];
   /** Finds a type that a `.msg` file uses and that was not given. */
   sibling(file: MsgFile, name: string): Promise<MsgFile | undefined>;
 }
 
 /** How types are printed, apart from the options of formats and sensors. */
-export type TypesOptions = InputOptions & { topic?: readonly string[]; profile?: Profile };
+export type TypesOptions = InputOptions & { topic?: string | readonly string[]; profile?: Profile };
 
 /** The names of each topic's types. */
 type TopicTypes = Map<string, Set<string>>;
@@ -38,9 +41,10 @@ type TopicTypes = Map<string, Set<string>>;
 /** A TypeScript module for the messages of recordings and `.msg` files, and for the points of clouds. */
 export function printTypes(codecs: Codecs, files: TypedFiles, given: TypesOptions): Promise<string> {
   return offering(jobOptions(codecs, "types"), given, async (options) => {
-    const inputs = files.inputs.length > 0 ? await identifyInputs(codecs, files.inputs, options) : [];
+    const stored = files.inputs.filter((input) => !isMessageType(input)) as (Input | FolderInput)[];
+    const inputs = stored.length > 0 ? await identifyInputs(codecs, stored, options) : [];
     const hasMsgFiles = files.msgFiles.length > 0;
-    const situation = inputs.length > 0 ? situationOf(inputs) : "on .msg files";
+    const situation = inputs.length > 0 ? situationOf(inputs) : hasMsgFiles ? "on .msg files" : "on message types";
     checkOptionUse(options, OWN_OPTIONS.types, [usedByInputs(inputs), hasMsgFiles && { profile: {} }], situation);
 
     const module = new TypeScriptModule();
@@ -48,6 +52,7 @@ export function printTypes(codecs: Codecs, files: TypedFiles, given: TypesOption
       const { profile, structs } = await linkMsgFiles(files.msgFiles, options.profile, files.sibling);
       for (const struct of structs) module.addStruct(struct, profile);
     }
+    for (const type of files.inputs.filter(isMessageType)) await addMessageType(module, type);
     const topics: TopicTypes = new Map();
     const cloudTopics: Topic[] = [];
     for (const { source, format, place, options: own } of inputs) {
@@ -62,8 +67,24 @@ export function printTypes(codecs: Codecs, files: TypedFiles, given: TypesOption
     }
     if (inputs.length > 0) checkCodecOptions(codecs, options, inputs, cloudTopics);
     if (topics.size > 0) module.addTopics(topics);
-    return module.text || "export {};";
+    return `${module.text || "export {};"}\n`;
   });
+}
+
+async function addMessageType(module: TypeScriptModule, type: MessageType): Promise<void> {
+  const resolved = await resolveType(type);
+  if ("protobuf" in resolved) module.addProtobuf(resolved.protobuf);
+  else for (const layout of resolved.layouts) module.addStruct(layout, resolved.profile);
+}
+
+/** Declares the types that a channel's messages may have, and gives their names. */
+async function addChannel(module: TypeScriptModule, channel: Channel): Promise<string[]> {
+  if (channel.encoding === "json") return ["unknown"];
+  if (channel.encoding === "protobuf") {
+    return [module.addProtobuf((await import("../ros/protobuf/channel.js")).protobufTypeOf(channel))];
+  }
+  const { layouts, profile } = await resolveChannel(channel);
+  return layouts.map((layout) => module.addStruct(layout, profile));
 }
 
 async function addTopics(
@@ -76,11 +97,7 @@ async function addTopics(
   for (const { topic, channels, givesClouds, count } of selected) {
     const types = topics.get(topic) ?? new Set();
     try {
-      for (const channel of channels) {
-        const resolved = channel.encoding === "json" ? undefined : await resolveChannel(channel);
-        if (!resolved) types.add("unknown");
-        else for (const layout of resolved.layouts) types.add(module.addStruct(layout, resolved.profile));
-      }
+      for (const channel of channels) for (const name of await addChannel(module, channel)) types.add(name);
       for await (const first of givesClouds && count > 0 ? recording.recordedClouds({ topic }) : []) {
         module.addPointType(topic, first.cloud);
         break;

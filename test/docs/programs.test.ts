@@ -28,7 +28,7 @@ let compiled: SpawnSyncReturns<string>;
 beforeAll(() => {
   mkdirSync(join(project, "node_modules"));
   symlinkSync(ROOT, join(project, "node_modules/pointfield"));
-  for (const name of ["@types", "three", "fast-check"]) {
+  for (const name of ["@types", "@foxglove", "three", "fast-check", "roslib"]) {
     symlinkSync(join(ROOT, "node_modules", name), join(project, "node_modules", name));
   }
   cpSync(join(ROOT, "examples"), join(project, "source"), { recursive: true });
@@ -67,6 +67,7 @@ const OUTPUTS = {
   "conformance.js": /^roundTrip: .* is 0, not -0\n.*\npassed: roundTrip, /s,
   "convert.js": /has 3 messages\nsweep.ply equals .*lost \(field\): .*ring.*refused as lossy\n$/s,
   "decode-messages.js": /^(lidar #\d: 11520 points, the nearest at \d\.\d\d m\n){3}$/,
+  "live.js": /^usage: /, // live.test.ts gives it a server
   "three.js": /^\d{4,5} points within \d+\.\d m\n$/,
 };
 

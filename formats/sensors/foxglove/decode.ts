@@ -3,13 +3,13 @@ import type { DecodeOptions } from "../../../src/codec/options.js";
 import { Datatype } from "../../../src/datatype.js";
 import { fail, quote } from "../../../src/errors.js";
 import { isIdentity } from "../../../src/pose.js";
+import { type FoxgloveTimeLike, foxglovePose, rosTimeOf } from "../../../src/ros/foxglove-parts.js";
 import { type BytesLike, bytesFrom, requireMembers } from "../../../src/ros/message-parts.js";
 import { fromPointCloud2 } from "../../../src/ros/pointcloud2/message.js";
-import type { RosTimeLike } from "../../../src/ros/time.js";
 
 /** A `foxglove.PointCloud`. */
 export interface FoxglovePointCloudLike {
-  timestamp?: RosTimeLike | { seconds?: number | bigint; nanos?: number };
+  timestamp?: FoxgloveTimeLike;
   frame_id?: string;
   pose?: { position?: Partial<Pose["position"]>; orientation?: Partial<Pose["orientation"]> };
   point_stride: number;
@@ -37,21 +37,6 @@ export function fromFoxglovePointCloud(message: FoxglovePointCloudLike, options:
   });
   const header = { frame_id, stamp: rosTimeOf(message.timestamp) };
   const cloud = fromPointCloud2({ header, width, height: 1, fields, point_step: stride, data }, options);
-  const viewpoint = poseOf(message.pose);
+  const viewpoint = foxglovePose(message.pose?.position, message.pose?.orientation);
   return isIdentity(viewpoint) ? cloud : { ...cloud, viewpoint };
-}
-
-function rosTimeOf(time: FoxglovePointCloudLike["timestamp"]): RosTimeLike | undefined {
-  if (typeof time !== "object" || !time || "sec" in time || "secs" in time) return time as RosTimeLike;
-  return { sec: Number(time.seconds ?? 0), nanosec: time.nanos ?? 0 };
-}
-
-// Protobuf leaves out zeros, and a publisher that never set the orientation means no rotation.
-function poseOf(pose: FoxglovePointCloudLike["pose"]): Pose {
-  const { x = 0, y = 0, z = 0, w = 0 } = pose?.orientation ?? {};
-  const position = pose?.position;
-  return {
-    position: { x: position?.x ?? 0, y: position?.y ?? 0, z: position?.z ?? 0 },
-    orientation: { x, y, z, w: x || y || z || w ? w : 1 },
-  };
 }

@@ -9,10 +9,7 @@ export const foxglove: Sensor = {
   types: ["foxglove.PointCloud", "foxglove/PointCloud", "foxglove_msgs/PointCloud"],
   async load(channel, options, { move }) {
     const { fromFoxglovePointCloud } = await import("./decode.js");
-    const read =
-      channel.encoding === "protobuf"
-        ? (await import("./protobuf.js")).readFoxgloveProtobuf
-        : await objectReader<FoxglovePointCloudLike>(channel);
+    const read = await objectReader<FoxglovePointCloudLike>(channel);
     return ({ data }) => {
       const { viewpoint, ...cloud } = fromFoxglovePointCloud(read(data), options);
       if (!viewpoint) return cloud;

@@ -4,29 +4,30 @@ import type { Profile } from "../../codec/options.js";
 import { fail } from "../../errors.js";
 
 /** A cloud to record as a PointCloud2. */
-export interface CloudEntry extends Pick<StoredMessage, "publishTime" | "sequence"> {
-  topic: string;
+export interface CloudEntry<Name extends string = string> extends Pick<StoredMessage, "publishTime" | "sequence"> {
+  topic: Name;
   cloud: Cloud;
   /** Default: the cloud's stamp. */
   logTime?: bigint;
 }
 
 /** A message object to record. */
-export interface MessageEntry extends Pick<StoredMessage, "publishTime" | "sequence"> {
-  topic: string;
+export interface MessageEntry<Name extends string = string, T = unknown>
+  extends Pick<StoredMessage, "publishTime" | "sequence"> {
+  topic: Name;
   type: string;
   /** The type's `.msg` text, followed by those that it uses. A standard type needs none. */
   definition?: string;
-  message: unknown;
+  message: T;
   logTime: bigint;
 }
 
 /** A message of another recording, which keeps its channel and times whatever else is changed. */
-export interface RecordedEntry extends StoredMessage {
+export interface RecordedEntry<Name extends string = string, T = unknown> extends StoredMessage {
   /** Renames the channel's topic. */
-  readonly topic?: string;
+  readonly topic?: Name;
   /** Takes the place of `data` where it says something else. */
-  readonly message?: unknown;
+  readonly message?: T;
   /** Takes the place of `data` and `message`, as a PointCloud2. */
   readonly cloud?: Cloud;
 }

@@ -112,13 +112,17 @@ export class ContainerRecording {
   }
 
   async *clouds(query: Query & FrameOptions = {}): AsyncGenerator<Cloud> {
+    for await (const { cloud } of this.cloudMessages(query)) yield cloud;
+  }
+
+  async *cloudMessages(query: Query & FrameOptions = {}): AsyncGenerator<RawMessage & { cloud: Cloud }> {
     const offered = { ...FRAME_OPTIONS, ...sensorsOptions(this.#sensors) };
     const options = this.#optionsFor(query, { ...QUERY_OPTIONS, ...offered });
     const topics = this.cloudTopics(query.topic);
     const used = [FRAME_OPTIONS, sensorsOptions(sensorsOf(topics, this.#sensors))];
     checkOptionUse(options, offered, used, `on ${printable([...new Set(topics.map(({ type }) => type))].join(", "))}`);
-    for await (const { cloud } of this.recordedClouds({ ...options, ...(await resolveFrameOptions(options)) }))
-      yield cloud;
+    const clouds = this.recordedClouds({ ...options, ...(await resolveFrameOptions(options)) });
+    for await (const { cloud, message } of clouds) yield { ...message, cloud };
   }
 
   async cloud(query: Query & FrameOptions = {}): Promise<Cloud> {

@@ -1,33 +1,32 @@
-import type { Pose } from "../../cloud.js";
 import type { Channel, RawMessage } from "../../codec/container.js";
 import { placeOf } from "../../codec/container.js";
 import { skipOrThrow } from "../../codec/damage.js";
 import type { RecordingOptions } from "../../codec/options.js";
 import { fail, messageOf, quote } from "../../errors.js";
 import { numbersOf } from "../../rigid.js";
+import { type StampedPose, type TransformMessageLike, transformsIn } from "../../ros/frames/message.js";
 import { bareFrame, TransformTree } from "../../ros/frames/tree.js";
-import { messageDecoder } from "../../ros/messages/decode.js";
+import { objectReader } from "../../ros/messages/object-reader.js";
 import { shortTypeName } from "../../ros/type-names.js";
-import { joinStamp } from "../../stamp.js";
 import { findTopics, type Topic } from "./topics.js";
 
-interface TransformStamped {
-  header: { stamp: { sec: number; nsec?: number; nanosec?: number }; frame_id: string };
-  child_frame_id: string;
-  transform: { translation: Pose["position"]; rotation: Pose["orientation"] };
-}
-
 const TYPES = ["tf2_msgs/TFMessage", "tf/tfMessage"];
+const FOXGLOVE_TYPE = /^foxglove(_msgs)?[./]FrameTransforms?$/;
 const USUAL_NAME = /(^|\/)tf(_static)?$/;
 const STATIC_NAME = /static[^/]*$/;
 
+const isFoxglove = ({ type }: { type: string }): boolean => FOXGLOVE_TYPE.test(shortTypeName(type));
+
 /** The names of the topics to read transforms from: those given, or else the usual ones. */
 export function transformTopics(topics: readonly Topic[], names: string | readonly string[] | undefined): string[] {
-  const holdsTransforms = ({ type }: Topic): boolean => TYPES.includes(shortTypeName(type));
+  const holdsTransforms = (each: Topic): boolean => TYPES.includes(shortTypeName(each.type)) || isFoxglove(each);
   const found = findTopics(topics, names);
   const other = names === undefined ? undefined : found.find((topic) => !holdsTransforms(topic));
   if (other) fail("unsupported", `topic ${quote(other.topic)} is ${quote(other.type)}, not ${TYPES[0]}`);
-  const wanted = found.filter((each) => holdsTransforms(each) && (names !== undefined || USUAL_NAME.test(each.topic)));
+  // Foxglove's topics have no usual name. Beside ROS's own they are likely to be copies.
+  const hasTf = found.some((each) => holdsTransforms(each) && !isFoxglove(each) && USUAL_NAME.test(each.topic));
+  const isUsual = (each: Topic): boolean => USUAL_NAME.test(each.topic) || (isFoxglove(each) && !hasTf);
+  const wanted = found.filter((each) => holdsTransforms(each) && (names !== undefined || isUsual(each)));
   return [...new Set(wanted.map(({ topic }) => topic))];
 }
 
@@ -42,30 +41,32 @@ export async function readTransforms(
   options: RecordingOptions,
 ): Promise<TransformTree> {
   const tree = new TransformTree();
-  const decoders = new Map<Channel, (data: Uint8Array) => unknown>();
+  const decoders = new Map<Channel, (data: Uint8Array) => TransformMessageLike>();
   const publishers = new Map<string, string>();
   const statics = new Map<string, string>();
+  /** For each frame that Foxglove's messages place: the transform, while it is the only one. */
+  const only = new Map<string, StampedPose | undefined>();
   const warned = new Set<string>();
 
   function warn(key: string, message: RawMessage, text: string): void {
     if (!warned.has(key)) options.onWarning?.({ code: "ignored", message: `${placeOf(message)}: ${text}` });
     warned.add(key);
   }
-  function add(message: RawMessage, { header, child_frame_id, transform }: TransformStamped): void {
-    const child = bareFrame(child_frame_id);
-    const pose = { position: transform.translation, orientation: transform.rotation };
-    const { sec, nsec, nanosec } = header.stamp;
-    const isStatic = STATIC_NAME.test(message.topic);
+  function add(message: RawMessage, transform: StampedPose): void {
+    const { parent, pose, stamp } = transform;
+    const child = bareFrame(transform.child);
+    const isStatic = stamp === undefined || STATIC_NAME.test(message.topic);
     try {
-      tree.add(header.frame_id, child, pose, isStatic ? undefined : joinStamp(sec, nanosec ?? nsec ?? 0));
+      tree.add(parent, child, pose, isStatic ? undefined : stamp);
     } catch (error) {
       warn(`bad ${child}`, message, `left out, with any more of its kind: ${messageOf(error)}`);
       return;
     }
     if (!mayMix) checkPublisher(child, publishers.get(child), message.topic, topicOption);
+    only.set(child, !publishers.has(child) && isFoxglove(message.channel) ? transform : undefined);
     publishers.set(child, message.topic);
     if (!isStatic) return;
-    const value = `${bareFrame(header.frame_id)} ${numbersOf(pose)}`;
+    const value = `${bareFrame(parent)} ${numbersOf(pose)}`;
     if ((statics.get(child) ?? value) !== value) {
       warn(`changed ${child}`, message, `the static transform of ${quote(child)} changes; the last holds at all times`);
     }
@@ -73,9 +74,9 @@ export async function readTransforms(
   }
 
   for await (const message of messages) {
-    const decode = decoders.get(message.channel) ?? (await messageDecoder(message.channel));
+    const decode = decoders.get(message.channel) ?? (await objectReader<TransformMessageLike>(message.channel));
     decoders.set(message.channel, decode);
-    let transforms: TransformStamped[] = [];
+    let transforms: StampedPose[] = [];
     try {
       transforms = transformsIn(decode(message.data));
     } catch (error) {
@@ -83,15 +84,9 @@ export async function readTransforms(
     }
     for (const transform of transforms) add(message, transform);
   }
+  // Foxglove has no static topics: what never moves is sent once.
+  for (const once of only.values()) if (once) tree.add(once.parent, once.child, once.pose);
   return tree;
-}
-
-function transformsIn(message: unknown): TransformStamped[] {
-  const transforms = (message as { transforms?: Partial<TransformStamped>[] } | null)?.transforms;
-  const isWhole = (each: Partial<TransformStamped>): boolean =>
-    Boolean(each?.header?.stamp && each.transform) && typeof each.child_frame_id === "string";
-  if (Array.isArray(transforms) && transforms.every(isWhole)) return transforms as TransformStamped[];
-  return fail("bad-data", "it holds no list of geometry_msgs/TransformStamped");
 }
 
 // Robots in their own namespaces each have a "base_link", and mixing them would give a path that none of them took.

@@ -41,6 +41,25 @@ export class Track {
 
   /** The placement at a stamp within the span. Between two parents, the earlier placement holds, as in tf2. */
   at(stamp: bigint): Placement {
+    const low = this.#lastUpTo(stamp);
+    const before = this.#placement(low);
+    if (this.#stamps[low] === stamp) return before;
+    const after = this.#placement(low + 1);
+    if (after.parent !== before.parent) return before;
+    const fraction = Number(stamp - this.#stamps[low]) / Number(this.#stamps[low + 1] - this.#stamps[low]);
+    return { parent: before.parent, pose: interpolatePoses(before.pose, after.pose, fraction) };
+  }
+
+  /** Drops the placements before the last one at or before `stamp`. */
+  forgetBefore(stamp: bigint): void {
+    const first = this.#lastUpTo(stamp);
+    this.#stamps.copyWithin(0, first, this.#length);
+    this.#values.copyWithin(0, first * STRIDE, this.#length * STRIDE);
+    this.#length -= first;
+  }
+
+  /** The index of the last placement that is not after `stamp`, or else 0. */
+  #lastUpTo(stamp: bigint): number {
     this.#sort();
     let [low, high] = [0, this.#length - 1];
     while (low < high) {
@@ -48,12 +67,7 @@ export class Track {
       if (this.#stamps[middle] <= stamp) low = middle;
       else high = middle - 1;
     }
-    const before = this.#placement(low);
-    if (this.#stamps[low] === stamp) return before;
-    const after = this.#placement(low + 1);
-    if (after.parent !== before.parent) return before;
-    const fraction = Number(stamp - this.#stamps[low]) / Number(this.#stamps[low + 1] - this.#stamps[low]);
-    return { parent: before.parent, pose: interpolatePoses(before.pose, after.pose, fraction) };
+    return low;
   }
 
   #placement(index: number): Placement {

@@ -2,6 +2,7 @@ import type { Pose } from "../../cloud.js";
 import { fail, located, quote } from "../../errors.js";
 import { composePoses, identityPose, invertPose, normalizePose } from "../../rigid.js";
 import { formatStamp } from "../../stamp.js";
+import { type TransformMessageLike, transformsIn } from "./message.js";
 import { type Placement, Track } from "./track.js";
 
 /** All that is known of one frame's place. */
@@ -26,7 +27,7 @@ export function bareFrame(name: string): string {
   return name.startsWith("/") ? name.replace(/^\/+/, "") : name;
 }
 
-/** Coordinate frames and how they lie in each other over time, as in a tf2 buffer that forgets nothing. */
+/** Coordinate frames and how they lie in each other over time, as in a tf2 buffer that forgets nothing unasked. */
 export class TransformTree {
   #links = new Map<string, Link>();
 
@@ -60,6 +61,30 @@ export class TransformTree {
     } catch (error) {
       throw located(error, `the transform of ${quote(child)} in ${quote(parent)}`);
     }
+    return this;
+  }
+
+  /**
+   * Adds the transforms of a message, as any client or decoder gives it. Those of `/tf_static` need `isStatic`.
+   * One that cannot be used is an error, after the others were added.
+   */
+  addMessage(message: TransformMessageLike, options: { isStatic?: boolean } = {}): this {
+    const errors: unknown[] = [];
+    for (const { parent, child, pose, stamp } of transformsIn(message)) {
+      try {
+        this.add(parent, child, pose, options.isStatic ? undefined : stamp);
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    if (errors.length > 0) throw errors[0];
+    return this;
+  }
+
+  /** Frees the transforms that no lookup at `stamp` or later needs, so that a tree that is fed live stays small. */
+  forgetBefore(stamp: bigint): this {
+    checkStamp(stamp);
+    for (const { track } of this.#links.values()) track?.forgetBefore(stamp);
     return this;
   }
 

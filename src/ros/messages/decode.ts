@@ -9,6 +9,7 @@ import { resolveChannel } from "./resolve.js";
  */
 export async function messageDecoder(channel: Channel): Promise<(data: Uint8Array) => unknown> {
   if (channel.encoding === "json") return parseJson;
+  if (channel.encoding === "protobuf") return (await import("../protobuf/channel.js")).protobufDecoder(channel);
   const { profile, layouts } = await resolveChannel(channel);
   return (data) => readFitting(data, profile, layouts, (reader, layout) => reader.struct(layout));
 }

@@ -4,6 +4,7 @@ import type { Channel } from "../../codec/container.js";
 import type { Profile } from "../../codec/options.js";
 import type { DatatypeInfo } from "../../datatype.js";
 import { fail, quote } from "../../errors.js";
+import { checkedNumber, checkMembers, isList, refuse } from "../check-value.js";
 import { parseMsg } from "./parse-msg.js";
 import { checkTextLength } from "./reader.js";
 import { completeChannel, linkDeclarations, type Resolved } from "./resolve.js";
@@ -55,21 +56,10 @@ export function encodeStruct(layout: Struct, profile: Profile, message: unknown)
   return writer.finish();
 }
 
-function refuse(path: string, wanted: string, value: unknown): never {
-  if (value === undefined) fail("bad-argument", `${path} is missing`);
-  const found = typeof value === "string" ? quote(value) : Object(value) === value ? `an ${typeof value}` : value;
-  return fail("bad-argument", `${path} must be ${wanted}, not ${String(found)}`);
-}
-
 function writeStruct(writer: MessageWriter, struct: Struct, value: unknown, path: string): void {
-  if (typeof value !== "object" || value === null) refuse(path, `a ${struct.name}`, value);
-  const { members } = struct;
-  const stranger = Object.keys(value).find((key) => !members.some(({ name }) => name === key));
-  if (stranger !== undefined) {
-    const names = members.map(({ name }) => name).join(", ") || "none";
-    fail("bad-argument", `${path} has no member ${quote(stranger)}; ${struct.name} has ${names}`);
-  }
-  for (const member of members) writeMember(writer, member, Reflect.get(value, member.name), `${path}.${member.name}`);
+  checkMembers(struct, value, path);
+  for (const member of struct.members)
+    writeMember(writer, member, Reflect.get(value, member.name), `${path}.${member.name}`);
   writer.endStruct(struct);
 }
 
@@ -92,13 +82,9 @@ function writeMember(writer: MessageWriter, member: MessageMember, value: unknow
   }
 }
 
-function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
-}
-
 function writeText(writer: MessageWriter, member: MessageMember, text: unknown, path: string): void {
   if (typeof text !== "string") refuse(path, "a string", text);
-  checkTextLength(member, text);
+  checkTextLength(member, text, `at ${path}`);
   if (member.element.kind === "string") writer.textBytes(encodeText(text));
   else {
     writer.uint32(text.length);
@@ -112,19 +98,4 @@ function numberBytes(info: DatatypeInfo, items: ArrayLike<unknown>, pathOf: (i: 
   const values = new info.array(new ArrayBuffer(items.length * info.size), 0, items.length);
   for (let i = 0; i < items.length; i++) values[i] = checkedNumber(info, items[i], pathOf(i));
   return bytesOf(values);
-}
-
-function checkedNumber({ name, size, range }: DatatypeInfo, value: unknown, path: string): number | bigint {
-  if (name === "bool") return typeof value === "boolean" ? Number(value) : refuse(path, "true or false", value);
-  if (!range) {
-    if (typeof value !== "number") refuse(path, "a number", value);
-    const overflows = size === 4 && Number.isFinite(value) && !Number.isFinite(Math.fround(value));
-    return overflows ? fail("out-of-range", `${path} is ${value}, outside float32`) : value;
-  }
-  if (typeof value !== "bigint" && !Number.isSafeInteger(value)) {
-    refuse(path, size === 8 ? "a bigint or a safe integer" : "an integer", value);
-  }
-  const integer = value as number | bigint;
-  if (integer < range[0] || integer > range[1]) fail("out-of-range", `${path} is ${integer}, outside ${name}`);
-  return size === 8 ? BigInt(integer) : Number(integer);
 }

@@ -38,7 +38,8 @@ export function parseMsg(type: string, text: string, profile: Profile): Declarat
     if (heading) sections.push({ name: plainName(heading[1]), parts: [emptyPart()] });
     else if (code === "---" && hasParts && PART_ENDINGS[parts.length + 1]) parts.push(emptyPart());
     else if (!addLine(parts[parts.length - 1], code, line, profile)) {
-      fail("unsupported", `line ${i + 1} of the definition is neither a member nor a constant: ${quote(line)}`);
+      const place = `line ${i + 1} of the definition${name === root ? "" : `, in ${quote(name)},`}`;
+      fail("unsupported", `${place} is neither a member nor a constant: ${quote(line)}`);
     }
   }
   const all = withGeneratedTypes(sections.flatMap(declarationsOf));

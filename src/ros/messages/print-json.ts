@@ -1,6 +1,7 @@
 import { formatFloat64, shortestFloat32 } from "../../bytes/decimal.js";
 import type { Channel } from "../../codec/container.js";
 import { fail } from "../../errors.js";
+import type { ProtoElement } from "../protobuf/schema.js";
 import { resolveChannel } from "./resolve.js";
 import type { ElementType } from "./schema.js";
 
@@ -14,12 +15,28 @@ const DEEPEST_NESTING = 500;
  * `whole`, a long byte array is `{ length, first }`.
  */
 export async function jsonPrinter(channel: Channel, whole: boolean): Promise<(message: unknown) => string> {
-  // The newest layout has every member of the older ones.
-  const struct = channel.encoding === "json" ? undefined : (await resolveChannel(channel)).layouts[0];
-  return (message) => printValue(message, struct && { kind: "struct", struct }, whole, 0);
+  const root = await rootOf(channel);
+  return (message) => printValue(message, root, whole, 0);
 }
 
-function printValue(value: unknown, element: ElementType | undefined, whole: boolean, depth: number): string {
+/** What a value is known to be. A JSON channel's values have no such type. */
+type ValueType = ElementType | ProtoElement | undefined;
+
+async function rootOf(channel: Channel): Promise<ValueType> {
+  if (channel.encoding === "json") return undefined;
+  if (channel.encoding === "protobuf") {
+    return { kind: "struct", struct: (await import("../protobuf/channel.js")).protobufTypeOf(channel) };
+  }
+  // The newest layout has every member of the older ones.
+  return { kind: "struct", struct: (await resolveChannel(channel)).layouts[0] };
+}
+
+function typeOfMember(owner: ValueType, name: string): ValueType {
+  if (owner?.kind === "map") return owner.entry.members[1].element;
+  return owner?.kind === "struct" ? owner.struct.members.find((member) => member.name === name)?.element : undefined;
+}
+
+function printValue(value: unknown, element: ValueType, whole: boolean, depth: number): string {
   if (depth > DEEPEST_NESTING) fail("limit", `the message is nested over ${DEEPEST_NESTING} values deep`);
   if (typeof value === "number")
     return printNumber(value, element?.kind === "number" && element.info.name === "float32");
@@ -32,10 +49,8 @@ function printValue(value: unknown, element: ElementType | undefined, whole: boo
   if (Array.isArray(value) || ArrayBuffer.isView(value)) {
     return `[${Array.from(value as ArrayLike<unknown>, (item) => printValue(item, element, whole, depth + 1)).join()}]`;
   }
-  const members = element?.kind === "struct" ? element.struct.members : [];
   const pairs = Object.entries(value).map(
-    ([name, item]) =>
-      `${JSON.stringify(name)}:${printValue(item, members.find((member) => member.name === name)?.element, whole, depth + 1)}`,
+    ([name, item]) => `${JSON.stringify(name)}:${printValue(item, typeOfMember(element, name), whole, depth + 1)}`,
   );
   return `{${pairs.join()}}`;
 }

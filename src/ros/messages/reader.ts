@@ -65,7 +65,9 @@ export class MessageReader extends WireReader {
   /** How many elements a member has. */
   count({ length = 1, maxLength = Infinity, place }: MessageMember): number {
     const count = length === "any" ? this.uint32(place) : length;
-    if (count > maxLength) fail("bad-data", `${place} has ${count} elements; its definition allows ${maxLength}`);
+    if (count > maxLength) {
+      fail("bad-data", `${place} has ${count} elements at byte ${this.at}; its definition allows ${maxLength}`);
+    }
     if (count > this.remaining + MOST_EMPTY_STRUCTS) {
       fail("truncated", `${place} has ${count} elements at byte ${this.at}, but only ${this.remaining} bytes follow`);
     }
@@ -85,7 +87,9 @@ export class MessageReader extends WireReader {
     const sized = this.sizedBytes(member.place);
     const bytes = this.#isCdr && sized.at(-1) === 0 ? sized.subarray(0, -1) : sized;
     // Python's ROS 2 library counts characters against the bound, not bytes.
-    if (bytes.length > (member.maxTextLength ?? Infinity)) checkTextLength(member, decodeText(bytes));
+    if (bytes.length > (member.maxTextLength ?? Infinity)) {
+      checkTextLength(member, decodeText(bytes), `before byte ${this.at}`);
+    }
     return bytes;
   }
 
@@ -97,7 +101,7 @@ export class MessageReader extends WireReader {
       if (unit > 0x10ffff) fail("bad-data", `${member.place} is not a wstring of 4-byte units, at byte ${this.at - 4}`);
       text += String.fromCodePoint(unit);
     }
-    checkTextLength(member, text);
+    checkTextLength(member, text, `before byte ${this.at}`);
     return text;
   }
 
@@ -152,9 +156,9 @@ export class MessageReader extends WireReader {
 }
 
 /** Refuses a string that is longer than its member's bound. */
-export function checkTextLength({ maxTextLength = Infinity, place }: MessageMember, text: string): void {
+export function checkTextLength({ maxTextLength = Infinity, place }: MessageMember, text: string, where: string): void {
   if (text.length <= maxTextLength || [...text].length <= maxTextLength) return;
-  fail("bad-data", `${place} has ${[...text].length} characters; its definition allows ${maxTextLength}`);
+  fail("bad-data", `${place} has ${[...text].length} characters ${where}; its definition allows ${maxTextLength}`);
 }
 
 /** Reads a whole message by the first of `layouts` that fits it. Where none does, the first one's error is thrown. */

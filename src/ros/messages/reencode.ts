@@ -6,7 +6,6 @@ import { encodeStruct } from "./encode.js";
 import { parseJson } from "./parse-json.js";
 import { readFitting } from "./reader.js";
 import { resolveChannel } from "./resolve.js";
-import type { Struct } from "./schema.js";
 
 /**
  * The bytes of a message object that came with `original`. Undefined where it still says what they say.
@@ -19,20 +18,31 @@ export async function reencoder(channel: Channel): Promise<Reencoder> {
   if (channel.encoding === "json") {
     return (message, original) => (isSame(message, parseJson(original)) ? undefined : encodeText(jsonOf(message)));
   }
+  if (channel.encoding === "protobuf") {
+    const { protobufDecoder, protobufEncoder } = await import("../protobuf/channel.js");
+    const [decode, encode] = [protobufDecoder(channel), protobufEncoder(channel)];
+    return (message, original, changed) => {
+      const stored = unlessDamaged(() => decode(original));
+      return isSame(message, stored, changed) ? undefined : encode(message);
+    };
+  }
   const { profile, layouts } = await resolveChannel(channel);
   return (message, original, changed) => {
-    const { layout, stored } = readStored(original);
+    const { layout = layouts[0], stored } =
+      unlessDamaged(() =>
+        readFitting(original, profile, layouts, (reader, layout) => ({ layout, stored: reader.struct(layout) })),
+      ) ?? {};
     return isSame(message, stored, changed) ? undefined : encodeStruct(layout, profile, message);
   };
+}
 
-  function readStored(original: Uint8Array): { layout: Struct; stored?: unknown } {
-    try {
-      return readFitting(original, profile, layouts, (reader, layout) => ({ layout, stored: reader.struct(layout) }));
-    } catch (error) {
-      // The message takes the place of bytes that say nothing.
-      if (isDamage(error)) return { layout: layouts[0] };
-      throw error;
-    }
+// A message takes the place of bytes that say nothing.
+function unlessDamaged<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (isDamage(error)) return undefined;
+    throw error;
   }
 }
 

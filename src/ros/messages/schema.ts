@@ -107,13 +107,13 @@ export function link(root: Declaration, lookup: Lookup, profile: Profile): Struc
   const linked = new Map<Declaration, Struct>();
   // The levels below each linked type: it is not visited again, but counts in full wherever it is used.
   const heights = new Map<Struct | undefined, number>();
-  const find = (type: string, owner: string): Declaration => {
+  const find = ({ type, name }: DeclaredMember, owner: string): Declaration => {
     const local = `${owner.split("/")[0]}/${type}`;
     const header = profile === "ros1" ? ["std_msgs/Header"] : [local, "std_msgs/Header"];
     const names = type.includes("/") ? [plainName(type)] : type === "Header" ? header : [local, type];
     return (
       names.map(lookup).find(Boolean) ??
-      fail("unsupported", `${owner} has a member of type ${quote(type)}, which is neither defined nor standard`)
+      fail("unsupported", `${owner}.${name} is of type ${quote(type)}, which is neither defined nor standard`)
     );
   };
   const visit = (declaration: Declaration, path: readonly Declaration[]): Struct => {
@@ -124,13 +124,14 @@ export function link(root: Declaration, lookup: Lookup, profile: Profile): Struc
     const depth = path.length + (heights.get(known) ?? 0);
     if (depth > DEEPEST_NESTING) fail("unsupported", `${name} is nested over ${DEEPEST_NESTING} types deep`);
     if (known) return known;
-    const struct = structOf(declaration, ({ type }: DeclaredMember) => {
+    const struct = structOf(declaration, (member: DeclaredMember) => {
+      const { type } = member;
       // Some writers use ROS 1's names for times in ROS 2, and some call `nanosec` otherwise.
       const time = TIMES[profile].find((each, i) => each.name === plainName(type) || TIMES.ros1[i].name === type);
       return (
         primitiveOf(type, profile) ?? {
           kind: "struct",
-          struct: time ?? visit(find(type, name), [...path, declaration]),
+          struct: time ?? visit(find(member, name), [...path, declaration]),
         }
       );
     });

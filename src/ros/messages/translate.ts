@@ -5,7 +5,7 @@ import { fail, PointfieldError, quote } from "../../errors.js";
 import type { Loss, ReportLoss } from "../../report.js";
 import { Counterparts } from "./counterpart.js";
 import { type MessageReader, readFitting } from "./reader.js";
-import { completeChannel, lacksText, profileOf, resolveChannel, typeNameIn } from "./resolve.js";
+import { completeChannel, lacksText, profileOf, type Resolved, resolveChannel, typeNameIn } from "./resolve.js";
 import { type MessageMember, type Struct, sameLayout, TIMES } from "./schema.js";
 import { MessageWriter } from "./writer.js";
 
@@ -42,9 +42,7 @@ export async function channelTranslator(
     reported.add(loss.message);
     report({ ...loss, message: `topic ${quote(channel.topic)}: ${loss.message}` });
   };
-  const counterparts = new Counterparts(profile, reportOnce);
-  const target = counterparts.of(source.layouts[0]).struct;
-  const layouts = source.layouts.filter((layout, i) => i === 0 || sameLayout(counterparts.of(layout).struct, target));
+  const { target, translate } = layoutTranslator(source, profile, reportOnce);
   const { md5sum: _md5, topic_type_hash: _hash, ...metadata } = channel.metadata;
   const renamed = { topic: channel.topic, type: target.name, encoding: profile === "ros1" ? "ros1" : "cdr", metadata };
   const isGuess = source.isWhole && lacksText(channel);
@@ -52,9 +50,26 @@ export async function channelTranslator(
     channel: completeChannel(renamed, { profile, layouts: [target], isWhole: false }),
     translate(data) {
       // Some writers store no text for a type that they do not know.
-      if (isGuess && !fits(data, source.profile, layouts[0])) {
+      if (isGuess && !fits(data, source.profile, source.layouts[0])) {
         fail("unsupported", `topic ${quote(channel.topic)} has an empty definition, but a message that is not empty`);
       }
+      return translate(data, reportOnce);
+    },
+  };
+}
+
+/** The other ROS's type for a source's, and the way there. `report` hears what the definition loses. */
+export function layoutTranslator(
+  source: Resolved,
+  profile: Profile,
+  report: ReportLoss,
+): { target: Struct; translate(data: Uint8Array, reportValues: ReportLoss): Uint8Array } {
+  const counterparts = new Counterparts(profile, report);
+  const target = counterparts.of(source.layouts[0]).struct;
+  const layouts = source.layouts.filter((layout, i) => i === 0 || sameLayout(counterparts.of(layout).struct, target));
+  return {
+    target,
+    translate(data, reportValues) {
       // Losses wait until the message is known to fit the layout that was tried.
       const { writer, losses } = readFitting(data, source.profile, layouts, (reader, layout) => {
         const capacity = Math.ceil(data.length * (1 + SLACK_SHARE)) + SLACK_BYTES;
@@ -62,7 +77,7 @@ export async function channelTranslator(
         moveStruct(job, layout);
         return job;
       });
-      for (const loss of losses.values()) reportOnce(loss);
+      for (const loss of losses.values()) reportValues(loss);
       return writer.finish();
     },
   };

@@ -3,14 +3,17 @@ import type { Profile } from "../../codec/options.js";
 import { typeNameOf } from "../../datatype.js";
 import { fail, printable, quote } from "../../errors.js";
 import { pointType } from "../../typed/point-type.js";
+import { type ProtoElement, type ProtoStruct, sameFields } from "../protobuf/schema.js";
 import { constantValue } from "./constants.js";
-import { type ElementType, type MessageMember, type Struct, sameLayout, TIMES } from "./schema.js";
+import { type ElementType, type Struct, sameLayout, TIMES } from "./schema.js";
 
 /** Gathers TypeScript declarations, and keeps their names apart. */
 export class TypeScriptModule {
   readonly #blocks: string[] = [];
   readonly #taken = new Set(["Topics", "pointType", "Record"]);
   readonly #interfaces: { struct: Struct; name: string }[] = [];
+  readonly #protobufs: { struct: ProtoStruct; name: string }[] = [];
+  readonly #enums = new Set<string>();
   #hasPointTypes = false;
 
   get text(): string {
@@ -21,21 +24,29 @@ export class TypeScriptModule {
   addStruct(struct: Struct, profile: Profile): string {
     const known = this.#interfaces.find((each) => each.struct.name === struct.name && sameLayout(each.struct, struct));
     if (known) return known.name;
-    const members = struct.members.map((member) => `${key(member.name)}: ${this.#typeOf(member, profile)};`);
-    // With its package in front, a name is neither a keyword nor a global.
-    const name = this.#claim(
-      TIMES.ros1.includes(struct) ? `ros1_${struct.name}` : struct.name.replace(/^\w+$/, "msg/$&"),
-    );
+    const members = struct.members.map(({ name, element, length }) => {
+      const single = element.kind === "struct" ? this.addStruct(element.struct, profile) : primitiveType(element);
+      return `${key(name)}: ${length === undefined ? single : listType(element, single)};`;
+    });
+    const name = this.#claim(TIMES.ros1.includes(struct) ? `ros1_${struct.name}` : withPackage(struct.name));
     this.#interfaces.push({ struct, name });
-    this.#blocks.push(
-      members.length > 0
-        ? `export interface ${name} ${braces(members)}`
-        : `export type ${name} = Record<string, never>;`,
-    );
-    const constants = [...new Map(struct.constants.map((each) => [each.name, constantValue(each, profile)]))]
-      .filter(([, value]) => value !== undefined)
-      .map(([constant, value]) => `${valueKey(constant)}: ${literal(value)},`);
-    if (constants.length > 0) this.#blocks.push(`export const ${name} = ${braces(constants)} as const;`);
+    this.#declareMembers(name, members);
+    this.#declareConstants(name, new Map(struct.constants.map((each) => [each.name, constantValue(each, profile)])));
+    return name;
+  }
+
+  /** The same for a Protobuf type. The values of its enums are constants under the enum's name. */
+  addProtobuf(struct: ProtoStruct): string {
+    const known = this.#protobufs.find((each) => sameFields(each.struct, struct));
+    if (known) return known.name;
+    // The name comes first, since a type may contain itself.
+    const name = this.#claim(withPackage(struct.name));
+    this.#protobufs.push({ struct, name });
+    const members = struct.members.map(({ name, element, isList, isOptional }) => {
+      const single = this.#protobufType(element);
+      return `${key(name)}${isOptional ? "?" : ""}: ${isList ? listType(element, single) : single};`;
+    });
+    this.#declareMembers(name, members);
     return name;
   }
 
@@ -64,17 +75,30 @@ export class TypeScriptModule {
     this.#hasPointTypes = true;
   }
 
-  #typeOf({ element, length }: MessageMember, profile: Profile): string {
-    if (length === undefined) return this.#elementType(element, profile);
-    const isTyped = element.kind === "number" && element.info.name !== "bool";
-    return isTyped ? element.info.array.name : `${this.#elementType(element, profile)}[]`;
+  #protobufType(element: ProtoElement): string {
+    if (element.kind === "struct") return this.addProtobuf(element.struct);
+    if (element.kind === "map") return `Record<string, ${this.#protobufType(element.entry.members[1].element)}>`;
+    const names = element.kind === "number" ? element.enum : undefined;
+    if (names && !this.#enums.has(names.name)) {
+      this.#enums.add(names.name);
+      this.#declareConstants(this.#claim(withPackage(names.name)), names.values);
+    }
+    return primitiveType(element);
   }
 
-  #elementType(element: ElementType, profile: Profile): string {
-    if (element.kind === "struct") return this.addStruct(element.struct, profile);
-    if (element.kind !== "number") return "string";
-    const { name } = element.info;
-    return name === "bool" ? "boolean" : name.endsWith("int64") ? "bigint" : "number";
+  #declareMembers(name: string, members: readonly string[]): void {
+    this.#blocks.push(
+      members.length > 0
+        ? `export interface ${name} ${braces(members)}`
+        : `export type ${name} = Record<string, never>;`,
+    );
+  }
+
+  #declareConstants(name: string, values: ReadonlyMap<string, unknown>): void {
+    const constants = [...values]
+      .filter(([, value]) => value !== undefined)
+      .map(([constant, value]) => `${valueKey(constant)}: ${literal(value)},`);
+    if (constants.length > 0) this.#blocks.push(`export const ${name} = ${braces(constants)} as const;`);
   }
 
   #claim(wanted: string): string {
@@ -84,6 +108,21 @@ export class TypeScriptModule {
     this.#taken.add(name);
     return name;
   }
+}
+
+// With its package in front, a name is neither a keyword nor a global.
+function withPackage(name: string): string {
+  return name.replace(/^\w+$/, "msg/$&");
+}
+
+function primitiveType(element: ElementType | ProtoElement): string {
+  if (element.kind !== "number") return element.kind === "bytes" ? "Uint8Array" : "string";
+  const { name } = element.info;
+  return name === "bool" ? "boolean" : name.endsWith("int64") ? "bigint" : "number";
+}
+
+function listType(element: ElementType | ProtoElement, single: string): string {
+  return element.kind === "number" && element.info.name !== "bool" ? element.info.array.name : `${single}[]`;
 }
 
 function braces(lines: readonly string[]): string {

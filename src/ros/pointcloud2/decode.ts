@@ -16,7 +16,7 @@ export interface DecodePointCloud2Options extends DecodeOptions {
 const MOST_CDR_PADDING = 7;
 
 /** Reads a serialized `sensor_msgs/PointCloud2`, in time that does not depend on its points: they stay in `bytes`. */
-export function decodePointCloud2(bytes: Uint8Array | ArrayBuffer, options: DecodePointCloud2Options): Cloud {
+export function decodePointCloud2(bytes: ArrayBufferView | ArrayBuffer, options: DecodePointCloud2Options): Cloud {
   const message = readPointCloud2(bytesOf(bytes), options);
   warnOfUnknown(options, ["wire", "limits", "onWarning"]);
   return fromPointCloud2(message, { limits: options.limits, onWarning: options.onWarning });
