@@ -25,7 +25,7 @@ describe("messageCodec", () => {
     expect(() => decode("AQ==")).toThrow(refusal("bad-argument", /a\/B: expected bytes, not string/));
   });
 
-  test.each([undefined, null, "", new Uint8Array(0)])(
+  test.each([undefined, null, "", "# stub", new Uint8Array(0)])(
     "the standard definition stands in for %j",
     async (definition) => {
       const { decode } = await messageCodec({ type: "std_msgs/msg/String", definition, wire: "cdr" });
