@@ -1,5 +1,6 @@
 export {
   check,
+  cloudFilesIn,
   convert,
   describe,
   diff,
@@ -99,9 +100,11 @@ export type {
 } from "./src/io/recording/typed-topics.js";
 export type { WriteRecordingOptions } from "./src/io/recording/write.js";
 export type { CheckResult } from "./src/jobs/check.js";
+export type { CloudFilesOptions } from "./src/jobs/cloud-folder.js";
 export type { Operation } from "./src/jobs/convert/operations.js";
 export type { EditOptions, InputOptions, OutputOptions } from "./src/jobs/convert/options.js";
 export type { ConversionPlan, ConvertResult } from "./src/jobs/convert/plan.js";
+export type { ShapingOptions } from "./src/jobs/convert/shaping-options.js";
 export type { CloudDescription, RecordingDescription } from "./src/jobs/describe.js";
 export type { Finding, Trouble } from "./src/jobs/findings.js";
 export type { Limits } from "./src/limits.js";

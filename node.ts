@@ -1,6 +1,6 @@
 export * from "./index.js";
 // These take the place of the functions of the same names, and also accept paths.
 export { open, openCloud, openRecording, readCloud, writeCloud, writeRecording } from "./node/files.js";
-export { check, convert, describe, diff } from "./node/jobs.js";
+export { check, cloudFilesIn, convert, describe, diff } from "./node/jobs.js";
 export type { Path } from "./node/paths.js";
 export { generateTypes } from "./node/types.js";

@@ -4,7 +4,7 @@ import { type ConvertOptions, type ConvertResult, convert } from "../node.js";
 import { counted } from "../src/errors.js";
 import { addJobFlags } from "./flags.js";
 import { planText } from "./plan-text.js";
-import { interruption, print, printWarning } from "./terminal.js";
+import { interruption, print, printSuccess, printWarning } from "./terminal.js";
 
 const EXAMPLES = `
 Examples:
@@ -19,7 +19,9 @@ Examples:
   pointfield convert a.pcd b.pcd both.pcd --merge --fields x,y,z --drop-nan
   pointfield convert drive.bag drive.mcap --profile ros2 --start +10 --end +20
   pointfield convert drive.bag drive/ --to rosbag2
-  pointfield convert frames/*.pcd frames.bag --topic /points`;
+  pointfield convert drive.bag small.bag --exclude '/camera/*' --rename /velodyne_points=/points
+  pointfield convert drive.bag drive.mcap --split-size 2GB
+  pointfield convert frames/ frames.bag --topic /points`;
 
 /** Adds `pointfield convert`. */
 export function addConvert(program: Command): void {
@@ -40,11 +42,15 @@ export function addConvert(program: Command): void {
     const onLoss = options.dryRun ? undefined : printWarning;
     const result = await convert(files.slice(0, -1), output, { ...options, onLoss, signal: interruption() });
     if (result.plan) print(planText(result.plan, result.losses, output));
-    else if (!isStandardOutput(output)) print(describeResult(result, output));
+    else if (!isStandardOutput(output)) printSuccess(describeResult(result, output));
   });
 }
 
-function describeResult({ files, messages, points }: ConvertResult, output: string): string {
+function describeResult({ files, messages, points, parts }: ConvertResult, output: string): string {
+  if (parts) {
+    const names = parts.length > 1 ? `${parts.length} parts, ${parts[0]} to ${parts.at(-1)}` : parts[0];
+    return `wrote ${counted(messages, "message")} to ${names}`;
+  }
   if (messages === 0 && points === 0)
     return files === 0 ? "this shard has no cloud, so nothing was written" : `wrote no data to ${output}`;
   if (messages > 0) return `wrote ${counted(messages, "message")} to ${output}`;

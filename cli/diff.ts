@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { type DiffFilesOptions, diff } from "../node.js";
 import { addJobFlags } from "./flags.js";
-import { print } from "./terminal.js";
+import { print, printSuccess } from "./terminal.js";
 
 const EXAMPLES = `
 Examples:
@@ -21,7 +21,9 @@ export function addDiff(program: Command): void {
   const options = addJobFlags<DiffFilesOptions>(command, "diff");
   command.action(async (a: string, b: string, { json }: { json?: boolean }) => {
     const difference = await diff(a, b, await options());
-    print(json ? JSON.stringify({ equal: !difference, difference }) : (difference?.message ?? "the clouds agree"));
+    if (json) print(JSON.stringify({ equal: !difference, difference }));
+    else if (difference) print(difference.message);
+    else printSuccess("the clouds agree");
     if (difference) process.exitCode = 1;
   });
 }

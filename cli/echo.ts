@@ -27,11 +27,11 @@ export function addEcho(program: Command): void {
 
 async function echo(
   file: string,
-  { topic, index, start, end, every, shard, ...options }: Options,
+  { topic, exclude, index, start, end, every, shard, ...options }: Options,
   full: boolean,
 ): Promise<void> {
   const { jsonPrinter } = await import("../src/ros/messages/print-json.js");
-  const messages = (await openRecording(file, options)).messages({ topic, index, start, end, every, shard });
+  const messages = (await openRecording(file, options)).messages({ topic, exclude, index, start, end, every, shard });
   const printers = new Map<Channel, (message: unknown) => string>();
   for await (const { channel, topic, index, logTime, message } of messages) {
     const toJson = printers.get(channel) ?? (await jsonPrinter(channel, full));

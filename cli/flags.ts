@@ -5,7 +5,7 @@ import { type JobOptions, PointfieldError } from "../node.js";
 import type { OptionSpec, OptionSpecs } from "../src/codec/option-spec.js";
 import { located } from "../src/errors.js";
 import { progressBar } from "./progress.js";
-import { printWarning, spellOptionsAs } from "./terminal.js";
+import { beQuiet, printWarning, spellOptionsAs } from "./terminal.js";
 
 type Values = Record<string, unknown>;
 
@@ -72,6 +72,9 @@ export function addJobFlags<Options extends JobOptions>(
   const specs = optionsOfJob(job);
   const values: Values = {};
   const files = new Map<Flag, string>();
+  command
+    .option("-q, --quiet", "print no progress, and nothing that only says that all went well")
+    .on("option:quiet", beQuiet);
   for (const flag of flagsOf(specs)) {
     const { value, help, group, choices, parse, parseFile } = flag.spec;
     const option = new Option(value ? `${spellingOf(flag)} <${value}>` : spellingOf(flag), help);

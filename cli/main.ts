@@ -3,10 +3,7 @@ import { createRequire } from "node:module";
 import { CommanderError } from "commander";
 import { PointfieldError } from "../node.js";
 import { createProgram } from "./program.js";
-import { endIfInterrupted, printError } from "./terminal.js";
-
-const EXIT_BAD_DATA = 1;
-const EXIT_BAD_USAGE = 2;
+import { EXIT_BAD_DATA, EXIT_BAD_USAGE, endIfInterrupted, printError, printFailure } from "./terminal.js";
 
 const { version } = createRequire(import.meta.url)("../../package.json");
 
@@ -20,9 +17,7 @@ try {
   await createProgram(version).parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_USAGE;
-  else if (error instanceof PointfieldError) {
-    printError(error.message);
-    process.exitCode ??= error.code === "bad-argument" ? EXIT_BAD_USAGE : EXIT_BAD_DATA;
-  } else throw error;
+  else if (error instanceof PointfieldError) printFailure(error);
+  else throw error;
   endIfInterrupted();
 }

@@ -10,15 +10,17 @@ export function planText(plan: ConversionPlan, losses: readonly Loss[], output: 
   const { inputs, topics, outputs } = plan;
   const isOneFile = outputs.length === 1 && outputs[0] === output;
   const format = [plan.format, plan.encoding, plan.profile, plan.compression && `compression ${plan.compression}`];
+  const files = isOneFile ? output : `${counted(outputs.length, "file")} in ${output}`;
   const sections = {
     read: shortened(inputs.map(({ name, format }) => `${name} (${format})`)),
-    topics: topics.map(({ input, topic, type, messages, asClouds }) => {
+    topics: topics.map(({ input, topic, type, messages, asClouds, newTopic, newType }) => {
       const from = input !== undefined && inputs.length > 1 ? ` of ${input}` : "";
-      return `${topic}${from} (${type}): ${counted(messages, "message")}, ${asClouds ? "as clouds" : "copied"}`;
+      const renamed = `${newTopic ? ` to ${newTopic}` : ""}${newType ? ` as ${newType}` : ""}`;
+      return `${topic}${from} (${type}): ${counted(messages, "message")}, ${asClouds ? "as clouds" : "copied"}${renamed}`;
     }),
     edit: editsOf(plan.edits),
     write: [
-      `${isOneFile ? "" : `${counted(outputs.length, "file")} in `}${output} (${format.filter(Boolean).join(", ")})`,
+      `${plan.isSplit ? counted(outputs.length, "part") : files} (${format.filter(Boolean).join(", ")})`,
       ...(isOneFile ? [] : shortened(outputs)),
     ],
     lose:

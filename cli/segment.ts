@@ -4,7 +4,7 @@ import { isStandardOutput } from "../node/identity.js";
 import { counted } from "../src/errors.js";
 import type { Segment, Tabletop } from "../src/ops/index.js";
 import { addJobFlags } from "./flags.js";
-import { interruption, print, printWarning, table } from "./terminal.js";
+import { interruption, print, printSuccess, printWarning, table } from "./terminal.js";
 
 const EXAMPLES = `
 Examples:
@@ -31,7 +31,9 @@ export function addSegment(program: Command): void {
     if (found.surfaces.length === 0) {
       printWarning({ message: "found no level surface: check --up, --min-area, and that the cloud is in metres" });
     }
-    if (!isStandardOutput(output)) print(json ? JSON.stringify(jsonOf(found), undefined, 2) : textOf(found, output));
+    if (isStandardOutput(output)) return;
+    if (json) print(JSON.stringify(jsonOf(found), undefined, 2));
+    else printSuccess(textOf(found, output));
   });
 }
 

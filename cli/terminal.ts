@@ -1,8 +1,14 @@
+import type { PointfieldError } from "../node.js";
 import { respellOptions } from "../src/codec/advice.js";
 import { printable } from "../src/errors.js";
 
 const CLEAR_LINE = "\r\x1b[K";
+/** The exit status after bad data or a failed check. */
+export const EXIT_BAD_DATA = 1;
+/** The exit status after wrong usage. */
+export const EXIT_BAD_USAGE = 2;
 let hasStatus = false;
+let isQuiet = false;
 let flags: ReadonlyMap<string, string> = new Map();
 
 /** Sets the flag that stands for each option in the library's messages. */
@@ -15,9 +21,14 @@ export function withFlags(message: string): string {
   return respellOptions(message, (name) => flags.get(name));
 }
 
+/** Leaves out progress and the lines that only say that all went well. */
+export function beQuiet(): void {
+  isQuiet = true;
+}
+
 /** Shows one line that the next replaces. Only a terminal gets it. */
 export function showStatus(line: string): void {
-  if (!process.stderr.isTTY) return;
+  if (!process.stderr.isTTY || isQuiet) return;
   process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
   hasStatus = true;
 }
@@ -38,6 +49,11 @@ export function print(text: string): void {
   printTo(process.stdout, text);
 }
 
+/** Prints that all went well, unless that is not wanted. */
+export function printSuccess(text: string): void {
+  if (!isQuiet) print(text);
+}
+
 /** Prints a warning or a loss. */
 export function printWarning({ message }: { message: string }): void {
   printTo(process.stderr, `warning: ${printable(withFlags(message))}`);
@@ -46,6 +62,19 @@ export function printWarning({ message }: { message: string }): void {
 /** Prints why a command failed. */
 export function printError(message: string): void {
   printTo(process.stderr, `error: ${withFlags(message)}`);
+}
+
+/** A message with the name of the file that it is about, if it is about one of several and does not start with it. */
+export function about(file: string | undefined, message: string): string {
+  if (file === undefined || [`${file}:`, `cannot read ${file}:`].some((start) => message.startsWith(start)))
+    return message;
+  return `${printable(file)}: ${message}`;
+}
+
+/** Prints an error of the library's, and sets the exit status unless an earlier one has. */
+export function printFailure({ code, message }: PointfieldError, file?: string): void {
+  printError(about(file, message));
+  process.exitCode ??= code === "bad-argument" ? EXIT_BAD_USAGE : EXIT_BAD_DATA;
 }
 
 /** Rows as aligned columns. Numbers stand to the right. */

@@ -1,8 +1,9 @@
 // The drivers and jobs, bound to the built-in formats and sensors.
 
 import type { FolderInput } from "../src/bytes/folder.js";
+import { isFolder } from "../src/bytes/folder.js";
 import type { FolderSink, Sink } from "../src/bytes/sink.js";
-import type { Input } from "../src/bytes/source.js";
+import type { Input, Source } from "../src/bytes/source.js";
 import type { StreamOutput } from "../src/bytes/stream-output.js";
 import type { Cloud } from "../src/cloud.js";
 import type { Format } from "../src/codec/format.js";
@@ -17,6 +18,7 @@ import type { WriteRecordingOptions } from "../src/io/recording/write.js";
 import { formatNamed } from "../src/io/tell-format.js";
 import * as writing from "../src/io/write.js";
 import type { CheckResult } from "../src/jobs/check.js";
+import type { CloudFilesOptions } from "../src/jobs/cloud-folder.js";
 import * as converting from "../src/jobs/convert/convert.js";
 import type { ConvertResult } from "../src/jobs/convert/plan.js";
 import type { CloudDescription, RecordingDescription } from "../src/jobs/describe.js";
@@ -97,7 +99,17 @@ export async function convert(
   output: Sink | StreamOutput | FolderSink,
   options: ConvertOptions = {},
 ): Promise<ConvertResult> {
-  return converting.convert(BUILT_IN, [input].flat(), destinationOf(output, options.signal), options);
+  const inputs: (Input | FolderInput)[][] = [];
+  for (const each of [input].flat()) {
+    const files = isFolder(each) ? await cloudFilesIn(each, options) : [];
+    inputs.push(files.length > 0 ? files : [each]);
+  }
+  return converting.convert(BUILT_IN, inputs.flat(), destinationOf(output, options.signal), options);
+}
+
+/** The cloud files of a folder, as `convert` reads them. There are none where it is a recording, or holds one file. */
+export async function cloudFilesIn(folder: FolderInput, options: CloudFilesOptions = {}): Promise<Source[]> {
+  return (await import("../src/jobs/cloud-folder.js")).cloudFilesIn(BUILT_IN, folder, options);
 }
 
 /** What `pointfield info` prints: the fields and shape of a cloud, or the topics and times of a recording. */

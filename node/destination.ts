@@ -1,4 +1,4 @@
-import { sep } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { builtInFormat } from "../formats/api.js";
 import type { Folder, FolderInput } from "../src/bytes/folder.js";
 import type { FolderSink, Sink } from "../src/bytes/sink.js";
@@ -8,7 +8,7 @@ import { isStreamOutput, streamSink } from "../src/bytes/stream-output.js";
 import type { WriterOptions } from "../src/codec/container.js";
 import type { Format } from "../src/codec/format.js";
 import { fail } from "../src/errors.js";
-import type { Destination } from "../src/io/destination.js";
+import type { Destination, PartsFolder } from "../src/io/destination.js";
 import { destinationOf } from "../src/io/destination.js";
 import { writeSafely } from "./file-sink.js";
 import { folderSink, recordingFolderSink } from "./folder-sink.js";
@@ -48,6 +48,13 @@ export async function resolveOutput(
   }
   const to = options.to === undefined ? undefined : builtInFormat(options.to);
   const writer = to?.kind === "recording" ? to.writer : undefined;
+  const partsIn = (folder: string, use: PartsFolder["use"]) => async () =>
+    (await import("./parts-folder.js")).partsFolder(path, folder, guard, use);
+  // Each part is an output like any other, and a whole recording even in a shard.
+  const asOutputsIn = (folder: string): Destination["parts"] =>
+    partsIn(folder, async (name, write) =>
+      (await resolveOutput(join(folder, name), [], { ...options, shard: undefined }, guard)).use(write),
+    );
   if (writer?.writesFolder) {
     const findOlder = async (folder: Folder): Promise<string[]> =>
       writer.findOlder?.(folder, options.shard, guard.hasInput(path)) ?? [];
@@ -55,15 +62,21 @@ export async function resolveOutput(
       name: path,
       isFolder: true,
       use: async (write) => write(await recordingFolderSink(path, findOlder, guard, options)),
+      parts: asOutputsIn(path),
     };
   }
   if (isFolderPath(path)) {
     const folder = folderSink(path, (file) => guard.replacing(file));
-    return { ...destinationOf(folder), inputsByName: guard.inputsByName(path) };
+    return { ...destinationOf(folder), inputsByName: guard.inputsByName(path), parts: partsIn(path, folder.writeFile) };
   }
   guard.refuseInsideInput(path);
   const doubt = (await mayBeAnInput(path, inputs, to, guard, options)) ? "is named like one more input" : undefined;
-  return { name: path, isFolder: false, use: (write) => writeSafely(path, write, guard.replacing(path, doubt)) };
+  return {
+    name: path,
+    isFolder: false,
+    use: (write) => writeSafely(path, write, guard.replacing(path, doubt)),
+    parts: asOutputsIn(dirname(path)),
+  };
 }
 
 /** Whether a path is spelled as a folder's. */

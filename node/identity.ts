@@ -18,6 +18,15 @@ export function identityAt(place: string | number): Identity | undefined {
   }
 }
 
+/** Whether a path leads to a folder. */
+export function isDirectory(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
 /** Whether a path stands for descriptor 0. Opening it anew would fail for a socket. */
 export function isStandardInput(path: string): boolean {
   return /^(-|\/dev\/stdin|\/(dev|proc\/self)\/fd\/0)$/.test(path);

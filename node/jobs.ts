@@ -1,24 +1,30 @@
+import { basename } from "node:path";
 import * as api from "../formats/api.js";
 import type { CheckOptions, ConvertOptions, DescribeOptions, DiffFilesOptions } from "../formats/api-types.js";
 import { BUILT_IN } from "../formats/built-in.js";
 import type { FolderInput } from "../src/bytes/folder.js";
+import { isFolder } from "../src/bytes/folder.js";
 import type { FolderSink, Sink } from "../src/bytes/sink.js";
-import type { Input } from "../src/bytes/source.js";
+import type { Input, Source } from "../src/bytes/source.js";
 import type { StreamOutput } from "../src/bytes/stream-output.js";
 import type { Cloud } from "../src/cloud.js";
 import { isCloud, pointCount } from "../src/cloud.js";
 import type { Difference } from "../src/diff.js";
-import { fail } from "../src/errors.js";
+import { fail, printable, quote } from "../src/errors.js";
+import { outputFormat } from "../src/io/tell-format.js";
 import type { CheckResult } from "../src/jobs/check.js";
+import type { CloudFilesOptions } from "../src/jobs/cloud-folder.js";
 import * as converting from "../src/jobs/convert/convert.js";
 import type { Editing } from "../src/jobs/convert/edits.js";
 import { costOf } from "../src/jobs/convert/operations.js";
 import type { ConvertResult } from "../src/jobs/convert/plan.js";
 import type { CloudDescription, RecordingDescription } from "../src/jobs/describe.js";
-import { resolveOutput } from "./destination.js";
+import { isFolderPath, resolveOutput } from "./destination.js";
+import type { FileSource } from "./file-source.js";
+import { identityAt, isDirectory, isStandardInput, isStandardOutput } from "./identity.js";
 import { doLongWork } from "./long-work.js";
 import type { Path } from "./paths.js";
-import { resolveRecording } from "./paths.js";
+import { pathOf, resolveRecording } from "./paths.js";
 
 async function resolve(
   input: Cloud | Input | FolderInput | Path,
@@ -37,12 +43,41 @@ export async function convert(
   options: ConvertOptions = {},
 ): Promise<ConvertResult> {
   if (options === null) fail("bad-argument", "the options are an object, not null");
-  const inputs: (Input | FolderInput)[] = [];
-  for (const each of [input].flat()) inputs.push(await resolveRecording(each, options.signal));
+  const lists: (Input | FolderInput)[][] = [];
+  for (const each of [input].flat()) {
+    const files = await cloudFilesIn(each as FolderInput | Path, options);
+    refuseOneOf(files, pathOf(output));
+    lists.push(files.length > 0 ? files : [await resolveRecording(each, options.signal)]);
+  }
+  const inputs = lists.flat();
+  if (options.to === undefined) suggestFolder(pathOf(output));
   const destination = await resolveOutput(output, inputs, options);
   const operate: Editing["operate"] = (cloud, operations) =>
     doLongWork("applyOperations", [cloud, operations], pointCount(cloud) * costOf(operations), options.signal);
   return converting.convert(BUILT_IN, inputs, destination, options, operate);
+}
+
+// The user never named that file as an input. On a second run it is the first run's output, and would count twice.
+function refuseOneOf(files: readonly FileSource[], output: string | undefined): void {
+  const older = files.length > 0 && output !== undefined && identityAt(output);
+  if (!older || !files.some(({ identity }) => identity === older)) return;
+  fail("bad-argument", `${printable(output)} is one of the files of a folder that is read; name an output outside it`);
+}
+
+/** Refuses an output that has no extension, or is a folder already, with the spelling that makes it one. */
+function suggestFolder(path: string | undefined): void {
+  if (path === undefined || path === "" || isFolderPath(path) || isStandardOutput(path)) return;
+  if (/.\.[a-z]\w*$/i.test(basename(path)) && !isDirectory(path)) return;
+  outputFormat(BUILT_IN, undefined, path, `; for a folder, write ${quote(`${path}/`)}`);
+}
+
+/** The cloud files of a folder, as `convert` reads them. There are none where it is a recording, holds one file, or is no folder. */
+export async function cloudFilesIn(folder: FolderInput | Path, options: CloudFilesOptions = {}): Promise<Source[]> {
+  const path = pathOf(folder);
+  if (path === undefined)
+    return isFolder(folder as FolderInput) ? api.cloudFilesIn(folder as FolderInput, options) : [];
+  if (isStandardInput(path) || !isDirectory(path)) return [];
+  return (await import("./cloud-folder.js")).cloudFilesAt(path, options);
 }
 
 /** What `pointfield info` prints: the fields and shape of a cloud, or the topics and times of a recording. */

@@ -5,7 +5,7 @@ import { fail } from "../../src/errors.js";
 import type { Limits } from "../../src/limits.js";
 import { chunkMessages } from "./chunk.js";
 import { Connections } from "./connections.js";
-import { type BagRecord, Op, type RecordHeader, readRecord } from "./record.js";
+import { type BagRecord, Op, type RecordHeader, readRecord, readRecordHead } from "./record.js";
 
 /** A bag's contents, from the connection and chunk-info records at its end. */
 export async function readIndex(
@@ -41,7 +41,9 @@ export async function readIndex(
         wanted.has(message.channel),
       );
     }
-    return { ...summary, place: `the chunk at byte ${position}`, size, read };
+    const compression = async (): Promise<string> =>
+      (await readRecordHead(source, position, limits)).header.text("compression");
+    return { ...summary, place: `the chunk at byte ${position}`, size, compression, read };
   });
   return { channels: connections.all, chunks: chunks.filter((chunk) => chunk.counts.size > 0) };
 }

@@ -41,7 +41,8 @@ export async function scanBag(source: Source, position: number, options: Recordi
       const messages = await load().catch((error) => skipOrThrow(error, place, "a chunk", options));
       if (messages?.length) {
         const read: Chunk["read"] = async (wanted) => (await load()).filter((message) => wanted.has(message.channel));
-        chunks.push({ ...summarize(messages), place, size: (isWhole ? end : source.size) - position, read });
+        const size = (isWhole ? end : source.size) - position;
+        chunks.push({ ...summarize(messages), place, size, compression: async () => header.text("compression"), read });
       }
     }
     if (!isWhole && !(await isEmptyChunk(source, head, options))) break;

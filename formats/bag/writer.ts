@@ -18,6 +18,10 @@ import { encodePairs, type Pairs, positionBytes, record, recordHead, timeBytes }
 // These are rosbag's own sizes. It rewrites the header in place when it appends, so that must be as long as its own.
 const CHUNK_BYTES = 768 * 1024;
 const BAG_HEADER_BYTES = 4096;
+// Upper bounds of what an open chunk still adds: its head and summary, and the index of each channel and message.
+const AROUND_CHUNK_BYTES = 512;
+const CHANNEL_INDEX_BYTES = 64;
+const ENTRY_BYTES = 12;
 
 interface IndexEntry {
   channel: Channel;
@@ -30,9 +34,14 @@ export function writeBag(output: Sink, contents: Contents, options: WriterOption
   return rewritable(output, async (sink) => {
     const writer = new BagWriter(sink, options);
     for (const channel of contents.channels) writer.idOf(channel);
-    for await (const message of contents.messages) await writer.write(message);
+    options.onSize?.(writer.mostBytes);
+    for await (const message of contents.messages) {
+      await writer.write(message);
+      options.onSize?.(writer.mostBytes);
+    }
     for (const channel of (await contents.lateChannels?.()) ?? []) writer.idOf(channel);
-    await writer.finish();
+    const size = await writer.finish();
+    options.onSize?.(size);
   });
 }
 
@@ -46,6 +55,8 @@ class BagWriter {
   /** Copies: a message is a view of its own chunk, and those of a sparse topic would keep a whole recording alive. */
   readonly #records = new ByteWriter();
   #entries: IndexEntry[] = [];
+  /** Of the records at the file's end, and of the connections that no chunk has yet. */
+  #owedBytes = 0;
 
   constructor(sink: Sink, { compression, signal }: WriterOptions) {
     this.#file = new Appender(sink, signal);
@@ -53,24 +64,40 @@ class BagWriter {
   }
 
   idOf(channel: Channel): number {
-    if (!this.#ids.has(channel)) this.#ids.set(channel, this.#ids.size);
+    if (!this.#ids.has(channel)) {
+      this.#ids.set(channel, this.#ids.size);
+      this.#owedBytes += 2 * concatBytes(this.#connectionRecord(channel)).length;
+    }
     return this.#ids.get(channel) as number;
   }
 
+  /** The most that the file would take if it were finished now. */
+  get mostBytes(): number {
+    const indexes = this.#ids.size * CHANNEL_INDEX_BYTES + this.#entries.length * ENTRY_BYTES;
+    const open = this.#records.length + AROUND_CHUNK_BYTES + indexes;
+    return (this.#file.position || BAG_HEADER_BYTES) + open + this.#owedBytes;
+  }
+
   async write({ channel, logTime, data }: StoredMessage): Promise<void> {
-    if (!this.#announced.has(channel)) this.#add(this.#connectionRecord(channel));
+    if (!this.#announced.has(channel)) {
+      const connection = concatBytes(this.#connectionRecord(channel));
+      this.#add([connection]);
+      this.#owedBytes -= connection.length;
+    }
     this.#announced.add(channel);
     this.#entries.push({ channel, logTime, offset: this.#records.length });
     this.#add(record(Op.MESSAGE, { conn: this.idOf(channel), time: timeBytes(logTime) }, data));
     if (this.#records.length >= CHUNK_BYTES) await this.#flush();
   }
 
-  async finish(): Promise<void> {
+  /** Resolves to the file's size. */
+  async finish(): Promise<number> {
     await this.#flush();
     const indexStart = this.#file.position;
     const connections = [...this.#ids.keys()].flatMap((channel) => this.#connectionRecord(channel));
     await this.#file.append([concatBytes([...connections, ...this.#chunkInfos])]);
     await this.#file.replaceHead(bagHeader(indexStart, this.#ids.size, this.#chunkInfos.length));
+    return this.#file.position;
   }
 
   #add(pieces: readonly Uint8Array[]): void {
@@ -103,7 +130,9 @@ class BagWriter {
     for (const [channel, count] of counts) totals.uint32(this.idOf(channel)).uint32(count);
     const times = { start_time: timeBytes(start), end_time: timeBytes(end) };
     const info = { ver: 1, chunk_pos: positionBytes(this.#file.position), ...times, count: counts.size };
-    this.#chunkInfos.push(concatBytes(record(Op.CHUNK_INFO, info, totals.finish())));
+    const chunkInfo = concatBytes(record(Op.CHUNK_INFO, info, totals.finish()));
+    this.#chunkInfos.push(chunkInfo);
+    this.#owedBytes += chunkInfo.length;
 
     const records = this.#records.finish();
     const data = this.#compression === "lz4" ? compressLz4(records) : records;

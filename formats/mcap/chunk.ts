@@ -1,6 +1,6 @@
 import { concatBytes } from "../../src/bytes/allocate.js";
 import { ByteReader } from "../../src/bytes/byte-reader.js";
-import type { Source } from "../../src/bytes/source.js";
+import { readUpTo, type Source } from "../../src/bytes/source.js";
 import type { StoredMessage } from "../../src/codec/container.js";
 import { isDamage } from "../../src/codec/damage.js";
 import { fail, quote } from "../../src/errors.js";
@@ -27,6 +27,14 @@ function readChunkHead(content: ByteReader): ChunkHead {
     compression: content.sizedText("a chunk's compression"),
     storedSize: readSize(content, "a chunk's compressed size"),
   };
+}
+
+const LONGEST_HEAD = 128;
+
+/** The compression of the record at a position. Only a chunk has any. */
+export async function compressionAt(source: Source, position: number): Promise<string> {
+  const bytes = await readUpTo(source, position, LONGEST_HEAD);
+  return (bytes[0] === Op.CHUNK && readChunkHead(new ByteReader(bytes.subarray(RECORD_HEAD))).compression) || "none";
 }
 
 async function expand(

@@ -10,6 +10,7 @@ import type {
 } from "../../src/codec/container.js";
 import { fail, quote } from "../../src/errors.js";
 import type { Channels } from "./channels.js";
+import { compressionAt } from "./chunk.js";
 import { CUSTOM_DATA_RECORD, customDataOfRecord, ROSBAG2_RECORD } from "./custom-data.js";
 import { Op, readRecord } from "./record.js";
 
@@ -37,7 +38,8 @@ export function chunkOf(
     const messages = await decode(await readRange(source, start, end - start, `the ${noun}`));
     return messages.filter((message) => wanted.has(message.channel));
   };
-  return { ...summary, place: `the ${noun} at byte ${start}`, size: end - start, read };
+  const compression = (): Promise<string> => compressionAt(source, start);
+  return { ...summary, place: `the ${noun} at byte ${start}`, size: end - start, compression, read };
 }
 
 /** An attachment or a metadata record. Its bytes are the whole record. */

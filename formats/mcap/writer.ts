@@ -16,6 +16,12 @@ import { encodeSummary, type SummaryContents } from "./write-summary.js";
 
 const CHUNK_BYTES = 2 ** 20;
 const MOST_CHANNELS = 2 ** 16 - 1;
+// Upper bounds of what is written later: the file's last records with an open chunk's head, a chunk's or an extra's
+// entry in the summary, all that a chunk's indexes say of a channel, and a message's entry in them.
+const ENDING_BYTES = 1024;
+const LISTED_BYTES = 128;
+const CHANNEL_INDEX_BYTES = 40;
+const ENTRY_BYTES = 16;
 
 /** Writes a chunked, fully indexed MCAP file with statistics and checksums. It never goes back in the sink. */
 export async function writeMcap(sink: Sink, contents: Contents, options: WriterOptions): Promise<void> {
@@ -23,9 +29,14 @@ export async function writeMcap(sink: Sink, contents: Contents, options: WriterO
   for (const channel of contents.channels) writer.idOf(channel);
   for (const extra of contents.extras) await writer.writeExtra(await extra.read());
   if (contents.customData?.size) await writer.writeExtra(customDataRecord(contents.customData));
-  for await (const message of contents.messages) await writer.write(message);
+  options.onSize?.(writer.mostBytes);
+  for await (const message of contents.messages) {
+    await writer.write(message);
+    options.onSize?.(writer.mostBytes);
+  }
   for (const channel of (await contents.lateChannels?.()) ?? []) writer.idOf(channel);
-  await writer.finish();
+  const size = await writer.finish();
+  options.onSize?.(size);
 }
 
 class McapWriter {
@@ -46,6 +57,9 @@ class McapWriter {
   readonly #records = new ByteWriter();
   readonly #entries = new Map<number, [logTime: bigint, offset: bigint][]>();
   #crc = 0;
+  /** At least what the summary will take for all that is listed so far. */
+  #summaryBytes = 0;
+  #openMessages = 0;
 
   constructor(sink: Sink, { compression, profile, signal }: WriterOptions) {
     this.#file = new Appender(sink, signal);
@@ -59,6 +73,7 @@ class McapWriter {
     if (known !== undefined) return known;
     const id = this.#channelIds.size + 1;
     if (id > MOST_CHANNELS) fail("limit", `an MCAP file holds at most ${MOST_CHANNELS} channels`);
+    const before = this.#pending.length;
     const { topic, encoding: messageEncoding } = channel;
     const metadata = new Map(Object.entries(channel.metadata));
     const record = { id, schemaId: this.#schemaIdOf(channel), topic, messageEncoding, metadata };
@@ -66,7 +81,14 @@ class McapWriter {
     this.#listing.channels.push(record);
     this.#listing.counts.set(id, 0n);
     this.#pending.writeChannel(record);
+    this.#summaryBytes += this.#pending.length - before + CHANNEL_INDEX_BYTES;
     return id;
+  }
+
+  /** The most that the file would take if it were finished now. */
+  get mostBytes(): number {
+    const open = this.#records.length + this.#openMessages * ENTRY_BYTES;
+    return this.#file.position + this.#pending.length + open + this.#summaryBytes + ENDING_BYTES;
   }
 
   /** Copies an attachment or metadata record, with its own checksum. */
@@ -80,6 +102,8 @@ class McapWriter {
       const names = { name: content.sizedText(what), mediaType: content.sizedText(what) };
       this.#listing.attachments.push({ ...place, ...times, ...names, dataSize: content.uint64(what) });
     }
+    // The summary repeats its names.
+    this.#summaryBytes += LISTED_BYTES + Math.min(record.length, ENDING_BYTES);
     await this.#append(record);
   }
 
@@ -87,16 +111,19 @@ class McapWriter {
     const id = this.idOf(channel);
     const entry: [bigint, bigint] = [checkTime(logTime), BigInt(this.#records.length)];
     if (!this.#entries.get(id)?.push(entry)) this.#entries.set(id, [entry]);
+    this.#openMessages++;
     this.#records.uint8(Op.MESSAGE).uint64(MESSAGE_HEAD + data.length);
     this.#records.uint16(id).uint32(sequence).uint64(logTime).uint64(checkTime(publishTime)).bytes(data);
     if (this.#records.length >= CHUNK_BYTES) await this.#flush();
   }
 
-  async finish(): Promise<void> {
+  /** Resolves to the file's size. */
+  async finish(): Promise<number> {
     await this.#flush();
     await this.#append();
     this.#pending.writeDataEnd({ dataSectionCrc: this.#crc });
     await this.#file.append([this.#pending.buffer, encodeSummary(this.#listing, this.#position)]);
+    return this.#file.position;
   }
 
   get #position(): bigint {
@@ -156,6 +183,8 @@ class McapWriter {
       compressedSize: BigInt(stored.length),
       uncompressedSize: BigInt(records.length),
     });
+    this.#summaryBytes += LISTED_BYTES + this.#entries.size * CHANNEL_INDEX_BYTES;
+    this.#openMessages = 0;
     this.#entries.clear();
     this.#records.length = 0;
   }

@@ -12,6 +12,7 @@ export const rosbag2: RecordingFormat = {
   matches: (start) => hasMagic(start, "SQLite format 3\0") || hasMagic(start, "\x28\xb5\x2f\xfd"),
   open: async (source, options) => (await import("./open.js")).openFile(source, options),
   openFolder: async (folder, options) => (await import("./open.js")).openFolder(folder, options),
+  folderFiles: /\.(db3|mcap)(\.zstd)?$|^metadata\.yaml$/i,
   writer: {
     writesFolder: true,
     compressions: ["none", "lz4", "zstd"],

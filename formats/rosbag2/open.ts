@@ -21,6 +21,7 @@ import { asListed } from "./listed-topics.js";
 import { METADATA_NAME, type Metadata } from "./metadata.js";
 
 const MAGIC_BYTES = 16;
+const ZSTD: Chunk["compression"] = async () => "zstd";
 
 /** Opens one storage file on its own: SQLite, or SQLite or MCAP under zstd. */
 export function openFile(source: Source, options: RecordingOptions): Promise<Container> {
@@ -85,15 +86,21 @@ async function openStorage(
   wasClosed: boolean,
   options: RecordingOptions,
 ): Promise<Container> {
-  let { source } = file;
-  let start = await readUpTo(source, 0, MAGIC_BYTES);
-  if (isZstd(start)) {
-    source = await decompressFile(source, spool, options);
-    start = await readUpTo(source, 0, MAGIC_BYTES);
-  }
+  if (!isZstd(await readUpTo(file.source, 0, MAGIC_BYTES))) return openPlain(file, wasClosed, options);
+  const source = await decompressFile(file.source, spool, options);
+  const container = await openPlain({ ...file, source }, wasClosed, options);
+  return { ...container, chunks: container.chunks.map((chunk) => ({ ...chunk, compression: ZSTD })) };
+}
+
+async function openPlain(
+  { source, wal }: StorageFile,
+  wasClosed: boolean,
+  options: RecordingOptions,
+): Promise<Container> {
+  const start = await readUpTo(source, 0, MAGIC_BYTES);
   if (hasMagic(start, "\x89MCAP")) return (await import("../mcap/open.js")).openMcap(source, options);
   if (start.length < MAGIC_BYTES) fail("truncated", `it holds only ${counted(start.length, "byte")}`);
-  if (isSqlite(start)) return openDb3(source, file.wal, wasClosed, options);
+  if (isSqlite(start)) return openDb3(source, wal, wasClosed, options);
   return fail("bad-header", `it holds neither SQLite nor MCAP, but starts with ${quote(decodeText(start))}`);
 }
 
@@ -158,6 +165,7 @@ class Joined {
       return messages;
     };
     const place = name === undefined ? chunk.place : `${printable(name)}: ${chunk.place}`;
-    return { start: chunk.start, end: chunk.end, size: chunk.size, counts, place, read };
+    const compression = this.#metadata?.compressesMessages ? ZSTD : chunk.compression;
+    return { start: chunk.start, end: chunk.end, size: chunk.size, counts, place, compression, read };
   }
 }

@@ -64,6 +64,8 @@ export interface Chunk extends ChunkSummary {
   readonly place: string;
   /** The bytes that it takes in the file. */
   readonly size: number;
+  /** As its format names it, or `"none"`. Absent where the format has no compression. */
+  compression?(): Promise<string>;
   /** The messages of the wanted channels, in the order of the file. */
   read(wanted: ReadonlySet<Channel>): Promise<StoredMessage[]>;
 }
@@ -128,6 +130,8 @@ export interface WriterOptions {
   readonly profile: Profile | undefined;
   /** Which part of a job this is, where other parts may be written to the same folder. */
   readonly shard?: { index: number; count: number };
+  /** Hears, before each message is asked for, how large the file would be at most if it ended there; and last its size. */
+  readonly onSize?: (bytes: number) => void;
   readonly signal?: AbortSignal;
 }
 

@@ -127,6 +127,8 @@ export interface RecordingFormat extends FormatIdentity {
   open(source: Source, options: RecordingOptions, sensors: readonly Sensor[]): Promise<Container>;
   /** For a format whose recordings may be several files. */
   openFolder?(folder: Folder, options: RecordingOptions): Promise<Container>;
+  /** The name of a file which shows that its folder is such a recording. */
+  readonly folderFiles?: RegExp;
   readonly writer?: RecordingWriter<Sink, false> | RecordingWriter<FolderSink, true>;
 }
 

@@ -11,6 +11,18 @@ export interface Destination {
   /** The inputs of the job that lie in this folder: for a file's name in lower case, their places among the inputs. */
   readonly inputsByName?: ReadonlyMap<string, readonly number[]>;
   use<T>(write: (output: Sink | FolderSink) => Promise<T>): Promise<T>;
+  /** For a path: where its parts go if it is split, which is into a folder or beside a file. */
+  parts?(): Promise<PartsFolder>;
+}
+
+/** The folder that gets the parts of a split recording. */
+export interface PartsFolder {
+  /** What it holds already. */
+  readonly names: readonly string[];
+  /** Whether one of those is an input of the job, or holds one. */
+  isInput(name: string): boolean;
+  pathOf(name: string): string;
+  use<T>(name: string, write: (output: Sink | FolderSink) => Promise<T>): Promise<T>;
 }
 
 /** A sink, stream or folder as a destination. */

@@ -37,13 +37,18 @@ export function folderFormat({ formats }: Codecs): Format | undefined {
   return formats.find((format) => format.kind === "recording" && format.openFolder);
 }
 
-/** The format to write: the one named, or else that of the output's extension. */
-export function outputFormat(codecs: Codecs, name: string | undefined, fileName: string | undefined): Format {
+/** The format to write: the one named, or else that of the output's extension. `advice` is a clause for the error. */
+export function outputFormat(
+  codecs: Codecs,
+  name: string | undefined,
+  fileName: string | undefined,
+  advice = "",
+): Format {
   if (name !== undefined) return formatNamed(codecs, name);
   const output = fileName === undefined ? "an output with no name" : quote(fileName);
   return (
     formatByExtension(codecs, fileName) ??
-    fail("bad-argument", `cannot tell the format of ${output}; ${choices(codecs)}`)
+    fail("bad-argument", `cannot tell the format of ${output}${advice}; ${choices(codecs)}`)
   );
 }
 
@@ -69,7 +74,12 @@ export async function identify(
 
 async function tellFormat(codecs: Codecs, source: Source | Folder): Promise<Format> {
   const ofFolders = folderFormat(codecs);
-  if (isFolder(source) && source.files.length !== 1 && ofFolders) return ofFolders;
+  if (isFolder(source) && source.files.length !== 1 && ofFolders?.kind === "recording") {
+    const names = source.files.map(({ name = "" }) => name.replace(/^.*[/\\]/s, ""));
+    const hasClouds = names.some((name) => formatByExtension(codecs, name)?.kind === "cloud");
+    if (!hasClouds || names.some((name) => ofFolders.folderFiles?.test(name))) return ofFolders;
+    fail("not-found", `${source.name ?? "the input"} is a folder of cloud files, and no rosbag2; name one of them`);
+  }
   const file = onlyFile(source);
   const start = await readUpTo(file, 0, SNIFFED_BYTES);
   const found = formatByContent(codecs, start) ?? formatByExtension(codecs, file.name);

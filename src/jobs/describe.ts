@@ -5,17 +5,18 @@ import { pointCount } from "../cloud.js";
 import { offering } from "../codec/advice.js";
 import { checkOptionUse } from "../codec/check-options.js";
 import { sensorsOptions } from "../codec/common-options.js";
-import type { Codecs } from "../codec/format.js";
+import type { Codecs, RecordingFormat } from "../codec/format.js";
 import { pickOptions } from "../codec/option-spec.js";
 import type { Encoding } from "../codec/options.js";
 import type { TypeName } from "../datatype.js";
 import { typeNameOf } from "../datatype.js";
 import { coordinateFields } from "../field.js";
-import { openContainer } from "../io/recording/open.js";
-import type { ContainerRecording } from "../io/recording/recording.js";
+import { readContainer } from "../io/recording/open.js";
+import { ContainerRecording } from "../io/recording/recording.js";
 import { ONE_MESSAGE_OPTIONS } from "../io/recording/select.js";
 import type { FieldRange } from "../ranges.js";
 import { formatStamp } from "../stamp.js";
+import type { JobInput } from "./convert/inputs.js";
 import { checkCodecOptions, identifyInputs, situationOf, usedByInputs } from "./convert/inputs.js";
 import type { CloudReadingOptions } from "./convert/options.js";
 import type { InputCloud } from "./convert/read.js";
@@ -28,6 +29,8 @@ export interface CloudDescription {
   /** That of the file, which may be a recording. */
   format: string;
   encoding?: Encoding;
+  /** The bytes of a cloud file. */
+  size?: number;
   width: number;
   height: number;
   points: number;
@@ -57,7 +60,19 @@ export interface CloudDescription {
 export interface RecordingDescription {
   kind: "recording";
   format: string;
-  topics: { topic: string; type: string; count: number }[];
+  /** The bytes of its file, or of all files in its folder. */
+  size?: number;
+  /** Those that its chunks have, such as `["zstd"]` or `["none"]`. */
+  compressions?: string[];
+  topics: {
+    topic: string;
+    type: string;
+    count: number;
+    /** Messages a second, from its first to its last. */
+    rate?: number;
+    /** That of its first message's header. */
+    frameId?: string;
+  }[];
   /** The names of those that give clouds. */
   cloudTopics: string[];
   /** The first log time, in exact seconds since the epoch. */
@@ -76,11 +91,11 @@ export function describe(
   return offering(jobOptions(codecs, "describe"), given, async (options) => {
     const inputs = await identifyInputs(codecs, [input], { ...options, from: options.format });
     checkOptionUse(options, OWN_OPTIONS.describe, [usedByInputs(inputs)], situationOf(inputs));
-    const [{ format, source, options: own }] = inputs;
+    const [{ format }] = inputs;
     const ofOneCloud = pickOptions(options, { ...ONE_MESSAGE_OPTIONS, frame: {}, ...sensorsOptions(codecs.sensors) });
     if (format.kind === "recording" && !options.stats && Object.keys(ofOneCloud).length === 0) {
       checkCodecOptions(codecs, options, inputs, []);
-      return describeRecording(await openContainer(codecs.sensors, format, source, own));
+      return describeRecording(codecs, format, inputs[0]);
     }
     const plan = await planReading(codecs, inputs, options);
     return describeCloud(await onlyCloud(readInputClouds(plan), 1), options.stats === true);
@@ -99,6 +114,7 @@ async function describeCloud({ input, stream, encoding }: InputCloud, stats: boo
     kind: "cloud",
     format: input.format.name,
     encoding,
+    size: input.format.kind === "cloud" ? input.source.size : undefined,
     width,
     height,
     points: pointCount(header),
@@ -125,11 +141,22 @@ function boundsOf({ fields }: CloudHeader, ranges: readonly FieldRange[]): Cloud
   return axes.length > 0 && min.length === axes.length ? { min, max } : undefined;
 }
 
-function describeRecording({ format, topics, start, end }: ContainerRecording): RecordingDescription {
+async function describeRecording(
+  { sensors }: Codecs,
+  format: RecordingFormat,
+  { source, options }: JobInput,
+): Promise<RecordingDescription> {
+  const container = await readContainer(sensors, format, source, options);
+  const recording = await ContainerRecording.of(sensors, format.name, container, source.name, options);
+  const { topics, start, end } = recording;
+  const { compressionsOf, topicFacts } = await import("./topic-facts.js");
+  const facts = await topicFacts(recording);
   return withoutUndefined({
     kind: "recording",
-    format,
-    topics: topics.map(({ topic, type, count }) => ({ topic, type, count })),
+    format: format.name,
+    size: source.size,
+    compressions: await compressionsOf(container),
+    topics: topics.map((each) => ({ topic: each.topic, type: each.type, count: each.count, ...facts.get(each) })),
     cloudTopics: [...new Set(topics.filter((topic) => topic.givesClouds).map(({ topic }) => topic))],
     start: optionalStamp(start),
     end: optionalStamp(end),

@@ -19,7 +19,16 @@ import { decodeMessages, type Message } from "./messages.js";
 import { chunkReader } from "./read-chunk.js";
 import type { MessageSelection } from "./select.js";
 import { resolveSelection, SELECTION_OPTIONS } from "./select.js";
-import { findCloudTopics, findTopics, listTopics, sensorOf, sensorsOf, type Topic } from "./topics.js";
+import { isPattern } from "./topic-patterns.js";
+import {
+  findCloudTopics,
+  findTopics,
+  listTopics,
+  sensorOf,
+  sensorsOf,
+  type Topic,
+  warnOfIdleExclusions,
+} from "./topics.js";
 
 /** A selection of messages, and options that replace those which the recording was opened with. */
 export interface Query extends MessageSelection, JobOptions, Pick<RecordingOptions, "skipDamaged"> {}
@@ -106,7 +115,8 @@ export class ContainerRecording {
 
   messages<T>(query: Query = {}): AsyncGenerator<Message<T>> {
     const options = this.#optionsFor(query, QUERY_OPTIONS);
-    const severalTopics = (query.topic === undefined ? this.topics : [query.topic].flat()).length > 1;
+    const named = [query.topic ?? this.topics.map(({ topic }) => topic)].flat();
+    const severalTopics = named.length > 1 || named.some(isPattern);
     const decoded = decodeMessages(this.#read(findTopics, options), severalTopics, options);
     return locating(this.#name, decoded as AsyncGenerator<Message<T>>);
   }
@@ -118,7 +128,7 @@ export class ContainerRecording {
   async *cloudMessages(query: Query & FrameOptions = {}): AsyncGenerator<RawMessage & { cloud: Cloud }> {
     const offered = { ...FRAME_OPTIONS, ...sensorsOptions(this.#sensors) };
     const options = this.#optionsFor(query, { ...QUERY_OPTIONS, ...offered });
-    const topics = this.cloudTopics(query.topic);
+    const topics = this.cloudTopics(query.topic, query.exclude);
     const used = [FRAME_OPTIONS, sensorsOptions(sensorsOf(topics, this.#sensors))];
     checkOptionUse(options, offered, used, `on ${printable([...new Set(topics.map(({ type }) => type))].join(", "))}`);
     const clouds = this.recordedClouds({ ...options, ...(await resolveFrameOptions(options)) });
@@ -137,9 +147,9 @@ export class ContainerRecording {
   }
 
   /** The topics that a query for clouds reads. */
-  cloudTopics(names: MessageSelection["topic"]): Topic[] {
+  cloudTopics(names: MessageSelection["topic"], exclude?: MessageSelection["exclude"]): Topic[] {
     try {
-      return findCloudTopics(this.topics, names);
+      return findCloudTopics(this.topics, names, exclude);
     } catch (error) {
       throw located(error, this.#name);
     }
@@ -147,7 +157,7 @@ export class ContainerRecording {
 
   /** The indices that a selection has in each of its topics. */
   async selectedRanges(selection: MessageSelection): Promise<Map<string, IndexRange>> {
-    const index = this.#indexOf(findTopics, selection.topic);
+    const index = this.#indexOf(findTopics, selection.topic, selection.exclude);
     // Damage is reported when those messages are read.
     const read = chunkReader(index.wanted, { ...this.#options, onWarning: undefined });
     return resolveSelection(index, selection, this.start ?? 0n, read).catch((error) => {
@@ -156,7 +166,10 @@ export class ContainerRecording {
   }
 
   /** The messages that have these indices in their topics. */
-  messagesIn(ranges: ReadonlyMap<string, IndexRange>, query: JobOptions = {}): AsyncGenerator<RawMessage> {
+  messagesIn(
+    ranges: ReadonlyMap<string, IndexRange>,
+    query: Omit<Query, keyof MessageSelection> = {},
+  ): AsyncGenerator<RawMessage> {
     const index = this.#indexOf(findTopics, [...ranges.keys()]);
     const options = { ...this.#options, ...query };
     return locating(this.#name, mergeChunks(index, ranges, chunkReader(index.wanted, options), options));
@@ -211,11 +224,17 @@ export class ContainerRecording {
       fail("bad-argument", 'a query is an object, as in { topic: "/points", index: 0 }');
     }
     checkOptionNames({ ...query, onWarning: query.onWarning ?? this.#options.onWarning }, offered);
-    return { ...this.#options, ...pickOptions(query, offered) } as Given;
+    const options = { ...this.#options, ...pickOptions(query, offered) } as Given;
+    warnOfIdleExclusions(this.topics, options.exclude, options.onWarning);
+    return options;
   }
 
-  #indexOf(find: typeof findTopics, names: MessageSelection["topic"]): ChunkIndex {
-    const topics = find(this.topics, names);
+  #indexOf(
+    find: typeof findTopics,
+    names: MessageSelection["topic"],
+    exclude?: MessageSelection["exclude"],
+  ): ChunkIndex {
+    const topics = find(this.topics, names, exclude);
     const key = JSON.stringify(topics.map(({ topic, type }) => [topic, type]));
     const index =
       this.#indexes.get(key) ??
@@ -227,7 +246,7 @@ export class ContainerRecording {
   }
 
   async *#read(find: typeof findTopics, options: Query): AsyncGenerator<RawMessage> {
-    const index = this.#indexOf(find, options.topic);
+    const index = this.#indexOf(find, options.topic, options.exclude);
     const read = chunkReader(index.wanted, options);
     yield* mergeChunks(index, await resolveSelection(index, options, this.start ?? 0n, read), read, options);
   }

@@ -11,8 +11,10 @@ import type { ReadChunk } from "./read-chunk.js";
 
 /** Which messages of a recording to read. Each condition applies within each topic. */
 export interface MessageSelection {
-  /** One topic or several. */
+  /** One topic or several. In a pattern such as `"/lidar/*"`, `*` is any text and `?` one character. */
   topic?: string | readonly string[];
+  /** Topics or patterns to leave out. */
+  exclude?: string | readonly string[];
   /** The earliest log time, which is included. */
   start?: LogTime;
   /** The latest log time, which is included. */
@@ -35,7 +37,8 @@ function parseShard(text: string): { index: number; count: number } {
 export const SELECTION_OPTIONS = declareOptions<MessageSelection>(
   { group: "Selecting messages", purpose: "selecting from a recording", isRefusedIfUnused: true },
   {
-    topic: { value: "topics", help: "the topics to read", parse: nameList },
+    topic: { value: "topics", help: "the topics to read, or patterns such as '/lidar/*'", parse: nameList },
+    exclude: { value: "topics", help: "topics or patterns to leave out", parse: nameList },
     index: { value: "N", help: "only this message of the topic, from 0", parse: wholeNumber },
     start: {
       value: "time",

@@ -1,7 +1,10 @@
 import type { Channel, Container } from "../../codec/container.js";
 import type { Sensor } from "../../codec/sensor.js";
 import { counted, fail, printable, quote } from "../../errors.js";
+import { nearestName } from "../../nearest-name.js";
+import type { Warn } from "../../report.js";
 import { shortTypeName } from "../../ros/type-names.js";
+import { bareName, fitsPattern, isPattern } from "./topic-patterns.js";
 
 /** The messages of one type under one name. */
 export interface Topic {
@@ -55,33 +58,72 @@ function listChoices(topics: readonly Topic[]): string {
     .join("\n");
 }
 
-/** The topics with these names, or all. A leading slash may be missing on either side. */
-export function findTopics(topics: readonly Topic[], names: string | readonly string[] | undefined): Topic[] {
-  if (names === undefined) return [...topics];
-  const bare = (name: string): string => name.replace(/^\//, "");
-  return [names].flat().flatMap((name) => {
-    const exact = topics.filter(({ topic }) => topic === name);
-    const found = exact.length > 0 ? exact : topics.filter(({ topic }) => bare(topic) === bare(name));
-    if (found.length > 0) return found;
-    const choices = topics.length > 0 ? `it has:\n${listChoices(topics)}` : "it has none at all";
-    return fail("not-found", `the recording has no topic ${quote(name)}; ${choices}`);
-  });
+type Names = string | readonly string[] | undefined;
+
+/** A clause with the topic that a name is most likely a slip for, or the only one that has it as a part. */
+export function nearestTopic(name: string, topics: readonly string[]): string {
+  const [given, names] = [bareName(name), topics.map(bareName)];
+  const holders = new Set(names.filter((each) => given !== "" && each.toLowerCase().includes(given.toLowerCase())));
+  const nearest = nearestName(given, names) ?? (holders.size === 1 ? [...holders][0] : undefined);
+  return nearest === undefined ? "" : ` (did you mean ${quote(topics[names.indexOf(nearest)])}?)`;
 }
 
-/** The named topics, which must give clouds, or else the only one that does. */
-export function findCloudTopics(topics: readonly Topic[], names: string | readonly string[] | undefined): Topic[] {
-  const candidates = topics.filter((topic) => topic.givesClouds && topic.count > 0);
+/** The topics of one name or pattern. A leading slash may be missing on either side. */
+export function topicsNamed(topics: readonly Topic[], name: string): Topic[] {
+  const exact = topics.filter(({ topic }) => topic === name);
+  return exact.length > 0 ? exact : topics.filter(({ topic }) => fitsPattern(topic, name));
+}
+
+const namesOf = (topics: readonly Topic[]): string[] => topics.map(({ topic }) => topic);
+
+function without(topics: readonly Topic[], exclude: Names, all: readonly Topic[]): Topic[] {
+  const excluded = new Set([exclude ?? []].flat().flatMap((name) => topicsNamed(all, name)));
+  return topics.filter((topic) => !excluded.has(topic));
+}
+
+/** The topics with these names or patterns, or else all, without those of `exclude`. */
+export function findTopics(topics: readonly Topic[], names: Names, exclude?: Names): Topic[] {
+  const named = [names ?? []].flat().flatMap((name) => {
+    const found = topicsNamed(topics, name);
+    if (found.length > 0) return found;
+    const choices = topics.length > 0 ? `it has:\n${listChoices(topics)}` : "it has none at all";
+    const nearest = nearestTopic(name, namesOf(topics));
+    return fail("not-found", `the recording has no topic ${quote(name)}${nearest}; ${choices}`);
+  });
+  const chosen = names === undefined ? topics : [...new Set(named)];
+  const left = without(chosen, exclude, topics);
+  return left.length === 0 && chosen.length > 0 ? fail("not-found", "`exclude` leaves no topic") : left;
+}
+
+/** Warns of each name in `exclude` that is no topic's. It is no error, so that one list serves many recordings. */
+export function warnOfIdleExclusions(topics: readonly Topic[], exclude: Names, onWarning: Warn | undefined): void {
+  for (const name of [exclude ?? []].flat().filter((each) => topicsNamed(topics, each).length === 0)) {
+    const message = `\`exclude\` has no effect for ${quote(name)}: there is no such topic`;
+    onWarning?.({ code: "ignored", message: message + nearestTopic(name, namesOf(topics)) });
+  }
+}
+
+/** The named topics, which must give clouds, those of a pattern that do, or else the only one that does. */
+export function findCloudTopics(topics: readonly Topic[], names: Names, exclude?: Names): Topic[] {
+  const candidates = findTopics(topics, undefined, exclude).filter((topic) => topic.givesClouds && topic.count > 0);
   const choices = candidates.length > 0 ? `; these do:\n${listChoices(candidates)}` : "";
   if (names !== undefined) {
-    const named = findTopics(topics, names);
-    const other = named.find(({ topic }) => !named.some((same) => same.topic === topic && same.givesClouds));
-    if (other)
-      fail("unsupported", `topic ${quote(other.topic)} is ${quote(other.type)}, which gives no clouds${choices}`);
+    const named = findTopics(topics, names, exclude);
+    for (const name of [names].flat()) {
+      const own = without(topicsNamed(topics, name), exclude, topics);
+      if (own.length === 0 || own.some((topic) => topic.givesClouds)) continue;
+      if (isPattern(name)) fail("unsupported", `no topic of ${quote(name)} gives clouds${choices}`);
+      fail("unsupported", `topic ${quote(own[0].topic)} is ${quote(own[0].type)}, which gives no clouds${choices}`);
+    }
     return named.filter((topic) => topic.givesClouds);
   }
   const distinct = new Set(candidates.map(({ topic }) => topic)).size;
   if (distinct === 1) return candidates;
   if (distinct > 1)
     fail("bad-argument", `${distinct} topics give clouds; choose one with \`topic\`:\n${listChoices(candidates)}`);
-  return fail("not-found", `no topic gives clouds${topics.length > 0 ? `; there are:\n${listChoices(topics)}` : ""}`);
+  const which = exclude === undefined ? "topic" : "topic that `exclude` leaves";
+  return fail(
+    "not-found",
+    `no ${which} gives clouds${topics.length > 0 ? `; there are:\n${listChoices(topics)}` : ""}`,
+  );
 }

@@ -99,7 +99,11 @@ export interface Outline {
 }
 
 /** A recording that is ready to be written. It resolves to the number of messages. */
-type PreparedRecording = (entries: AsyncIterable<Entry>, output: Sink | FolderSink) => Promise<number>;
+type PreparedRecording = (
+  entries: AsyncIterable<Entry>,
+  output: Sink | FolderSink,
+  onSize?: WriterOptions["onSize"],
+) => Promise<number>;
 
 /** Reports what the outline shows to be lost, and reads no message. */
 export async function prepareRecording(
@@ -128,7 +132,7 @@ export async function prepareRecording(
   const channels = await asWritten(expected.filter((channel) => !serializer.isProvisional(channel)));
   const extras = await keptExtras(outline.extras, plan, report.add);
 
-  return async (entries, output) => {
+  return async (entries, output, onSize) => {
     report.enforce();
     let count = 0;
     async function finished(message: StoredMessage): Promise<StoredMessage> {
@@ -154,7 +158,7 @@ export async function prepareRecording(
     }
 
     const contents = { channels, messages: messages(), lateChannels, ...extras };
-    const settings = { ...own, compression, profile, shard, signal: job.signal };
+    const settings = { ...own, compression, profile, shard, onSize, signal: job.signal };
     if (writer.writesFolder) await writer.write(output as FolderSink, contents, settings);
     // A refusal may come with the last message, and must leave nothing in a pipe.
     else if (report.isStrict) await rewritable(output as Sink, (sink) => writer.write(sink, contents, settings));

@@ -34,6 +34,7 @@ export function convert(
 
     const report = new LossReport(planned.listsLosses ? options : {});
     const losses = planned.listsLosses ? report.losses : [];
+    if (!options.dryRun && planned.runInParts) return { losses, ...(await planned.runInParts(report)) };
     if (!options.dryRun) return { losses, ...(await destination.use((output) => planned.run(output, report))) };
 
     const plan = {

@@ -1,17 +1,11 @@
-import type { Channel, RawMessage } from "../../codec/container.js";
-import { PointfieldError } from "../../errors.js";
+import type { RawMessage } from "../../codec/container.js";
 import type { IndexRange } from "../../io/recording/index-range.js";
 import { selectsAny, sizeOfRange } from "../../io/recording/index-range.js";
 import type { ContainerRecording } from "../../io/recording/recording.js";
 import type { MessageSelection } from "../../io/recording/select.js";
 import type { Topic } from "../../io/recording/topics.js";
-import { objectReader } from "../../ros/messages/object-reader.js";
-import { isLatched } from "../../ros/qos.js";
+import { carriedTo, isLatchedTopic, Subjects } from "./latched.js";
 
-// A player sends a latched message again to each late subscriber, so it holds until the next. A recording that is cut
-// needs those from before the cut: without /tf_static, no cloud in it can be placed.
-
-const STATIC_TRANSFORMS = /(^|\/)tf_static$/;
 const QUIETLY = { onProgress: () => {}, onWarning: () => {} };
 
 type Ranges = Map<string, IndexRange>;
@@ -22,10 +16,6 @@ export interface Cut {
   readonly ranges: ReadonlyMap<string, IndexRange>;
   /** Those that come first: latched ones from before the cut. `onCarried` hears of each that is moved to its start. */
   carried(onCarried?: (message: RawMessage) => void): AsyncIterable<RawMessage>;
-}
-
-function isLatchedTopic({ topic, channels }: Topic): boolean {
-  return STATIC_TRANSFORMS.test(topic) || channels.some(({ metadata }) => isLatched(metadata));
 }
 
 /** What a selection keeps of `topics`, with the latched messages that this needs. */
@@ -121,28 +111,6 @@ async function* carry(
   }
   for (const message of holding.values()) {
     onCarried?.(message);
-    const { logTime, publishTime } = message;
-    yield { ...message, logTime: start, ...(publishTime === logTime && { publishTime: start }) };
-  }
-}
-
-/** Tells what a message is about. A later one of the same subject replaces it. */
-class Subjects {
-  readonly #channels = new Map<Channel, { id: number; read?: (data: Uint8Array) => unknown }>();
-
-  async of({ channel, topic, data, index }: RawMessage): Promise<string> {
-    const known = this.#channels.get(channel) ?? { id: this.#channels.size };
-    this.#channels.set(channel, known);
-    if (!STATIC_TRANSFORMS.test(topic)) return `${known.id}`;
-    // ROS 2 records all publishers of static transforms as one channel, and each of them places other frames.
-    try {
-      known.read ??= await objectReader(channel);
-      const { transforms } = Object(known.read(data)) as { transforms?: { child_frame_id?: string }[] };
-      if (Array.isArray(transforms))
-        return `${known.id} ${JSON.stringify(transforms.map((each) => each?.child_frame_id))}`;
-    } catch (error) {
-      if (!(error instanceof PointfieldError)) throw error;
-    }
-    return `${known.id} ${index}`;
+    yield carriedTo(start, message);
   }
 }

@@ -11,8 +11,9 @@ import { profileOf } from "../../io/recording/entries.js";
 import { readContainer } from "../../io/recording/open.js";
 import { ContainerRecording } from "../../io/recording/recording.js";
 import { SELECTION_OPTIONS } from "../../io/recording/select.js";
+import { isPattern } from "../../io/recording/topic-patterns.js";
 import type { Topic } from "../../io/recording/topics.js";
-import { findTopics } from "../../io/recording/topics.js";
+import { findTopics, topicsNamed, warnOfIdleExclusions } from "../../io/recording/topics.js";
 import { pack } from "../../kernels/repack.js";
 import { resolveFrameOptions } from "../../ros/frames/options.js";
 import { isPointCloud2 } from "../../ros/pointcloud2/channel.js";
@@ -39,7 +40,8 @@ export async function entriesOfRecordings(request: ConversionRequest<RecordingFo
   const name = inputs.length === 1 ? inputs[0].source.name : undefined;
   const reading = { ...options, onWarning: refusingDamage(options) };
   const recording = await ContainerRecording.of(codecs.sensors, inputs[0].format.name, container, name, reading);
-  const topics = findTopics(recording.topics, selection.topic);
+  warnOfIdleExclusions(recording.topics, selection.exclude, options.onWarning);
+  const topics = findTopics(recording.topics, selection.topic, selection.exclude);
   const edited = chooseEdited(topics, request);
   const copied = topics.filter((topic) => !edited.includes(topic));
   checkCodecOptions(codecs, options, inputs, edited, format);
@@ -92,15 +94,16 @@ export async function entriesOfRecordings(request: ConversionRequest<RecordingFo
   };
 }
 
-// What a sensor sent is replaced by clouds only on request, or where an edit names its topic.
+// What a sensor sent is replaced by clouds only on request, or where an edit names its topic. A pattern names none.
 function chooseEdited(
   topics: readonly Topic[],
   { codecs, editing, options }: ConversionRequest<RecordingFormat>,
 ): Topic[] {
   const wantsClouds = options.asClouds || Object.keys(pickOptions(options, sensorsOptions(codecs.sensors))).length > 0;
   if (!(wantsClouds || changesClouds(editing) || options.frame !== undefined)) return [];
-  const takesSensors = wantsClouds || options.topic !== undefined;
-  const edited = topics.filter((topic) => topic.givesClouds && (takesSensors || isPointCloud2(topic.channels[0])));
+  const named = [options.topic ?? []].flat().flatMap((name) => (isPattern(name) ? [] : topicsNamed(topics, name)));
+  const takes = (topic: Topic): boolean => wantsClouds || named.includes(topic);
+  const edited = topics.filter((topic) => topic.givesClouds && (takes(topic) || isPointCloud2(topic.channels[0])));
   if (edited.length > 0) return edited;
   const advice = topics.some((topic) => topic.givesClouds) ? "; `asClouds` makes them from sensor data" : "";
   return fail("not-found", `none of the selected topics holds clouds${advice}`);

@@ -24,6 +24,8 @@ import { FRAME_OPTIONS } from "../../ros/frames/options.js";
 import { parseOrigin } from "./local-origin.js";
 import type { Operation } from "./operations.js";
 import { OPERATION_FLAGS } from "./operations.js";
+import type { ShapingOptions } from "./shaping-options.js";
+import { RENAME_OPTIONS, SPLIT_OPTIONS } from "./shaping-options.js";
 
 /** How the inputs of a job are opened. */
 export interface InputOptions extends Omit<RecordingOptions, "format"> {
@@ -53,7 +55,10 @@ export interface EditOptions {
 }
 
 /** What a conversion writes. */
-export interface OutputOptions extends EncodeOptions, Pick<WriteRecordingOptions, "compression" | "profile"> {
+export interface OutputOptions
+  extends EncodeOptions,
+    ShapingOptions,
+    Pick<WriteRecordingOptions, "compression" | "profile"> {
   /** The output's format. Default: the one that its extension stands for, and `"pcd"` in a folder. */
   to?: string;
   /** How a PNG is drawn. */
@@ -147,6 +152,8 @@ export const CONVERSION_OPTIONS: SpecsOf<ConversionOptions> = {
   ...ENCODING_OPTIONS,
   ...LOSS_OPTIONS,
   ...RECORDING_WRITE_OPTIONS,
+  ...RENAME_OPTIONS,
+  ...SPLIT_OPTIONS,
   ...SELECTION_OPTIONS,
   ...EDIT_OPTIONS,
   ...FRAME_OPTIONS,

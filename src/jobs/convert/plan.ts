@@ -17,7 +17,16 @@ export interface ConversionPlan {
   /** An input without a name is called by its place: `"input 1"`. */
   inputs: { name: string; format: string }[];
   /** What is selected from recordings. `input` is absent where the inputs are read as one. */
-  topics: { input?: string; topic: string; type: string; messages: number; asClouds: boolean }[];
+  topics: {
+    input?: string;
+    topic: string;
+    type: string;
+    messages: number;
+    asClouds: boolean;
+    /** What `rename` and `renameType` make of it. */
+    newTopic?: string;
+    newType?: string;
+  }[];
   /** Those that were asked for, apart from an `edit` function. */
   edits: Omit<EditOptions, "edit"> & { frame?: string; merge?: boolean };
   format: string;
@@ -26,6 +35,8 @@ export interface ConversionPlan {
   profile?: Profile;
   /** The output's name or, where each cloud gets a file in a folder, theirs. */
   outputs: string[];
+  /** Whether the `outputs` are the parts of a split recording. */
+  isSplit?: boolean;
 }
 
 /** What a conversion wrote, and what it could not carry. */
@@ -36,6 +47,8 @@ export interface ConvertResult {
   messages: number;
   /** In the clouds that were encoded. Messages that were only copied do not count. */
   points: number;
+  /** The names of a split recording's parts, in order. */
+  parts?: string[];
   /** Only after a `dryRun`, whose counts are 0. */
   plan?: ConversionPlan;
 }
@@ -46,7 +59,9 @@ export interface PlannedConversion {
   readonly listsLosses: boolean;
   /** Reports the losses that headers show, and gives its part of the plan. */
   rehearse(report: LossReport): Promise<Omit<ConversionPlan, "inputs" | "edits" | "format">>;
-  run(output: Sink | FolderSink, report: LossReport): Promise<Pick<ConvertResult, "files" | "messages" | "points">>;
+  /** Takes the place of `run` where the output's own name is not written. */
+  runInParts?(report: LossReport): ReturnType<PlannedConversion["run"]>;
+  run(output: Sink | FolderSink, report: LossReport): Promise<Omit<ConvertResult, "losses" | "plan">>;
 }
 
 /** A conversion as it was asked for, before it is planned. */

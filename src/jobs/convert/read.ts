@@ -13,6 +13,7 @@ import type { ContainerRecording } from "../../io/recording/recording.js";
 import type { MessageSelection } from "../../io/recording/select.js";
 import { SELECTION_OPTIONS } from "../../io/recording/select.js";
 import type { Topic } from "../../io/recording/topics.js";
+import { warnOfIdleExclusions } from "../../io/recording/topics.js";
 import type { FrameOptions } from "../../ros/frames/options.js";
 import { resolveFrameOptions } from "../../ros/frames/options.js";
 import { isPointCloud2 } from "../../ros/pointcloud2/channel.js";
@@ -83,7 +84,10 @@ async function planRecording(
   position: number,
 ): Promise<Pick<PlannedInput, "topics" | "open">> {
   const recording = await openContainer(sensors, format, source, options);
-  const topics = recording.cloudTopics(selection.topic).map(({ topic, type, count }) => ({ topic, type, count }));
+  warnOfIdleExclusions(recording.topics, selection.exclude, options.onWarning);
+  const topics = recording
+    .cloudTopics(selection.topic, selection.exclude)
+    .map(({ topic, type, count }) => ({ topic, type, count }));
   // What opening warns of has been said.
   const quietly = { ...options, onWarning: undefined };
   const open = position < KEPT_OPEN ? constant(recording) : () => openContainer(sensors, format, source, quietly);
