@@ -13,10 +13,10 @@ export function planText(plan: ConversionPlan, losses: readonly Loss[], output: 
   const files = isOneFile ? output : `${counted(outputs.length, "file")} in ${output}`;
   const sections = {
     read: shortened(inputs.map(({ name, format }) => `${name} (${format})`)),
-    topics: topics.map(({ input, topic, type, messages, asClouds, newTopic, newType }) => {
+    topics: topics.map(({ input, topic, type, messages, asClouds, as, newTopic, newType }) => {
       const from = input !== undefined && inputs.length > 1 ? ` of ${input}` : "";
       const renamed = `${newTopic ? ` to ${newTopic}` : ""}${newType ? ` as ${newType}` : ""}`;
-      return `${topic}${from} (${type}): ${counted(messages, "message")}, ${asClouds ? "as clouds" : "copied"}${renamed}`;
+      return `${topic}${from} (${type}): ${counted(messages, "message")}, ${asClouds ? "as clouds" : as ? `as ${as}` : "copied"}${renamed}`;
     }),
     edit: editsOf(plan.edits),
     write: [

@@ -11,6 +11,7 @@ import { FILES_OF_FLAGS } from "./guard.js";
 import { identityAt } from "./identity.js";
 import { attempt } from "./io-error.js";
 import { doLongWork } from "./long-work.js";
+import { withMsgFolders } from "./msg-path.js";
 import { resolveRecording } from "./paths.js";
 
 const SEGMENTING_PASSES = 20;
@@ -22,7 +23,7 @@ export async function segmentFile(input: string, output: string, options: Segmen
   if (destination.isFolder)
     fail("bad-argument", `${printable(output)} is a folder, but the labelled cloud is one file`);
   const { segment } = await import("../src/jobs/segment.js");
-  return segment(BUILT_IN, source, destination, options, (cloud, settings) =>
+  return segment(BUILT_IN, source, destination, await withMsgFolders(options), (cloud, settings) =>
     doLongWork("segmentTabletop", [cloud, settings], pointCount(cloud) * SEGMENTING_PASSES, options.signal),
   );
 }

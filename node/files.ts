@@ -18,13 +18,14 @@ import { isFolderPath, resolveOutput } from "./destination.js";
 import { noteSource, notingSources } from "./entry-sources.js";
 import { notingReads } from "./file-source.js";
 import { Guard } from "./guard.js";
+import { withMsgFolders } from "./msg-path.js";
 import { type Path, pathOf, resolveInput, resolveRecording } from "./paths.js";
 import { withSecondThread } from "./second-thread.js";
 
 /** Opens a cloud file or a recording, whichever the input is. `kind` tells which. */
 export async function open(input: Input | FolderInput | Path, options?: OpenOptions): Promise<OpenedInput> {
   const source = await resolveRecording(input, options?.signal);
-  const opened = await api.open(withSecondThread(source), options);
+  const opened = await api.open(withSecondThread(source), await withMsgFolders(options));
   return opened.kind === "recording" ? noteSource(opened, source) : opened;
 }
 
@@ -44,7 +45,7 @@ export async function openRecording<Topics = unknown>(
   options?: RecordingOptions,
 ): Promise<Recording<Topics>> {
   const source = await resolveRecording(input, options?.signal);
-  return noteSource(await api.openRecording<Topics>(withSecondThread(source), options), source);
+  return noteSource(await api.openRecording<Topics>(withSecondThread(source), await withMsgFolders(options)), source);
 }
 
 /** Writes a cloud in the format of the path's extension. The file appears whole or not at all. */

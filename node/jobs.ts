@@ -23,6 +23,7 @@ import { isFolderPath, resolveOutput } from "./destination.js";
 import type { FileSource } from "./file-source.js";
 import { identityAt, isDirectory, isStandardInput, isStandardOutput } from "./identity.js";
 import { doLongWork } from "./long-work.js";
+import { withMsgFolders } from "./msg-path.js";
 import type { Path } from "./paths.js";
 import { pathOf, resolveRecording } from "./paths.js";
 
@@ -54,7 +55,7 @@ export async function convert(
   const destination = await resolveOutput(output, inputs, options);
   const operate: Editing["operate"] = (cloud, operations) =>
     doLongWork("applyOperations", [cloud, operations], pointCount(cloud) * costOf(operations), options.signal);
-  return converting.convert(BUILT_IN, inputs, destination, options, operate);
+  return converting.convert(BUILT_IN, inputs, destination, await withMsgFolders(options), operate);
 }
 
 // The user never named that file as an input. On a second run it is the first run's output, and would count twice.
@@ -85,7 +86,7 @@ export async function describe(
   input: Input | FolderInput | Path,
   options?: DescribeOptions,
 ): Promise<CloudDescription | RecordingDescription> {
-  return api.describe(await resolveRecording(input, options?.signal), options);
+  return api.describe(await resolveRecording(input, options?.signal), await withMsgFolders(options));
 }
 
 /** The first difference between two clouds in any formats, if there is one. */
@@ -94,10 +95,10 @@ export async function diff(
   b: Cloud | Input | FolderInput | Path,
   options?: DiffFilesOptions,
 ): Promise<Difference | undefined> {
-  return api.diff(await resolve(a, options?.signal), await resolve(b, options?.signal), options);
+  return api.diff(await resolve(a, options?.signal), await resolve(b, options?.signal), await withMsgFolders(options));
 }
 
 /** Reads all of a cloud or a recording, and lists what is broken and what will trouble other tools. */
 export async function check(input: Cloud | Input | FolderInput | Path, options?: CheckOptions): Promise<CheckResult> {
-  return api.check(await resolve(input, options?.signal), options);
+  return api.check(await resolve(input, options?.signal), await withMsgFolders(options));
 }

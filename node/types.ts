@@ -8,6 +8,7 @@ import { decodeText } from "../src/bytes/text.js";
 import { isMessageType, type MessageType } from "../src/ros/messages/message-type.js";
 import type { MsgFile } from "../src/ros/messages/msg-files.js";
 import { attempt } from "./io-error.js";
+import { withMsgFolders } from "./msg-path.js";
 import { type Path, pathOf, resolveRecording } from "./paths.js";
 
 const MSG_FILE = /\.msg$/i;
@@ -36,5 +37,9 @@ export async function generateTypes(
   }
   const sibling = (file: MsgFile, name: string): Promise<MsgFile | undefined> =>
     readMsgFile(join(dirname(file.path), `${name}.msg`)).catch(() => undefined);
-  return (await import("../src/jobs/types.js")).printTypes(BUILT_IN, { inputs, msgFiles, sibling }, options);
+  return (await import("../src/jobs/types.js")).printTypes(
+    BUILT_IN,
+    { inputs, msgFiles, sibling },
+    await withMsgFolders(options),
+  );
 }

@@ -1,7 +1,8 @@
 import { readdir, readFile } from "node:fs/promises";
 import { basename, extname, join } from "node:path";
-import { isFolder, sourceOrFolderOf } from "../src/bytes/folder.js";
+import { type Folder, isFolder, sourceOrFolderOf } from "../src/bytes/folder.js";
 import { bytesSource, type Source } from "../src/bytes/source.js";
+import type { RecordingOptions } from "../src/codec/options.js";
 import { fail, printable } from "../src/errors.js";
 import { pathInput } from "./folder-source.js";
 import { attempt } from "./io-error.js";
@@ -40,7 +41,11 @@ export async function viewedAt(path: string): Promise<Viewed> {
 }
 
 /** Everything that is served, by its address: the page in the folder `assets`, the files, and their list. */
-export async function resourcesOf(assets: string, viewed: Viewed, options: object): Promise<Map<string, Resource>> {
+export async function resourcesOf(
+  assets: string,
+  viewed: Viewed,
+  options: RecordingOptions,
+): Promise<Map<string, Resource>> {
   const resources = new Map<string, Resource>();
   // The page loads its parts as it needs them. Held in memory, they outlast an update of the package.
   await attempt("read the viewer's page in", assets, async () => {
@@ -53,7 +58,14 @@ export async function resourcesOf(assets: string, viewed: Viewed, options: objec
     resources.set(`data/${i}`, { type: BYTES, source });
     return { name: basename(source.name ?? ""), size: source.size, address: `data/${i}` };
   });
-  const list = JSON.stringify({ ...viewed, files, options }, asJson);
+  const msgPath = (options.msgPath as Folder[] | undefined)?.map((folder, i) => ({
+    name: folder.name,
+    files: folder.files.map((source, j) => {
+      resources.set(`definitions/${i}/${j}`, { type: BYTES, source });
+      return { name: source.name, size: source.size, address: `definitions/${i}/${j}` };
+    }),
+  }));
+  const list = JSON.stringify({ ...viewed, files, options: { ...options, msgPath } }, asJson);
   return resources.set("served.json", { type: "application/json", source: bytesSource(Buffer.from(list)) });
 }
 

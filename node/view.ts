@@ -6,6 +6,7 @@ import { isRecording, situationOf } from "../src/jobs/convert/inputs.js";
 import { OWN_OPTIONS } from "../src/jobs/options.js";
 import type { FrameOptions } from "../src/ros/frames/options.js";
 import { resolveFrameOptions } from "../src/ros/frames/options.js";
+import { withMsgFolders } from "./msg-path.js";
 import { resourcesOf, viewedAt } from "./view-files.js";
 import type { ViewServer } from "./view-server.js";
 import { serve } from "./view-server.js";
@@ -26,5 +27,5 @@ export async function startViewer(
   const used = isRecording(known) && OWN_OPTIONS.view;
   checkOptionUse({ ...options, onWarning: undefined }, OWN_OPTIONS.view, [used], situationOf([known]));
   await resolveFrameOptions(options);
-  return serve(await resourcesOf(assets, viewed, options), port);
+  return serve(await resourcesOf(assets, viewed, await withMsgFolders(options)), port);
 }

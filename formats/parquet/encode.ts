@@ -1,6 +1,3 @@
-import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
-import { writeMetadata } from "hyparquet-writer/src/metadata.js";
-import { encodeText } from "../../src/bytes/text.js";
 import { type Cloud, type CloudHeader, pointCount, rowOf } from "../../src/cloud.js";
 import type { TableEncoder } from "../../src/codec/format.js";
 import type { Encoding } from "../../src/codec/options.js";
@@ -9,13 +6,11 @@ import { arrayOver } from "../../src/datatype.js";
 import { fieldSize, packedLayout, valueType } from "../../src/field.js";
 import { pack, rowsToColumns } from "../../src/kernels/repack.js";
 import type { ReportLoss } from "../../src/report.js";
-import { type ColumnChunk, encodeChunk, type RowGroup } from "./chunk.js";
+import type { ColumnChunk } from "./chunk.js";
 import { fieldChunk, fieldSchema } from "./field-columns.js";
 import { type CloudRows, originChunk, originColumns, originSchema } from "./origin-columns.js";
+import { GROUP_ROWS, RowGroups } from "./row-groups.js";
 
-const MAGIC = "PAR1";
-// Each column of a row group is one page. This many doubles are the 1 MiB that readers expect of one.
-const GROUP_ROWS = 1 << 17;
 const GROUP_BYTES = 1 << 25;
 
 /** Writes a row for each point, and holds no more than one row group. */
@@ -29,10 +24,9 @@ export function createParquetEncoder(
   const { fields, pointStep } = layout;
   const labels = originColumns(columns, fields);
   const groupRows = Math.min(GROUP_ROWS, Math.ceil(GROUP_BYTES / pointStep));
-  const groups: RowGroup[] = [];
+  const file = new RowGroups(encoding);
   let waiting: (Cloud & CloudRows)[] = [];
   let rows = 0;
-  let position = MAGIC.length;
 
   function* chunks(): Generator<ColumnChunk> {
     const values = rowsToColumns(waiting, layout, rows);
@@ -44,20 +38,12 @@ export function createParquetEncoder(
   }
 
   function* flush(): Generator<Uint8Array> {
-    const group: RowGroup = { columns: [], total_byte_size: 0n, num_rows: BigInt(rows) };
-    for (const chunk of chunks()) {
-      const { pieces, metadata } = encodeChunk(chunk, position, encoding === "binary_compressed");
-      group.columns.push({ meta_data: metadata, file_offset: BigInt(position) });
-      group.total_byte_size += metadata.total_uncompressed_size;
-      position += Number(metadata.total_compressed_size);
-      yield* pieces;
-    }
-    groups.push(group);
+    yield* file.group(rows, chunks());
     [waiting, rows] = [[], 0];
   }
 
   return {
-    head: () => encodeText(MAGIC),
+    head: () => file.head(),
 
     *body(batch, origin) {
       const points = pointCount(batch);
@@ -78,17 +64,7 @@ export function createParquetEncoder(
 
     *tail() {
       if (rows > 0) yield* flush();
-      const root = { name: "points", num_children: fields.length + labels.length };
-      const footer = new ByteWriter();
-      writeMetadata(footer, {
-        version: 1,
-        created_by: "pointfield",
-        schema: [root, ...fields.flatMap(fieldSchema), ...labels.map(originSchema)],
-        num_rows: groups.reduce((sum, group) => sum + group.num_rows, 0n),
-        row_groups: groups,
-        metadata_length: 0,
-      });
-      yield* [footer.getBytes(), encodeText(MAGIC)];
+      yield* file.footer("points", [...fields.map(fieldSchema), ...labels.map((label) => [originSchema(label)])]);
     },
   };
 }

@@ -14,4 +14,9 @@ export const parquet: CloudFormat = {
     encodings: ["binary_compressed", "binary"],
     load: async () => (await import("./encode.js")).createParquetEncoder,
   },
+  messageWriter: {
+    kind: "rows",
+    holdsLists: true,
+    load: async () => (await import("./encode-rows.js")).createRowEncoder,
+  },
 };

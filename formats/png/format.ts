@@ -26,4 +26,16 @@ export const png: CloudFormat = {
     kind: "picture",
     load: async () => (await import("./encode.js")).encodePng,
   },
+  messageWriter: {
+    kind: "images",
+    types: [
+      "sensor_msgs/Image",
+      "sensor_msgs/CompressedImage",
+      "foxglove.RawImage",
+      "foxglove.CompressedImage",
+      "foxglove_msgs/RawImage",
+      "foxglove_msgs/CompressedImage",
+    ],
+    load: async () => (await import("./image-files.js")).imageFileOf,
+  },
 };

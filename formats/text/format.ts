@@ -1,4 +1,5 @@
 import type { CloudFormat } from "../../src/codec/format.js";
+import type { RowWriter } from "../../src/codec/message-writers.js";
 import { COLUMN_OPTIONS, OUTPUT_COLUMN_OPTIONS } from "../shared/column-options.js";
 
 /** The kinds of text file. They are read alike, but for what unnamed columns mean. */
@@ -28,6 +29,18 @@ function textFormat(name: TextKind, ...otherExtensions: string[]): CloudFormat {
         const { createTextEncoder } = await import("./encode.js");
         return (header, _encoding, report, own) => createTextEncoder(name, header, report, own);
       },
+    },
+    messageWriter: name === "csv" ? rowWriter(",") : name === "tsv" ? rowWriter("\t") : undefined,
+  };
+}
+
+function rowWriter(separator: string): RowWriter {
+  return {
+    kind: "rows",
+    holdsLists: false,
+    async load() {
+      const { createRowEncoder } = await import("./encode-rows.js");
+      return (columns, _encoding, report) => createRowEncoder(separator, columns, report);
     },
   };
 }

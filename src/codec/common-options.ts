@@ -48,6 +48,18 @@ export const DAMAGE_OPTIONS = declareOptions<Pick<RecordingOptions, "skipDamaged
   { skipDamaged: { help: "warn of a damaged chunk or message and go on" } },
 );
 
+/** The option that brings definitions from outside a recording. */
+export const DEFINITION_OPTIONS = declareOptions<Pick<RecordingOptions, "msgPath">>(
+  { group: "Reading", purpose: "reading recordings" },
+  {
+    msgPath: {
+      value: "folder",
+      help: "find missing definitions in this workspace or install tree; may be repeated",
+      parse: (text, earlier = []) => [earlier, text].flat(),
+    },
+  },
+);
+
 /** The options of a job that may lose something. */
 export const LOSS_OPTIONS = declareOptions<LossOptions>(
   { group: "Writing" },

@@ -7,6 +7,7 @@ import type { Batches } from "../kernels/read-rows.js";
 import type { Picture } from "../picture/options.js";
 import type { ReportLoss } from "../report.js";
 import type { Container, Contents, WriterOptions } from "./container.js";
+import type { ImageWriter, RowWriter } from "./message-writers.js";
 import type { OptionSpecs } from "./option-spec.js";
 import type { Compression, Encoding, Profile, ReaderOptions, RecordingOptions } from "./options.js";
 import type { Origin } from "./origin.js";
@@ -46,6 +47,8 @@ export interface CloudFormat extends FormatIdentity {
     load(): Promise<OpenCloud>;
   };
   readonly writer?: PointWriter | TableWriter | PictureWriter;
+  /** How it stores the messages of a topic that is not read as clouds. */
+  readonly messageWriter?: RowWriter | ImageWriter;
 }
 
 /** Reads a header, and leaves the points for `body`. `options` also has those that the reader declares. */

@@ -1,3 +1,4 @@
+import type { FolderInput } from "../bytes/folder.js";
 import type { Datatype } from "../datatype.js";
 import type { Limits } from "../limits.js";
 import type { LossOptions, Warn } from "../report.js";
@@ -53,4 +54,9 @@ export interface RecordingOptions extends JobOptions {
   format?: string;
   /** Warn of a damaged chunk or message and go on, instead of throwing. */
   skipDamaged?: boolean;
+  /**
+   * Workspaces or install trees with `.msg` and `.idl` files, for the types that the recording does not define. The
+   * first that has a type counts. Each file's name is its path; in Node, a folder may be given by its own.
+   */
+  msgPath?: FolderInput | string | URL | readonly (FolderInput | string | URL)[];
 }

@@ -6,6 +6,7 @@ import { pointCount } from "../cloud.js";
 import { checkOptionNames, checkOptionUse } from "../codec/check-options.js";
 import {
   DAMAGE_OPTIONS,
+  DEFINITION_OPTIONS,
   INPUT_FORMAT,
   JOB_OPTIONS,
   readerOptionsOf,
@@ -38,7 +39,7 @@ export type OpeningOptions = RecordingOptions & ReaderOptions;
 
 /** The options of opening any input. */
 export function openingOptions({ formats, sensors }: Codecs): OptionSpecs {
-  const common = { format: INPUT_FORMAT, batchBytes: {}, ...DAMAGE_OPTIONS, ...JOB_OPTIONS };
+  const common = { format: INPUT_FORMAT, batchBytes: {}, ...DAMAGE_OPTIONS, ...DEFINITION_OPTIONS, ...JOB_OPTIONS };
   return { ...common, ...sensorsOptions(sensors), ...readersOptions(formats) };
 }
 
@@ -50,7 +51,11 @@ export async function identifyToOpen(
 ): Promise<KnownInput> {
   const known = await identify(codecs, input, options.format, options.signal);
   const { format } = known;
-  const ofRecordings = format.kind === "recording" && { ...DAMAGE_OPTIONS, ...sensorsOptions(codecs.sensors) };
+  const ofRecordings = format.kind === "recording" && {
+    ...DAMAGE_OPTIONS,
+    ...DEFINITION_OPTIONS,
+    ...sensorsOptions(codecs.sensors),
+  };
   checkOptionUse(options, openingOptions(codecs), [readerOptionsOf(format), ofRecordings], `on ${fileOf(format)}`);
   return known;
 }

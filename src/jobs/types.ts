@@ -13,6 +13,8 @@ import type { ContainerRecording } from "../io/recording/recording.js";
 import type { Topic } from "../io/recording/topics.js";
 import { findTopics } from "../io/recording/topics.js";
 import type { Warn } from "../report.js";
+import { DefinitionFiles } from "../ros/messages/definition-files.js";
+import { DefinitionFinder } from "../ros/messages/find-definitions.js";
 import { isMessageType, type MessageType } from "../ros/messages/message-type.js";
 import type { MsgFile } from "../ros/messages/msg-files.js";
 import { linkMsgFiles } from "../ros/messages/msg-files.js";
@@ -45,11 +47,20 @@ export function printTypes(codecs: Codecs, files: TypedFiles, given: TypesOption
     const inputs = stored.length > 0 ? await identifyInputs(codecs, stored, options) : [];
     const hasMsgFiles = files.msgFiles.length > 0;
     const situation = inputs.length > 0 ? situationOf(inputs) : hasMsgFiles ? "on .msg files" : "on message types";
-    checkOptionUse(options, OWN_OPTIONS.types, [usedByInputs(inputs), hasMsgFiles && { profile: {} }], situation);
+    checkOptionUse(
+      options,
+      OWN_OPTIONS.types,
+      [usedByInputs(inputs), hasMsgFiles && { profile: {}, msgPath: {} }],
+      situation,
+    );
 
     const module = new TypeScriptModule();
     if (hasMsgFiles) {
-      const { profile, structs } = await linkMsgFiles(files.msgFiles, options.profile, files.sibling);
+      const outside = new DefinitionFiles(options);
+      const onDoubt = (message: string): void => options.onWarning?.({ code: "ignored", message });
+      const { profile, structs } = await linkMsgFiles(files.msgFiles, options.profile, files.sibling, (given, ros) =>
+        new DefinitionFinder(outside, ros, onDoubt).withDependencies(given),
+      );
       for (const struct of structs) module.addStruct(struct, profile);
     }
     for (const type of files.inputs.filter(isMessageType)) await addMessageType(module, type);

@@ -35,11 +35,14 @@ export function inputOf(target: Target): { input: Input | FolderInput; size: num
     return { input: target.files.length === 1 ? target.files[0] : target, size: sizeOf(target.files), options: {} };
   }
   const { name, isFolder, options } = target.served;
-  const { topic: _, urdf, ...rest } = options;
-  const files = target.served.files.map((file) => servedSource(file, target.base));
+  const { topic: _, urdf, msgPath, ...rest } = options;
+  const sourcesOf = (folder: Pick<Served, "files">): Source[] =>
+    folder.files.map((file) => servedSource(file, target.base));
+  const files = sourcesOf(target.served);
+  const definitions = msgPath?.map((folder) => ({ name: folder.name, files: sourcesOf(folder) }));
   return {
     input: isFolder ? { name, files } : files[0],
     size: sizeOf(files),
-    options: { ...rest, urdf: urdf && Uint8Array.from(urdf) },
+    options: { ...rest, urdf: urdf && Uint8Array.from(urdf), msgPath: definitions },
   };
 }

@@ -25,7 +25,10 @@ export async function readContainer(
       isFolder(source) && format.openFolder
         ? format.openFolder(source, options)
         : format.open(onlyFile(source), options, sensors);
-    return await untilAborted(opening, options.signal);
+    const container = await untilAborted(opening, options.signal);
+    if (given.msgPath === undefined) return container;
+    const { withOutsideDefinitions } = await import("./outside-definitions.js");
+    return await untilAborted(withOutsideDefinitions(container, given), options.signal);
   } catch (error) {
     throw located(error, source.name);
   }

@@ -52,7 +52,7 @@ export function listTopics({ channels, chunks }: Container, sensors: readonly Se
 }
 
 /** Topics as an indented list, for errors that name the choices. */
-function listChoices(topics: readonly Topic[]): string {
+export function listChoices(topics: readonly Topic[]): string {
   return topics
     .map(({ topic, type, count }) => printable(`  ${topic} (${type}, ${counted(count, "message")})`))
     .join("\n");

@@ -12,8 +12,8 @@ export type TopicName<Topics> = unknown extends Topics ? string : Extract<keyof 
 
 /** A query among topics of these names. */
 export interface TopicQuery<Name extends string = string> extends Query {
-  /** One topic or several. */
-  topic?: Name | readonly Name[];
+  /** One topic or several, or else patterns with `*`, which narrow nothing. */
+  topic?: Name | readonly Name[] | `${string}*${string}` | readonly `${string}*${string}`[];
 }
 
 /** A message of one of the named topics; testing its `topic` tells which. Where they are not known, it holds a `T`. */

@@ -1,17 +1,17 @@
 import type { FolderInput } from "../../bytes/folder.js";
 import type { Input } from "../../bytes/source.js";
 import { offering } from "../../codec/advice.js";
-import type { Codecs } from "../../codec/format.js";
+import type { CloudFormat, Codecs } from "../../codec/format.js";
 import { pickOptions } from "../../codec/option-spec.js";
 import type { Destination } from "../../io/destination.js";
 import { outputFormat } from "../../io/tell-format.js";
 import { LossReport } from "../../report.js";
 import type { Editing } from "./edits.js";
 import { planEdits } from "./edits.js";
-import { identifyInputs } from "./inputs.js";
+import { identifyInputs, isRecording } from "./inputs.js";
 import type { ConversionOptions } from "./options.js";
 import { convertOptions } from "./options.js";
-import type { ConvertResult } from "./plan.js";
+import type { ConversionRequest, ConvertResult, PlannedConversion } from "./plan.js";
 import { planToClouds } from "./to-clouds.js";
 
 /** Plans a conversion, and then runs it or, for a dry run, gives the plan. */
@@ -29,7 +29,7 @@ export function convert(
     const request = { codecs, inputs, destination, editing, options };
     const planned =
       format.kind === "cloud"
-        ? await planToClouds({ ...request, format })
+        ? await planToCloudFormat({ ...request, format })
         : await (await import("./to-recording.js")).planToRecording({ ...request, format });
 
     const report = new LossReport(planned.listsLosses ? options : {});
@@ -46,4 +46,11 @@ export function convert(
     report.enforce();
     return { losses, files: 0, messages: 0, points: 0, plan };
   });
+}
+
+// Only a recording's topics tell whether a table or a folder gets clouds or messages.
+async function planToCloudFormat(request: ConversionRequest<CloudFormat>): Promise<PlannedConversion> {
+  const { inputs, destination, format } = request;
+  if (!inputs.every(isRecording) || !(format.messageWriter || destination.isFolder)) return planToClouds(request);
+  return (await import("./to-messages.js")).planFromRecordings(request);
 }

@@ -3,6 +3,7 @@ import type { Input } from "../../bytes/source.js";
 import { checkOptionUse } from "../../codec/check-options.js";
 import {
   DAMAGE_OPTIONS,
+  DEFINITION_OPTIONS,
   JOB_OPTIONS,
   readerOptionsOf,
   readersOptions,
@@ -15,6 +16,7 @@ import type { OptionSpecs } from "../../codec/option-spec.js";
 import { pickOptions } from "../../codec/option-spec.js";
 import type { DecodeOptions, Progress } from "../../codec/options.js";
 import { fail, printable } from "../../errors.js";
+import type { ContainerRecording } from "../../io/recording/recording.js";
 import { SELECTION_OPTIONS } from "../../io/recording/select.js";
 import type { Topic } from "../../io/recording/topics.js";
 import { sensorsOf } from "../../io/recording/topics.js";
@@ -31,6 +33,8 @@ export interface JobInput extends KnownInput {
   readonly place: string;
   /** Only those that its reader and its sensors have a use for. */
   readonly options: Omit<InputOptions, "from">;
+  /** A recording that had to be opened to choose what is made of it. */
+  readonly opened?: ContainerRecording;
 }
 
 /** Tells each input's format. Progress is scaled so that it runs once over all of them. */
@@ -51,7 +55,9 @@ export async function identifyInputs(
       options.onProgress?.({ done: before + Math.round((source.size * own.done) / (own.total || 1)), total });
     const onWarning: Warn = ({ code, message }) => options.onWarning?.({ code, message: `${place}: ${message}` });
     const ofKind: OptionSpecs =
-      format.kind === "cloud" ? { batchBytes: {} } : { ...DAMAGE_OPTIONS, ...sensorsOptions(codecs.sensors) };
+      format.kind === "cloud"
+        ? { batchBytes: {} }
+        : { ...DAMAGE_OPTIONS, ...DEFINITION_OPTIONS, ...sensorsOptions(codecs.sensors) };
     const own = pickOptions(options, { ...JOB_OPTIONS, ...ofKind, ...readerOptionsOf(format) });
     const told = inputs.length > 1 ? { ...own, onProgress, onWarning } : own;
     known.push({
@@ -74,7 +80,7 @@ export function usedByInputs(inputs: readonly KnownInput[]): OptionSpecs {
   const { tfTopic, ...ofAnyInput } = FRAME_OPTIONS;
   return {
     ...ofAnyInput,
-    ...(inputs.some(isRecording) && { ...SELECTION_OPTIONS, ...DAMAGE_OPTIONS, tfTopic }),
+    ...(inputs.some(isRecording) && { ...SELECTION_OPTIONS, ...DAMAGE_OPTIONS, ...DEFINITION_OPTIONS, tfTopic }),
     ...(!inputs.every(isRecording) && { frameId: { needs: "frame" } }),
   };
 }

@@ -1,6 +1,7 @@
 import type { Cloud, LocalOrigin } from "../../cloud.js";
 import {
   DAMAGE_OPTIONS,
+  DEFINITION_OPTIONS,
   INPUT_FORMAT,
   JOB_OPTIONS,
   LOSS_OPTIONS,
@@ -67,6 +68,8 @@ export interface OutputOptions
   merge?: boolean;
   /** From one recording to another: writes each topic that gives clouds as PointCloud2. */
   asClouds?: boolean;
+  /** To a table or to image files: writes the messages themselves, also of a topic that gives clouds. */
+  asMessages?: boolean;
   /** From cloud files to a recording: clouds a second, for those that store no stamp. Default: 10. */
   rate?: number;
   /** The frame of cloud files that store none. Into a recording and without `frame`, the default is `"map"`. */
@@ -88,6 +91,7 @@ export const INPUT_OPTIONS: SpecsOf<InputOptions> = {
   from: INPUT_FORMAT,
   batchBytes: {},
   ...DAMAGE_OPTIONS,
+  ...DEFINITION_OPTIONS,
   ...JOB_OPTIONS,
 };
 
@@ -109,7 +113,7 @@ const EDIT_OPTIONS = declareOptions<EditOptions>(
 
 /** The options of the output that belong to no writer. */
 export const OUTPUT_OPTIONS = declareOptions<
-  Pick<OutputOptions, "to" | "dryRun" | "overwrite" | "merge" | "asClouds" | "rate">
+  Pick<OutputOptions, "to" | "dryRun" | "overwrite" | "merge" | "asClouds" | "asMessages" | "rate">
 >(
   { group: "Writing" },
   {
@@ -119,6 +123,11 @@ export const OUTPUT_OPTIONS = declareOptions<
     merge: {
       help: "make one cloud of all inputs or messages",
       purpose: "making one cloud file of several clouds, or one recording of several",
+      isRefusedIfUnused: true,
+    },
+    asMessages: {
+      help: "write a row for each message, or its image, though the topic gives clouds",
+      purpose: "writing a recording's messages to csv, tsv or parquet, or its images to png or a folder",
       isRefusedIfUnused: true,
     },
     asClouds: {

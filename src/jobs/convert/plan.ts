@@ -16,7 +16,10 @@ import type { ConversionOptions, EditOptions } from "./options.js";
 export interface ConversionPlan {
   /** An input without a name is called by its place: `"input 1"`. */
   inputs: { name: string; format: string }[];
-  /** What is selected from recordings. `input` is absent where the inputs are read as one. */
+  /**
+   * What is selected from recordings. `input` is absent where the inputs are read as one, and `as` says what
+   * the messages become if they are neither clouds nor copied.
+   */
   topics: {
     input?: string;
     topic: string;
@@ -26,6 +29,7 @@ export interface ConversionPlan {
     /** What `rename` and `renameType` make of it. */
     newTopic?: string;
     newType?: string;
+    as?: "rows" | "images";
   }[];
   /** Those that were asked for, apart from an `edit` function. */
   edits: Omit<EditOptions, "edit"> & { frame?: string; merge?: boolean };
@@ -58,7 +62,7 @@ export interface PlannedConversion {
   /** Whether what the output lacks is worth a report. Nobody expects a picture to keep stamps or digits. */
   readonly listsLosses: boolean;
   /** Reports the losses that headers show, and gives its part of the plan. */
-  rehearse(report: LossReport): Promise<Omit<ConversionPlan, "inputs" | "edits" | "format">>;
+  rehearse(report: LossReport): Promise<Omit<ConversionPlan, "inputs" | "edits" | "format"> & { format?: string }>;
   /** Takes the place of `run` where the output's own name is not written. */
   runInParts?(report: LossReport): ReturnType<PlannedConversion["run"]>;
   run(output: Sink | FolderSink, report: LossReport): Promise<Omit<ConvertResult, "losses" | "plan">>;

@@ -79,11 +79,11 @@ function isInShard(place: number, total: number, shard: MessageSelection["shard"
 
 async function planRecording(
   { sensors }: Codecs,
-  { format, source, options }: JobInput & { format: RecordingFormat },
+  { format, source, options, opened }: JobInput & { format: RecordingFormat },
   selection: MessageSelection,
   position: number,
 ): Promise<Pick<PlannedInput, "topics" | "open">> {
-  const recording = await openContainer(sensors, format, source, options);
+  const recording = opened ?? (await openContainer(sensors, format, source, options));
   warnOfIdleExclusions(recording.topics, selection.exclude, options.onWarning);
   const topics = recording
     .cloudTopics(selection.topic, selection.exclude)

@@ -15,13 +15,14 @@ export interface MsgFile {
 const ROS1_SIGN = /^[ \t]*(?:time|duration|Header)[\s[]/m;
 
 /**
- * The types of `.msg` files. `sibling` finds a type of the same package that was not given. Without a profile, they
- * are ROS 2's unless one has `time`, `duration` or a bare `Header`.
+ * The types of `.msg` files. `sibling` finds a type of the same package that was not given, and `complete` adds any
+ * others. Without a profile, they are ROS 2's unless one has `time`, `duration` or a bare `Header`.
  */
 export async function linkMsgFiles(
   given: readonly MsgFile[],
   chosen: Profile | undefined,
   sibling: (file: MsgFile, name: string) => Promise<MsgFile | undefined>,
+  complete?: (declarations: readonly Declaration[], profile: Profile) => Promise<Declaration[]>,
 ): Promise<{ profile: Profile; structs: Struct[] }> {
   const profile = chosen ?? (given.some(({ text }) => ROS1_SIGN.test(text)) ? "ros1" : "ros2");
   const files = [...given];
@@ -37,12 +38,14 @@ export async function linkMsgFiles(
       const found = await sibling(file, name);
       if (!found) continue;
       // A sibling may be what shows that the package is ROS 1's.
-      if (!chosen && profile === "ros2" && ROS1_SIGN.test(found.text)) return linkMsgFiles(given, "ros1", sibling);
+      if (!chosen && profile === "ros2" && ROS1_SIGN.test(found.text))
+        return linkMsgFiles(given, "ros1", sibling, complete);
       files.push(found);
     }
   }
+  const all = (await complete?.(parsed.flat(), profile)) ?? parsed.flat();
   const structs = given.map((file, i) =>
-    within(file, () => linkDeclarations([...parsed[i], ...parsed.flat()], profile).layouts[0]),
+    within(file, () => linkDeclarations([...parsed[i], ...all], profile).layouts[0]),
   );
   return { profile, structs };
 }

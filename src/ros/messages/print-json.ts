@@ -20,7 +20,7 @@ export async function jsonPrinter(channel: Channel, whole: boolean): Promise<(me
 }
 
 /** What a value is known to be. A JSON channel's values have no such type. */
-type ValueType = ElementType | ProtoElement | undefined;
+export type ValueType = ElementType | ProtoElement | undefined;
 
 async function rootOf(channel: Channel): Promise<ValueType> {
   if (channel.encoding === "json") return undefined;
@@ -36,7 +36,8 @@ function typeOfMember(owner: ValueType, name: string): ValueType {
   return owner?.kind === "struct" ? owner.struct.members.find((member) => member.name === name)?.element : undefined;
 }
 
-function printValue(value: unknown, element: ValueType, whole: boolean, depth: number): string {
+/** One value of a message as JSON. `element` is its type or that of its items, where that is known. */
+export function printValue(value: unknown, element: ValueType, whole: boolean, depth: number): string {
   if (depth > DEEPEST_NESTING) fail("limit", `the message is nested over ${DEEPEST_NESTING} values deep`);
   if (typeof value === "number")
     return printNumber(value, element?.kind === "number" && element.info.name === "float32");

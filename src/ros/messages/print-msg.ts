@@ -3,11 +3,11 @@ import { type Constant, type MessageMember, type Struct, structsOf, TIMES } from
 
 const RULE = "=".repeat(80);
 
-/** A type and its dependencies as `.msg` text, joined as recorders join them. */
-export function printMsg(root: Struct, profile: Profile): string {
+/** A type and its dependencies, or those that are `wanted`, as `.msg` text, joined as recorders join them. */
+export function printMsg(root: Struct, profile: Profile, wanted = (_name: string): boolean => true): string {
   const byName = new Map([...structsOf(root)].map((struct) => [struct.name, struct]));
   return [...byName.values()]
-    .filter((struct) => !TIMES.ros1.includes(struct))
+    .filter((struct) => !TIMES.ros1.includes(struct) && wanted(struct.name))
     .map((struct) => {
       const lines = [
         ...struct.constants.map((each) => printConstant(each, profile)),

@@ -87,7 +87,10 @@ async function declarationsOf({ type, definition, metadata }: Channel, profile: 
   // For a definition that it cannot find, rosbag2 stores another encoding. In ROS 1 only the sum tells.
   const mayBeEmpty = definition?.encoding === "ros2msg" || metadata.md5sum === EMPTY_MD5;
   if (!definition || (text.trim() === "" && !mayBeEmpty)) {
-    fail("unsupported", "the recording has no definition of this type, and it is not a standard one");
+    fail(
+      "unsupported",
+      "the recording has no definition of this type, and it is not a standard one; name a folder that has it with `msgPath`",
+    );
   }
   if (definition.encoding === `${profile}msg`) return parseMsg(type, text, profile);
   if (definition.encoding === "ros2idl" && profile === "ros2")

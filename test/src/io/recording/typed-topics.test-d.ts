@@ -104,3 +104,8 @@ await writeRecording("a.mcap", [{ ...logged, topic: "/any", message: 1 }]);
 // A function for any recording is generic.
 const firstCloud = <Any>(recording: Recording<Any>): Promise<Cloud> => recording.cloud({ index: 0 });
 await Promise.all([firstCloud(typed), firstCloud(plain)]);
+
+// A pattern may select any of the topics.
+for await (const { topic } of typed.messages({ topic: "/i*", exclude: "/note" })) {
+  expectTypeOf(topic).toEqualTypeOf<keyof Topics>();
+}

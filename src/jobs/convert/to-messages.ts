@@ -1,0 +1,91 @@
+import { checkOptionUse } from "../../codec/check-options.js";
+import type { CloudFormat, RecordingFormat } from "../../codec/format.js";
+import type { ImageWriter, RowWriter } from "../../codec/message-writers.js";
+import { pickOptions } from "../../codec/option-spec.js";
+import { fail, located, quote } from "../../errors.js";
+import { ENCODING_OPTIONS } from "../../io/cloud/write-options.js";
+import { openContainer } from "../../io/recording/open.js";
+import type { ContainerRecording } from "../../io/recording/recording.js";
+import type { MessageSelection } from "../../io/recording/select.js";
+import { findTopics, listChoices, type Topic, warnOfIdleExclusions } from "../../io/recording/topics.js";
+import { FRAME_OPTIONS } from "../../ros/frames/options.js";
+import { shortTypeName } from "../../ros/type-names.js";
+import type { JobInput } from "./inputs.js";
+import { checkCodecOptions, situationOf, usedByInputs } from "./inputs.js";
+import { CONVERSION_OPTIONS } from "./options.js";
+import type { ConversionRequest, PlannedConversion } from "./plan.js";
+import { planToClouds } from "./to-clouds.js";
+
+/** Plans a conversion of recordings to a cloud format. Topics that give no clouds become tables or image files. */
+export async function planFromRecordings(request: ConversionRequest<CloudFormat>): Promise<PlannedConversion> {
+  const { codecs, inputs, destination, options } = request;
+  const [input, ...others] = inputs as (JobInput & { format: RecordingFormat })[];
+  const first = await openContainer(codecs.sensors, input.format, input.source, input.options);
+  let format: CloudFormat | undefined;
+  try {
+    format = formatFor(selectedTopics(first, options), request);
+  } catch (error) {
+    throw located(error, input.source.name);
+  }
+  if (!format) return planToClouds({ ...request, inputs: [{ ...input, opened: first }, ...others] });
+
+  const writer = format.messageWriter as RowWriter | ImageWriter;
+  checkOptions(request, format, writer);
+  function topicsOf(recording: ContainerRecording): Topic[] {
+    const own = selectedTopics(recording, options);
+    warnOfIdleExclusions(recording.topics, options.exclude, options.onWarning);
+    const stranger = writer.kind === "images" && own.find((topic) => !isImage(topic, writer));
+    if (stranger) fail("unsupported", `topic ${quote(stranger.topic)} is ${quote(stranger.type)}, which is no image`);
+    if (options.topic !== undefined || destination.isFolder || own.length <= 1) return own;
+    return fail("bad-argument", `there are ${own.length} topics; choose one with \`topic\`:\n${listChoices(own)}`);
+  }
+  const own = { ...request, format, first, topicsOf };
+  return writer.kind === "rows"
+    ? await (await import("./to-table.js")).planToTable(own, writer)
+    : await (await import("./to-images.js")).planToImages(own, writer);
+}
+
+function selectedTopics({ topics }: ContainerRecording, { topic, exclude }: MessageSelection): Topic[] {
+  return findTopics(topics, topic, exclude).filter(({ count }) => topic !== undefined || count > 0);
+}
+
+/** The format that writes these topics' messages, if the request's does. A folder without `to` takes any images. */
+function formatFor(
+  topics: readonly Topic[],
+  { codecs, destination, format, options }: ConversionRequest<CloudFormat>,
+): CloudFormat | undefined {
+  if (topics.length === 0 || (!options.asMessages && topics.some((topic) => topic.givesClouds))) return undefined;
+  if (format.messageWriter?.kind === "rows") return format;
+  const candidates = destination.isFolder && options.to === undefined ? codecs.formats : [format];
+  return candidates
+    .filter((each) => each.kind === "cloud")
+    .find(({ messageWriter: writer }) => writer?.kind === "images" && topics.every((topic) => isImage(topic, writer)));
+}
+
+function isImage({ type }: Topic, writer: ImageWriter): boolean {
+  return writer.types.includes(shortTypeName(type));
+}
+
+function checkOptions(
+  { codecs, inputs, destination, editing, options }: ConversionRequest<CloudFormat>,
+  format: CloudFormat,
+  { kind }: RowWriter | ImageWriter,
+): void {
+  const output = kind === "rows" ? "a table of messages" : "image files";
+  const situation = situationOf(inputs, output);
+  const {
+    operations = [],
+    fields,
+    ...edits
+  } = { ...editing.plan, ...pickOptions(options, { ...FRAME_OPTIONS, edit: {} }) };
+  const [edit] = [
+    ...operations.map(({ op }) => op),
+    ...Object.entries(edits).flatMap(([name, value]) => (value === false ? [] : name)),
+    ...(fields && kind === "images" ? ["fields"] : []),
+  ];
+  if (edit) fail("bad-argument", `\`${edit}\` has no effect ${situation}: it is for clouds`);
+  const ofTables = kind === "rows" && { ...ENCODING_OPTIONS, ...(!destination.isFolder && { merge: {} }) };
+  checkOptionUse(options, CONVERSION_OPTIONS, [usedByInputs(inputs), { asMessages: {} }, ofTables], situation);
+  // The writer's own options are for points.
+  checkCodecOptions(codecs, options, inputs, [], { ...format, name: output, writer: undefined });
+}
