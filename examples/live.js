@@ -46,8 +46,18 @@ function show(cloud) {
   return true;
 }
 
+/** One bad message must not end a live view. @param {string} topic @param {() => unknown} read */
+function receive(topic, read) {
+  try {
+    take(topic, read());
+  } catch (error) {
+    if (!(error instanceof PointfieldError)) throw error;
+    console.error(`${topic}: ${error.message}`);
+  }
+}
+
 /** Takes a message of either bridge. @param {string} topic @param {unknown} message */
-function receive(topic, message) {
+function take(topic, message) {
   if (topic === cloudTopic) {
     const cloud = fromPointCloud2(/** @type {PointCloud2Like} */ (message));
     tree.forgetBefore((cloud.stamp ?? 0n) - KEPT_NANOSECONDS);
@@ -68,7 +78,7 @@ function followRosbridge() {
   const ros = new Ros({ url });
   ros.on("error", () => console.error(`cannot reach ${url}`));
   for (const [name, messageType] of TYPES) {
-    new Topic({ ros, name, messageType }).subscribe((/** @type {unknown} */ message) => receive(name, message));
+    new Topic({ ros, name, messageType }).subscribe((/** @type {unknown} */ message) => receive(name, () => message));
   }
 }
 
@@ -83,7 +93,7 @@ function followFoxglove() {
     for (const { id, topic, schemaName, schema, encoding } of channels.filter(({ topic }) => TYPES.has(topic))) {
       const wire = /** @type {Wire} */ (encoding);
       const { decode } = await messageCodec({ type: schemaName, definition: schema, wire });
-      handlers.set(client.subscribe(id), (data) => receive(topic, decode(data)));
+      handlers.set(client.subscribe(id), (data) => receive(topic, () => decode(data)));
     }
   });
   client.on("message", ({ subscriptionId, data }) => handlers.get(subscriptionId)?.(data));

@@ -3,7 +3,7 @@ import { readColumn } from "./columns.js";
 import { isBigInt, isFloat, sizeOf } from "./datatype.js";
 import { fail, quote } from "./errors.js";
 import { describeType, type Field, requireField } from "./field.js";
-import { findMeaning } from "./meanings.js";
+import { findMeaning, keyOf } from "./meanings.js";
 import type { Warn } from "./report.js";
 import { validateCloud } from "./validate.js";
 
@@ -48,16 +48,21 @@ export function pointTimes(cloud: Cloud, options: PointTimesOptions = {}): Float
 
   const stamp = cloud.stamp ?? 0n;
   const inSeconds = (unit: Unit): number[] => [first, last].map((end) => (end * NANOSECONDS[unit]) / 1e9);
-  // In a simulation's first seconds, absolute times are as small as relative ones.
-  const isAbsolute = (unit: Unit): boolean =>
-    inSeconds(unit).every((end) => Math.abs(end - Number(stamp) / 1e9) < Math.min(LONGEST_SWEEP, Math.abs(end) / 2));
-  const absolute = (given ? [given] : absoluteUnits(field)).find(isAbsolute);
+  const isNearStamp = (unit: Unit): boolean => {
+    const [start, end] = inSeconds(unit);
+    const distance = Math.max(0, start - Number(stamp) / 1e9, Number(stamp) / 1e9 - end);
+    if (distance > LONGEST_SWEEP || end - start > LONGEST_SWEEP || distance >= start) return false;
+    // In a simulation's first second, absolute times are as small as relative ones, and only the name tells.
+    return end > 1 || keyOf(field.name) === "timestamp";
+  };
+  // Four bytes hold no date to the precision of a point's time, so no driver puts one there.
+  const absolute = sizeOf(field.datatype) === 8 ? (given ? [given] : UNITS).find(isNearStamp) : undefined;
   if (absolute) return secondsFrom(times, absolute, stamp);
 
   const largest = Math.max(-first, last);
   const unit = given ?? guessUnit(field, largest);
   const [start, end] = unit ? inSeconds(unit) : [0, Infinity];
-  if (unit && Math.max(-start, end) <= LONGEST_SWEEP) return secondsFrom(times, unit);
+  if (unit && (given ? start : Math.max(-start, end)) <= LONGEST_SWEEP) return secondsFrom(times, unit);
   if (!unit || (!given && end - start > LONGEST_SWEEP)) {
     fail(
       "bad-argument",
@@ -86,11 +91,6 @@ function endsOf(times: Times): [number, number] {
     if (time > last) last = time;
   }
   return [first, last];
-}
-
-// Four bytes hold no date to the precision of a point's time, so no driver puts one there.
-function absoluteUnits({ datatype }: Field): Unit[] {
-  return sizeOf(datatype) === 8 ? UNITS : [];
 }
 
 function guessUnit({ datatype }: Field, largest: number): Unit | undefined {

@@ -183,7 +183,8 @@ function findHeader(
       fits(cells) && (words > 0 || numbers > 1) && (numbers + words > 1 || filled(point?.cells ?? []) <= 1),
   );
   if (!row && !columns && point) {
-    for (const line of lines) if (isComment(line.text)) questionComment(line, separator, point, onWarning);
+    const comments = lines.filter(({ text }) => isComment(text));
+    for (const line of comments) questionComment(line, line === comments.at(-1), separator, point, onWarning);
   }
   const title = row ?? unfitting;
   if (!title) return undefined;
@@ -198,7 +199,7 @@ function findHeader(
 }
 
 // A comment with a word for each column may be a header that has its coordinates elsewhere, or none at all.
-function questionComment(comment: Line, separator: string, point: Row, warn: Warn | undefined): void {
+function questionComment(comment: Line, isLast: boolean, separator: string, point: Row, warn: Warn | undefined): void {
   const width = point.cells.findLastIndex(Boolean) + 1;
   for (const each of [separator, ...SEPARATORS]) {
     const words = headerCells(comment.text, each).filter(Boolean);
@@ -209,7 +210,7 @@ function questionComment(comment: Line, separator: string, point: Row, warn: War
     );
     if (first === 0) return;
     const found = `line ${comment.number}, ${quote(comment.text)}, may name the columns, but not x and y`;
-    if (first > 0) fail("bad-data", `${found}; name all ${width} with \`columns\``);
+    if (first > 0 && isLast) fail("bad-data", `${found}; name all ${width} with \`columns\``);
     warn?.({ code: "ignored", message: `${found}, so the first ones are taken; \`columns\` names them` });
     return;
   }

@@ -17,6 +17,10 @@ export function checkMembers(
   path: string,
 ): asserts value is object {
   if (typeof value !== "object" || value === null) refuse(path, `a ${type.name}`, value);
+  // These have no keys to object to, and would pass for a message whose members are all left out.
+  if (value instanceof Date || Symbol.iterator in value) {
+    fail("bad-argument", `${path} must be a ${type.name}, as an object with its members`);
+  }
   const stranger = Object.keys(value).find((key) => !type.members.some(({ name }) => name === key));
   if (stranger === undefined) return;
   const names = type.members.map(({ name }) => name).join(", ") || "none";

@@ -41,13 +41,15 @@ export type TypeOfMember<M extends Member> = M extends { type: infer T extends T
 export type ScalarOf<T extends TypeName> = T extends "int64" | "uint64" ? bigint : T extends "bool" ? boolean : number;
 
 /** A member's value in a point: a scalar, or `AsArray` where it has several elements. An optional one may be absent. */
-export type MemberValue<M extends Member, AsArray> =
-  | (M extends { count: 1 }
-      ? ScalarOf<TypeOfMember<M>>
-      : M extends { count: number }
-        ? AsArray
-        : ScalarOf<TypeOfMember<M>>)
-  | (M extends { optional: true } ? undefined : never);
+export type MemberValue<M extends Member, AsArray> = M extends TypeName
+  ? ScalarOf<M>
+  :
+      | (M extends { count: 1 }
+          ? ScalarOf<TypeOfMember<M>>
+          : M extends { count: number }
+            ? AsArray
+            : ScalarOf<TypeOfMember<M>>)
+      | (M extends { optional: true } ? undefined : never);
 
 /** A typed array that cannot be written to. */
 export type ReadonlyColumn<T extends TypeName> = Readonly<

@@ -47,3 +47,13 @@ test.each([
   expect(() => timesOf({ time })).toThrow(refusal("bad-argument", /field "time".*`unit`/));
   expect(timesOf({ curvature: time }, { stamp }, { unit, field: "curvature" }).times).toEqual(times);
 });
+
+test.each([
+  [{ timestamp: Float64Array.of(0.125, 0.25) }, 125_000_000n, undefined, [0, 125_000_000]],
+  [{ timestamp: Float64Array.of(0.125, 0.25) }, 250_000_000n, undefined, [-125_000_000, 0]],
+  [{ time: Float64Array.of(0, 0.0625, 0.125) }, 125_000_000n, undefined, [0, 62_500_000, 125_000_000]],
+  [{ time: Float32Array.of(0, 60, 90) }, 70_000_000n, "ms", [0, 60_000_000, 90_000_000]],
+  [{ time: Float64Array.of(0, 5, 30) }, stamp, "s", [0, 5e9, 30e9]],
+])("%o at the stamp %s in %s", (columns, own, unit, times) => {
+  expect(timesOf(columns, { stamp: own }, { unit })).toEqual({ times, warnings: [] });
+});

@@ -2,7 +2,7 @@ import type { Channel, RawMessage } from "../../codec/container.js";
 import { placeOf } from "../../codec/container.js";
 import { skipOrThrow } from "../../codec/damage.js";
 import type { RecordingOptions } from "../../codec/options.js";
-import { fail, messageOf, quote } from "../../errors.js";
+import { fail, messageOf, PointfieldError, quote } from "../../errors.js";
 import { numbersOf } from "../../rigid.js";
 import { type StampedPose, type TransformMessageLike, transformsIn } from "../../ros/frames/message.js";
 import { bareFrame, TransformTree } from "../../ros/frames/tree.js";
@@ -46,7 +46,10 @@ export async function readTransforms(
   const statics = new Map<string, string>();
   /** For each frame that Foxglove's messages place: the transform, while it is the only one. */
   const only = new Map<string, StampedPose | undefined>();
+  const disputed = new Set<string>();
   const warned = new Set<string>();
+  // Such a topic was not asked for, and may have nothing to do with the job, so it must not stop it.
+  const isGuessed = ({ channel }: RawMessage): boolean => !mayMix && isFoxglove(channel);
 
   function warn(key: string, message: RawMessage, text: string): void {
     if (!warned.has(key)) options.onWarning?.({ code: "ignored", message: `${placeOf(message)}: ${text}` });
@@ -62,7 +65,12 @@ export async function readTransforms(
       warn(`bad ${child}`, message, `left out, with any more of its kind: ${messageOf(error)}`);
       return;
     }
-    if (!mayMix) checkPublisher(child, publishers.get(child), message.topic, topicOption);
+    const conflict = mayMix ? undefined : conflictOver(child, publishers.get(child), message.topic, topicOption);
+    if (conflict && !isGuessed(message)) fail("bad-argument", conflict);
+    if (conflict) {
+      warn(`disputed ${child}`, message, `the frame is left out, since ${conflict}`);
+      disputed.add(child);
+    }
     only.set(child, !publishers.has(child) && isFoxglove(message.channel) ? transform : undefined);
     publishers.set(child, message.topic);
     if (!isStatic) return;
@@ -74,7 +82,13 @@ export async function readTransforms(
   }
 
   for await (const message of messages) {
-    const decode = decoders.get(message.channel) ?? (await objectReader<TransformMessageLike>(message.channel));
+    const decode =
+      decoders.get(message.channel) ??
+      (await objectReader<TransformMessageLike>(message.channel).catch((error) => {
+        if (!isGuessed(message) || !(error instanceof PointfieldError)) throw error;
+        warn(`unread ${message.topic}`, message, `these transforms are left out: ${error.message}`);
+        return () => ({ transforms: [] });
+      }));
     decoders.set(message.channel, decode);
     let transforms: StampedPose[] = [];
     try {
@@ -86,15 +100,17 @@ export async function readTransforms(
   }
   // Foxglove has no static topics: what never moves is sent once.
   for (const once of only.values()) if (once) tree.add(once.parent, once.child, once.pose);
-  return tree;
+  return tree.without(disputed);
 }
 
 // Robots in their own namespaces each have a "base_link", and mixing them would give a path that none of them took.
-function checkPublisher(frame: string, earlier: string | undefined, topic: string, topicOption: string): void {
+function conflictOver(
+  frame: string,
+  earlier: string | undefined,
+  topic: string,
+  topicOption: string,
+): string | undefined {
   const namespaceOf = (name: string): string => name.replace(USUAL_NAME, "").replace(/^\//, "");
-  if (earlier === undefined || earlier === topic || namespaceOf(earlier) === namespaceOf(topic)) return;
-  fail(
-    "bad-argument",
-    `both ${quote(earlier)} and ${quote(topic)} place ${quote(frame)}; choose with \`${topicOption}\``,
-  );
+  if (earlier === undefined || earlier === topic || namespaceOf(earlier) === namespaceOf(topic)) return undefined;
+  return `both ${quote(earlier)} and ${quote(topic)} place ${quote(frame)}; choose with \`${topicOption}\``;
 }

@@ -66,7 +66,7 @@ export class TransformTree {
 
   /**
    * Adds the transforms of a message, as any client or decoder gives it. Those of `/tf_static` need `isStatic`.
-   * One that cannot be used is an error, after the others were added.
+   * A pose that cannot be used is an error, after the others were added. A message of the wrong shape adds none.
    */
   addMessage(message: TransformMessageLike, options: { isStatic?: boolean } = {}): this {
     const errors: unknown[] = [];
@@ -116,6 +116,13 @@ export class TransformTree {
   overriddenBy(other: TransformTree): TransformTree {
     const tree = new TransformTree();
     tree.#links = new Map([...this.#links, ...other.#links]);
+    return tree;
+  }
+
+  /** @internal A tree for looking up, in which these frames have no parent. */
+  without(frames: ReadonlySet<string>): TransformTree {
+    const tree = new TransformTree();
+    tree.#links = new Map([...this.#links].filter(([child]) => !frames.has(child)));
     return tree;
   }
 

@@ -96,9 +96,9 @@ class ProtobufReader {
       case "number":
         return this.#reader[element.coding]();
       case "string":
-        return decodeText(this.#reader.bytes());
+        return decodeText(this.#bytes(end));
       case "bytes":
-        return this.#reader.bytes();
+        return this.#bytes(end);
       case "map":
         return this.#fields(element.entry, {}, this.#endOfSized(end));
       case "struct":
@@ -109,9 +109,18 @@ class ProtobufReader {
   }
 
   #endOfSized(limit: number): number {
+    const start = this.#reader.pos;
     const end = this.#reader.uint32() + this.#reader.pos;
-    if (end > limit) throw new RangeError();
+    // The package drops the bits above 32, which start in the fifth byte.
+    if (end > limit || (this.#reader.pos > start + 4 && this.#data[start + 4] > 0x0f)) throw new RangeError();
     return end;
+  }
+
+  #bytes(limit: number): Uint8Array {
+    const end = this.#endOfSized(limit);
+    const bytes = this.#data.subarray(this.#reader.pos, end);
+    this.#reader.pos = end;
+    return bytes;
   }
 }
 

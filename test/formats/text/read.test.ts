@@ -166,7 +166,7 @@ test("a comment with a word for each column is a header, or is questioned", asyn
   const rows = "7,4133,1.5,2.25,3\n";
   const ouster = await read(`# frame num: 0\n# TIMESTAMP (ns), RANGE (mm), X1 (m), Y1 (m), Z1 (m)\n${rows}`);
   expect(ouster.values).toMatchObject({ x: [1.5], y: [2.25], z: [3] });
-  for (const comment of ["# t, range, px, py, pz", "# t range px py pz", "# t range px py pz\n# units: m"]) {
+  for (const comment of ["# t, range, px, py, pz", "# t range px py pz"]) {
     await expect(read(`${comment}\n${rows}`)).rejects.toEqual(refusal("bad-data", /line 1.*`columns`/));
     expect((await read(`${comment}\n${rows}`, "csv", { columns: ["_", "_", "x", "y", "z"] })).values.x).toEqual([1.5]);
   }
@@ -174,6 +174,9 @@ test("a comment with a word for each column is a header, or is questioned", asyn
   expect((await read(`# Site A, Zurich, LV95, metres, 2024 survey\n${rows}`)).values.x).toEqual([7]);
   expect(Object.keys((await read("x1,y1,z1\n1,2,3\n")).values)).toEqual(["x1", "y1", "z1"]);
   expect((await read("x\n9007199254740993\n")).values.x).toEqual([9007199254740993n]);
+  expect((await read(`# t range px py pz\n# units: m\n${rows}`)).warnings).toEqual([
+    expect.stringContaining("`columns`"),
+  ]);
   expect((await read("# px py pz\n1 2 3\n")).warnings).toEqual([]);
 });
 

@@ -4,7 +4,9 @@ import {
   cast,
   column,
   createCloud,
+  type Members,
   modify,
+  type PointType,
   PointXYZI,
   pointTimes,
   pointType,
@@ -42,6 +44,10 @@ const Any = pointType({ x: "float64", ring: { type: "uint16", optional: true, al
 const loose = view(cloud, Any, { match: "widen" }).at(0);
 expectTypeOf(loose).toEqualTypeOf<{ readonly x: number; readonly ring: number | undefined }>();
 expectTypeOf(pointTimes(cloud, { unit: "ms" })).toEqualTypeOf<Float64Array | undefined>();
+
+export function firstX<M extends Members & { x: "float32" }>(type: PointType<M>): number {
+  return view(cloud, type).at(0).x;
+}
 
 // @ts-expect-error an optional member must be tested before it is used
 loose.ring + 1;

@@ -199,3 +199,12 @@ test("TypeScript says what is decoded", async () => {
     "
   `);
 });
+
+test("what would be dropped or cut in silence is refused", async () => {
+  const { type } = compile("A", 'syntax = "proto3"; message A { string s = 1; A inner = 2; }');
+  const { encode, decode } = await messageCodec(type);
+  for (const inner of [new Date(), [], new Map([["s", "a"]])]) {
+    expect(() => encode({ inner })).toThrow(refusal("bad-argument", /message.inner must be a A/));
+  }
+  expect(() => decode(hex("0a 8180808010 41"))).toThrow(refusal("truncated", /A.s/));
+});

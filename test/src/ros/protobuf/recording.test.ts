@@ -93,3 +93,17 @@ test("a message that is written again keeps its bytes, unless it was changed", a
     STATUS.encode({ id: 2, load: 2 }),
   ]);
 });
+
+test("Foxglove's transforms stop no job that did not name them", async () => {
+  const channel = { topic: "/flat", type: "foxglove.FrameTransform", encoding: "flatbuffer", metadata: {} };
+  const all = [
+    ...entries("/poses", "foxglove.FrameTransforms", [baseAt(10)]),
+    ...["/truth", "/estimate"].flatMap((topic) => entries(topic, "foxglove.FrameTransform", [MOUNT])),
+    { channel, logTime: 1n, data: new Uint8Array(16) },
+  ];
+  const [recording, warnings] = [await openRecording(await recorded(all)), []];
+  const tree = await recording.transforms({ onWarning: ({ message }) => warnings.push(message) });
+  expect(tree.frames).toEqual(["base", "map"]);
+  expect(warnings.join()).toMatch(/both "\/truth" and "\/estimate" place "lidar".*"flatbuffer"/);
+  await expect(recording.transforms({ topic: "/flat" })).rejects.toThrow(refusal("unsupported", /flatbuffer/));
+});
