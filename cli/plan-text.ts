@@ -26,7 +26,7 @@ export function planText(plan: ConversionPlan, losses: readonly Loss[], output: 
     lose:
       losses.length > 0
         ? losses.map(({ message }) => withFlags(message))
-        : ["nothing that is known before the points are read"],
+        : ["nothing that is known before the data is read"],
   };
   return table(
     Object.entries(sections).flatMap(([head, lines]) => lines.map((line, i) => [i === 0 ? head : "", line])),

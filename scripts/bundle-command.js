@@ -6,7 +6,7 @@ const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 // What nearly every command needs is one file. The rest, and the packages that it imports, still load on first use.
 const COMMON =
-  /dist.(src.(?!bytes.(parse-xml|crc)|ops|typed|ros.(messages|protobuf)|ros.frames.(?!options)|picture|ranges|io.(cloud.write-picture|recording.(transforms|outside))|jobs.(check|cloud-folder|diff|findings|segment|topic-facts|types|convert.(to-(rec|messages|table|images)|entries|read-messages|message-table|reconcile|cut|latched|rename|split)))|formats.(built-in|shared.[\w-]+\.js|pcd|ply)|node.(file|folder|paths|dest|guard|long-work.js))/;
+  /dist.(src.(?!bytes.(parse-xml|crc)|ops|typed|ros.(messages.(?!message-type)|protobuf)|ros.frames.(?!options)|picture|ranges|io.(cloud.write-picture|recording.(transforms|outside))|jobs.(check|cloud-folder|diff|findings|segment|topic-facts|types|convert.(to-(rec|messages|table|images)|entries|read-messages|message-table|reconcile|cut|latched|rename|split)))|formats.(built-in|shared.[\w-]+\.js|pcd|ply)|node.(file|folder|paths|dest|guard|long-work.js))/;
 
 const LAZ_PERF = { id: "../formats/laz/laz-perf.generated.js", external: true };
 
@@ -27,6 +27,7 @@ await build({
     dir: "dist/bin",
     chunkFileNames: "[name].js",
     cleanDir: true,
+    comments: false,
     codeSplitting: { groups: [{ name: "common", test: COMMON }] },
   },
 });

@@ -53,7 +53,7 @@ export async function listFiles(folder: Folder, options: RecordingOptions): Prom
   const metadata = await metadataOrProblem(find(METADATA_NAME), options);
   if (typeof metadata === "string") {
     if (stored.length === 0)
-      fail("not-found", `the folder is no rosbag2: it has no .db3 or .mcap file, and ${metadata}`);
+      fail("not-found", `the folder is no rosbag2: it has no .db3 or .mcap file, nor a cloud file, and ${metadata}`);
     const message = `${metadata}, so every .db3 and .mcap file is read, in the order of their names`;
     options.onWarning?.({ code: "unindexed", message });
     return { files: stored.map(fileNamed) };

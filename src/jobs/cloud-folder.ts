@@ -27,14 +27,23 @@ export function chooseCloudFiles<File extends { readonly name?: string }>(
   { from, onWarning }: CloudFilesOptions,
 ): File[] {
   const named = from === undefined ? undefined : formatNamed(codecs, from);
-  const { compare } = new Intl.Collator("en", { numeric: true });
-  const shown = files.filter((file) => isShown(file.name)).sort((a, b) => compare(a.name ?? "", b.name ?? ""));
+  const shown = sorted(
+    files.filter((file) => isShown(file.name)),
+    withDecimals,
+  );
   const isOfRecording = (file: File): boolean =>
     codecs.formats.some((format) => format.kind === "recording" && format.folderFiles?.test(lastPart(file.name)));
-  if (files.length < 2 || (named ? named.kind === "recording" : shown.some(isOfRecording))) return [];
+  if (files.length < 2 || named?.kind === "recording") return [];
+  const warn = (message: string): void => onWarning?.({ code: "ignored", message });
+  const folder = printable(name ?? "the folder");
 
   const formats = shown.map((file) => formatByExtension(codecs, file.name));
-  const wanted = named ? [named] : likelyFormats(formats);
+  if (!named && shown.some(isOfRecording)) {
+    const cloud = formats.find(isSurelyCloud);
+    if (cloud) warn(`${folder} is read as a recording, so its ${cloud.name} files are not; \`from\` chooses those`);
+    return [];
+  }
+  const wanted = named ? [named] : likelyFormats(shown, formats);
   const takesAll = named !== undefined && !formats.includes(named);
   const isWanted = formats.map((format) => takesAll || (format !== undefined && wanted.includes(format)));
   const chosen = shown.filter((_, i) => isWanted[i]);
@@ -44,24 +53,49 @@ export function chooseCloudFiles<File extends { readonly name?: string }>(
   ];
   if (chosen.length > 0 && others.length > 0) {
     const rest = others.length > MOST_NAMED ? ` and ${others.length - MOST_NAMED} more` : "";
-    const read = `only the ${wanted.map((format) => format.name).join(" and ")} files of ${printable(name ?? "the folder")}`;
-    const message = `${read} are read, not ${others.slice(0, MOST_NAMED).map(quote).join(", ")}${rest}`;
-    onWarning?.({ code: "ignored", message });
+    const read = `only the ${wanted.map((format) => format.name).join(" and ")} files of ${folder}`;
+    warn(`${read} are read, not ${others.slice(0, MOST_NAMED).map(quote).join(", ")}${rest}`);
+  }
+  if (sorted(chosen, String).some((file, i) => file !== chosen[i])) {
+    warn(`the stamps in the names of ${folder} differ in length, and are sorted as decimals: .25 before .5`);
   }
   return chosen;
 }
 
+function sorted<File extends { readonly name?: string }>(
+  files: readonly File[],
+  keyOf: (name: string) => string,
+): File[] {
+  const { compare } = new Intl.Collator("en", { numeric: true });
+  return files.toSorted((a, b) => compare(keyOf(a.name ?? ""), keyOf(b.name ?? "")));
+}
+
+function withDecimals(name: string): string {
+  return name.replace(/(?<=\d{9}\.)\d+/g, (fraction) => fraction.padEnd(9, "0"));
+}
+
+function isSurelyCloud(format: Format | undefined): boolean {
+  return format?.kind === "cloud" && format.matches !== undefined && format.writer?.kind !== "picture";
+}
+
 // A .txt, .csv, .bin or .png is as often a data set's notes, poses or previews, so only the commonest kind counts.
-function likelyFormats(formats: readonly (Format | undefined)[]): Format[] {
+// So it is where a name comes in two formats, which are then the same clouds converted.
+function likelyFormats(
+  files: readonly { readonly name?: string }[],
+  formats: readonly (Format | undefined)[],
+): Format[] {
   const counts = new Map<Format, number>();
   for (const format of formats) {
     if (format?.kind === "cloud" && format.reader) counts.set(format, (counts.get(format) ?? 0) + 1);
   }
-  const sure = [...counts.keys()].filter(
-    (format) => format.kind === "cloud" && format.matches && format.writer?.kind !== "picture",
+  const sure = [...counts.keys()].filter(isSurelyCloud);
+  const stems = files.flatMap(({ name }, i) =>
+    isSurelyCloud(formats[i]) ? lastPart(name).replace(/\.[^.]*$/, "") : [],
   );
-  if (sure.length > 0) return sure;
-  const [commonest] = [...counts].sort(([, a], [, b]) => b - a);
+  if (sure.length > 0 && new Set(stems).size === stems.length) return sure;
+  const [commonest] = [...counts]
+    .filter(([format]) => sure.length === 0 || sure.includes(format))
+    .sort(([, a], [, b]) => b - a);
   return commonest ? [commonest[0]] : [];
 }
 

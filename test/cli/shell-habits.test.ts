@@ -37,6 +37,7 @@ test.for([
   [["a.pcd", "b.pcd", "run_0.db3"], undefined, []],
   [["a.pcd", "b.pcd", "metadata.yaml"], "pcd", ["a.pcd", "b.pcd"]],
   [["a.pcd"], undefined, []],
+  [["a.pcd", "a.ply", "b.pcd"], undefined, ["a.pcd", "b.pcd"]],
 ])("of %j, from %s, the clouds are %j", async ([names, from, expected]) => {
   const files = names.map((name) => new File([], name));
   const lists = [
@@ -122,4 +123,14 @@ test("an output without an extension is told how to be a folder", () => {
   const { status, stderr } = pointfield("convert", path("in/1.pcd"), path("newdir"));
   expect([status, stderr]).toEqual([2, expect.stringContaining(`for a folder, write "${path("newdir")}/"`)]);
   expect(pointfield("convert", path("in/1.pcd"), path("a.pdc")).stderr).not.toContain("folder");
+});
+
+test.for([
+  [["1700000000.125.pcd", "1700000000.25.pcd", "1700000000.5.pcd", "1700000001.0.pcd"], 4, /sorted as decimals/],
+  [["1.pcd", "2.pcd", "run.mcap"], 0, /read as a recording, so its pcd files are not/],
+])("%j gives %i clouds in that order, and a warning", async ([names, count, warning]) => {
+  const warnings = [];
+  const files = names.toReversed().map((name) => new File([], name));
+  const found = await portable.cloudFilesIn({ files }, { onWarning: ({ message }) => warnings.push(message) });
+  expect([found.map(({ name }) => name), warnings]).toEqual([names.slice(0, count), [expect.stringMatching(warning)]]);
 });

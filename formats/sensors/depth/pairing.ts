@@ -38,7 +38,10 @@ export async function cameraInfoTopic(
   if (named !== undefined) return namedTopic(named, CAMERA_INFO, surroundings);
   const topics = topicsOf(surroundings, CAMERA_INFO);
   if (topics.length === 0) {
-    fail("not-found", "a depth image needs intrinsics, and the recording has no CameraInfo; give `intrinsics`");
+    fail(
+      "not-found",
+      "a depth image needs intrinsics, and the recording has no CameraInfo; give `intrinsics`; `asMessages` writes the images themselves",
+    );
   }
   // ROS's convention, and that of the RealSense SDK's own recordings.
   const usual = [image.topic.replace(/[^/]*$/, "camera_info"), image.topic.replace(/image\/data$/, "info/camera_info")];

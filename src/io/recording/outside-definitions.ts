@@ -53,6 +53,7 @@ function replaceChannels({ channels, chunks, extras }: Container, replacements: 
     end: chunk.end,
     place: chunk.place,
     size: chunk.size,
+    compression: chunk.compression?.bind(chunk),
     counts: new Map([...chunk.counts].map(([channel, count]) => [replace(channel), count])),
     async read(wanted) {
       const messages = await chunk.read(new Set([...wanted].map((channel) => originals.get(channel) ?? channel)));

@@ -7,7 +7,8 @@ import { ENCODING_OPTIONS } from "../../io/cloud/write-options.js";
 import { openContainer } from "../../io/recording/open.js";
 import type { ContainerRecording } from "../../io/recording/recording.js";
 import type { MessageSelection } from "../../io/recording/select.js";
-import { findTopics, listChoices, type Topic, warnOfIdleExclusions } from "../../io/recording/topics.js";
+import { isPattern } from "../../io/recording/topic-patterns.js";
+import { findTopics, listChoices, type Topic, topicsNamed, warnOfIdleExclusions } from "../../io/recording/topics.js";
 import { FRAME_OPTIONS } from "../../ros/frames/options.js";
 import { shortTypeName } from "../../ros/type-names.js";
 import type { JobInput } from "./inputs.js";
@@ -27,12 +28,16 @@ export async function planFromRecordings(request: ConversionRequest<CloudFormat>
   } catch (error) {
     throw located(error, input.source.name);
   }
-  if (!format) return planToClouds({ ...request, inputs: [{ ...input, opened: first }, ...others] });
+  if (!format) {
+    warnOfImagesLeft(first, request);
+    return planToClouds({ ...request, inputs: [{ ...input, opened: first }, ...others] });
+  }
 
   const writer = format.messageWriter as RowWriter | ImageWriter;
   checkOptions(request, format, writer);
   function topicsOf(recording: ContainerRecording): Topic[] {
-    const own = selectedTopics(recording, options);
+    const selected = selectedTopics(recording, options);
+    const own = writer.kind === "images" ? forImages(selected, writer, options) : selected;
     warnOfIdleExclusions(recording.topics, options.exclude, options.onWarning);
     const stranger = writer.kind === "images" && own.find((topic) => !isImage(topic, writer));
     if (stranger) fail("unsupported", `topic ${quote(stranger.topic)} is ${quote(stranger.type)}, which is no image`);
@@ -54,12 +59,34 @@ function formatFor(
   topics: readonly Topic[],
   { codecs, destination, format, options }: ConversionRequest<CloudFormat>,
 ): CloudFormat | undefined {
+  const takesImages = ({ messageWriter: writer }: CloudFormat): boolean => {
+    if (writer?.kind !== "images") return false;
+    const own = forImages(topics, writer, options);
+    return own.length > 0 && own.every((topic) => isImage(topic, writer));
+  };
   if (topics.length === 0 || (!options.asMessages && topics.some((topic) => topic.givesClouds))) return undefined;
   if (format.messageWriter?.kind === "rows") return format;
   const candidates = destination.isFolder && options.to === undefined ? codecs.formats : [format];
-  return candidates
-    .filter((each) => each.kind === "cloud")
-    .find(({ messageWriter: writer }) => writer?.kind === "images" && topics.every((topic) => isImage(topic, writer)));
+  return candidates.filter((each) => each.kind === "cloud").find(takesImages);
+}
+
+/** A pattern takes only those of its topics that are images, as it does for clouds. */
+function forImages(topics: readonly Topic[], writer: ImageWriter, { topic: names }: MessageSelection): Topic[] {
+  const isNamed = (topic: Topic): boolean =>
+    names === undefined || [names].flat().some((name) => !isPattern(name) && topicsNamed([topic], name).length > 0);
+  return topics.filter((topic) => isImage(topic, writer) || isNamed(topic));
+}
+
+function warnOfImagesLeft(recording: ContainerRecording, { codecs, options }: ConversionRequest<CloudFormat>): void {
+  if (![options.topic ?? []].flat().some(isPattern)) return;
+  const writers = codecs.formats.flatMap((each) =>
+    each.kind === "cloud" && each.messageWriter?.kind === "images" ? each.messageWriter : [],
+  );
+  for (const topic of selectedTopics(recording, options)) {
+    if (topic.givesClouds || !writers.some((writer) => isImage(topic, writer))) continue;
+    const message = `${quote(topic.topic)} gives no clouds, and is left out; \`asMessages\` writes all the images as files`;
+    options.onWarning?.({ code: "ignored", message });
+  }
 }
 
 function isImage({ type }: Topic, writer: ImageWriter): boolean {

@@ -59,13 +59,19 @@ export class Counterparts {
     if (!struct) return undefined;
     const isStandard = standardLayouts(source.name, this.#from).some((layout) => sameLayout(layout, source));
     const pairs = isStandard ? pairByName(source, struct) : undefined;
-    if (pairs) return { struct, pairs };
+    if (pairs?.every((pair) => this.#agrees(pair))) return { struct, pairs };
     // A type that only the target has, such as rosgraph_msgs/Log, may be on its way back.
     const custom = this.#custom(source);
     if (sameLayout(custom.struct, struct)) return inOrder(source, struct);
     const problem = `keeps its own members, which are not those of ${ROS_NAMES[this.#to]}'s standard type`;
     this.#report({ kind: "type", message: `${source.name} ${problem}; nodes built on that cannot read it` });
     return custom;
+  }
+
+  // A member's type may have a standard layout under a name of its own, and is then translated as it stands.
+  #agrees({ from, to }: Pair): boolean {
+    if (from?.element.kind !== "struct" || to?.element.kind !== "struct") return true;
+    return sameLayout(this.of(from.element.struct).struct, to.element.struct);
   }
 
   #custom(source: Struct): Counterpart {

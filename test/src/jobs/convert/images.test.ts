@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { decode, encode } from "fast-png";
 import { expect, test } from "vitest";
 import { convert, writeRecording } from "../../../../node.js";
+import { cloudOf } from "../../../support/bags.js";
 import { python, refusal, scratch, testWithPython } from "../../../support/tools.js";
 
 const header = { seq: 0, stamp: { sec: 1, nsec: 0 }, frame_id: "camera" };
@@ -116,4 +117,18 @@ test("a depth image gives clouds, unless its messages are asked for", async () =
   expect(readdirSync(at("out"))).toEqual(["cam-image_000000.pcd"]);
   await convert(input, at("a.png"), { asMessages: true });
   expect([...decode(readFileSync(at("a.png"))).data]).toEqual([513, 1027]);
+});
+
+test("a pattern takes its images, and says which it leaves out beside clouds", async () => {
+  const at = scratch();
+  await writeRecording(at("a.bag"), [
+    { topic: "/cam/image", type: "sensor_msgs/Image", message: RAW[0][0], logTime: 1n },
+    { topic: "/cam/note", type: "std_msgs/String", message: { data: "a" }, logTime: 1n },
+    { topic: "/points", cloud: cloudOf([1]), logTime: 1n },
+  ]);
+  await convert(at("a.bag"), at("images/"), { topic: "/cam/*" });
+  expect(readdirSync(at("images"))).toEqual(["cam-image_000000.png"]);
+  const warnings = [];
+  await convert(at("a.bag"), at("clouds/"), { topic: "*", onWarning: ({ message }) => warnings.push(message) });
+  expect(warnings).toEqual([expect.stringMatching(/"\/cam\/image" gives no clouds.*`asMessages`/)]);
 });

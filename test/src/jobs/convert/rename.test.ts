@@ -134,3 +134,19 @@ test.for([
   expect([message.channel.type, message.data, message.message]).toEqual(["c/msg/B", data, expected]);
   expect(message.channel.metadata).not.toHaveProperty("topic_type_hash");
 });
+
+test("a standard type whose header is renamed fits its stored definition on the other wire", async () => {
+  const path = scratch();
+  const header = { seq: 3, stamp: { sec: 101, nsec: 5 }, frame_id: "imu" };
+  const message = { header, point: { x: 1, y: 2, z: 3 } };
+  await writeRecording(path("a.bag"), [{ topic: "/a", type: "geometry_msgs/PointStamped", message, logTime: 1n }]);
+  await convert(path("a.bag"), path("b.mcap"), { profile: "ros2", renameType: { std_msgs: "my" } });
+  const [{ channel, data }] = await toArray((await openRecording(path("b.mcap"))).rawMessages());
+  const reader = new MessageReader(parse(new TextDecoder().decode(channel.definition.data), { ros2: true }));
+  expect(reader.readMessage(data)).toMatchObject({
+    header: { stamp: { sec: 101 }, frame_id: "imu" },
+    point: message.point,
+  });
+  await convert(path("b.mcap"), path("c.bag"));
+  expect((await toArray((await openRecording(path("c.bag"))).messages()))[0].message).toEqual(message);
+});

@@ -206,3 +206,10 @@ test("a path that is no folder is an error", async () => {
   await expect(read(input, at("none"))).rejects.toThrow(refusal("not-found", /none/));
   await expect(read(input, input)).rejects.toThrow(refusal("bad-argument", /takes folders/));
 });
+
+test("info tells the same compression with it as without", async () => {
+  const at = scratch();
+  await convert(await record(at, "ros2"), at("packed.mcap"), { compression: "lz4" });
+  const { stdout } = pointfield("info", at("packed.mcap"), "--json", "--msg-path", tree(at("ws"), WORKSPACE));
+  expect(JSON.parse(stdout).compressions).toEqual(["lz4"]);
+});
