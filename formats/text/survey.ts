@@ -39,11 +39,11 @@ export class Survey {
       if (value < least) least = value;
       if (value > greatest) greatest = value;
       if (isWhole) isWhole = Number.isInteger(value) && !Object.is(value, -0);
-      if (isFar(value)) {
-        fitsFloat32 &&= keepsDigitsAsFloat32(Math.abs(value));
-        fitsAsCoordinate &&= Math.fround(value) === value;
-      } else if ((fitsFloat32 || fitsAsCoordinate) && !keepsDigitsAsFloat32(Math.abs(value))) {
-        fitsFloat32 = fitsAsCoordinate = false;
+      if (fitsFloat32 || fitsAsCoordinate) {
+        const magnitude = Math.abs(value);
+        const keepsDigits = keepsDigitsAsFloat32(magnitude);
+        if (!keepsDigits) fitsFloat32 = false;
+        if (isFar(magnitude) ? Math.fround(value) !== value : !keepsDigits) fitsAsCoordinate = false;
       }
       if (isByteFraction)
         isByteFraction = value >= 0 && value <= 1 && Math.abs(value * 255 - Math.round(value * 255)) < BYTE_SLACK;
