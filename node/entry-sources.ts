@@ -25,8 +25,8 @@ export function notingSources(
 ): Iterable<Entry> | AsyncIterable<Entry> {
   async function* noted(): AsyncGenerator<Entry> {
     for await (const entry of entries) {
-      for (const file of filesOf.get((entry as Partial<RecordedEntry> | null)?.channel?.metadata ?? read) ?? [])
-        read.add(file);
+      const metadata = (entry as Partial<RecordedEntry> | null)?.channel?.metadata;
+      for (const file of (metadata && filesOf.get(metadata)) ?? []) read.add(file);
       yield entry;
     }
   }

@@ -12,6 +12,7 @@ import {
 import type { Compression } from "../../src/codec/options.js";
 import { compareTimes } from "../../src/stamp.js";
 import { compressLz4 } from "../shared/compression/lz4.js";
+import { writeMessages } from "../shared/write-messages.js";
 import { Op } from "./record.js";
 import { encodePairs, type Pairs, positionBytes, record, recordHead, timeBytes } from "./write-record.js";
 
@@ -34,14 +35,7 @@ export function writeBag(output: Sink, contents: Contents, options: WriterOption
   return rewritable(output, async (sink) => {
     const writer = new BagWriter(sink, options);
     for (const channel of contents.channels) writer.idOf(channel);
-    options.onSize?.(writer.mostBytes);
-    for await (const message of contents.messages) {
-      await writer.write(message);
-      options.onSize?.(writer.mostBytes);
-    }
-    for (const channel of (await contents.lateChannels?.()) ?? []) writer.idOf(channel);
-    const size = await writer.finish();
-    options.onSize?.(size);
+    await writeMessages(writer, contents, options);
   });
 }
 

@@ -46,21 +46,21 @@ export class SlotSurvey {
   constructor(header: CloudHeader, fields: readonly Field[], origin: LasOrigin | undefined) {
     this.#header = header;
     this.#fields = fields.filter(({ name, datatype }) => name.length <= 2 * NAME_BYTES && !isBigInt(datatype));
-    this.#intensity = [findMeaning(this.#fields, "intensity") ?? []].flat();
     this.#channels = (fields.some(isColour) ? undefined : colourChannels(this.#fields)) ?? [];
     const own = origin && attributesOf(origin);
     const named = (attribute: Attribute): Field | undefined => fields.find(({ name }) => name === attribute.name);
     const inherited = (own?.extra ?? []).flatMap((attribute) => pairOf(named(attribute), attribute));
     const free = this.#fields.filter((field) => !inherited.some(([taken]) => taken === field));
     const standard = own?.standard ?? POINT_FORMATS.flatMap(({ attributes }) => attributes);
-    this.#fitting = [
-      ...standard.flatMap((attribute) => {
-        // What an attribute was read as goes back into it, though the exact values have the plain name.
-        const shown = free.find(({ name }) => name === `las_${attribute.name}`);
-        return pairOf(shown ?? named(attribute) ?? this.#spelling(free, standardName(attribute)), attribute);
-      }),
-      ...inherited,
-    ];
+    const pairs = standard.flatMap((attribute) => {
+      // What an attribute was read as goes back into it, though the exact values have the plain name.
+      const shown = free.find(({ name }) => name === `las_${attribute.name}`);
+      return pairOf(shown ?? named(attribute) ?? this.#spelling(free, standardName(attribute)), attribute);
+    });
+    this.#fitting = [...pairs, ...inherited];
+    // An intensity that is stored as it stands needs no scale, and so no pass over its values.
+    const isAsItStands = pairs.some((pair) => standardName(pair[1]) === "intensity" && isVerbatim(...pair));
+    this.#intensity = isAsItStands ? [] : [findMeaning(this.#fields, "intensity") ?? []].flat();
   }
 
   #spelling(fields: readonly Field[], meaning: string): Field | undefined {

@@ -9,6 +9,7 @@ import { fail } from "../../src/errors.js";
 import { compareTimes, formatStamp } from "../../src/stamp.js";
 import { compressLz4 } from "../shared/compression/lz4.js";
 import { compressZstd } from "../shared/compression/zstd.js";
+import { writeMessages } from "../shared/write-messages.js";
 import { crc32 } from "./crc32.js";
 import { CUSTOM_DATA_RECORD } from "./custom-data.js";
 import { MESSAGE_HEAD, Op, readRecord } from "./record.js";
@@ -29,14 +30,7 @@ export async function writeMcap(sink: Sink, contents: Contents, options: WriterO
   for (const channel of contents.channels) writer.idOf(channel);
   for (const extra of contents.extras) await writer.writeExtra(await extra.read());
   if (contents.customData?.size) await writer.writeExtra(customDataRecord(contents.customData));
-  options.onSize?.(writer.mostBytes);
-  for await (const message of contents.messages) {
-    await writer.write(message);
-    options.onSize?.(writer.mostBytes);
-  }
-  for (const channel of (await contents.lateChannels?.()) ?? []) writer.idOf(channel);
-  const size = await writer.finish();
-  options.onSize?.(size);
+  await writeMessages(writer, contents, options);
 }
 
 class McapWriter {

@@ -38,7 +38,7 @@ export interface CloudFile {
 export type OpeningOptions = RecordingOptions & ReaderOptions;
 
 /** The options of opening any input. */
-export function openingOptions({ formats, sensors }: Codecs): OptionSpecs {
+function openingOptions({ formats, sensors }: Codecs): OptionSpecs {
   const common = { format: INPUT_FORMAT, batchBytes: {}, ...DAMAGE_OPTIONS, ...DEFINITION_OPTIONS, ...JOB_OPTIONS };
   return { ...common, ...sensorsOptions(sensors), ...readersOptions(formats) };
 }

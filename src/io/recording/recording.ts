@@ -37,7 +37,7 @@ export interface Query extends MessageSelection, JobOptions, Pick<RecordingOptio
 export type TransformQuery = Omit<Query, Exclude<keyof MessageSelection, "topic">>;
 
 /** The options of a query for messages. */
-export const QUERY_OPTIONS: SpecsOf<Query> = { ...SELECTION_OPTIONS, ...DAMAGE_OPTIONS, ...JOB_OPTIONS };
+const QUERY_OPTIONS: SpecsOf<Query> = { ...SELECTION_OPTIONS, ...DAMAGE_OPTIONS, ...JOB_OPTIONS };
 
 const TRANSFORM_QUERY_OPTIONS: SpecsOf<TransformQuery> = { topic: {}, ...DAMAGE_OPTIONS, ...JOB_OPTIONS };
 

@@ -133,7 +133,10 @@ export class Editor {
     this.#hintAtFloat32(edited);
     const isCounted = stream.isCounted && !this.#plan.dropNan;
     const { width, height } = isCounted ? stream.header : empty;
-    const report = (): void => this.#reportRoundings(this.#report.isStrict);
+    // A refusal must come before the file is finished.
+    const report = (): void => {
+      if (this.#report.isStrict) this.finish();
+    };
     return {
       header: { ...edited, width, height, rowStep: width * edited.pointStep },
       isCounted,
@@ -146,7 +149,7 @@ export class Editor {
 
   /** Reports the worst rounding of each field, over all clouds. */
   finish(): void {
-    this.#reportRoundings(true);
+    for (const { loss } of this.#roundings.values()) this.#report.add(loss);
   }
 
   #hintAtFloat32({ fields, localOrigin }: CloudHeader): void {
@@ -164,10 +167,6 @@ export class Editor {
       if (!description || after.extras?.some((extra) => extra.key === key)) continue;
       this.#report.add({ kind: "extra", message: `${description} cannot follow the points that are dropped` });
     }
-  }
-
-  #reportRoundings(now: boolean): void {
-    if (now) for (const { loss } of this.#roundings.values()) this.#report.add(loss);
   }
 
   #noteRounding(loss: Loss, error: number): void {

@@ -1,6 +1,6 @@
 import type { Cloud, CloudHeader } from "../../cloud.js";
 import type { CloudFormat } from "../../codec/format.js";
-import { isPlyName, literalNames, PLY_NORMALS } from "../../codec/naming.js";
+import { literalNames, PLY_NORMALS } from "../../codec/naming.js";
 import { findChannels } from "../../colour.js";
 import { readColumn } from "../../columns.js";
 import { Datatype, isFloat } from "../../datatype.js";
@@ -35,26 +35,23 @@ export async function slotFiller(stream: CloudStream, crossing: Crossing): Promi
   };
 }
 
-function isLiteral(header: CloudHeader, { fromRos }: Crossing, name: string): boolean {
-  return isPlyName(name) && (fromRos || literalNames(header).includes(name));
-}
-
 function channelsToShow(header: CloudHeader, crossing: Crossing): Field[] | undefined {
   const { fields } = header;
   const { slots = [], naming } = crossing.to;
   if (!slots.includes("colour") && !slots.includes("unitColour")) return undefined;
   if (fields.some(isColour) || findField(fields, "rgb")) return undefined;
-  if (findChannels(fields) && (naming === "ply" || isLiteral(header, crossing, "red"))) return undefined;
+  if (findChannels(fields) && (naming === "ply" || crossing.fromRos || literalNames(header).includes("red")))
+    return undefined;
   return colourChannels(fields);
 }
 
 function colourSlot(batch: Cloud, crossing: Crossing, seen: Extent): NewColumn[] {
   const channels = channelsToShow(batch, crossing);
   if (!channels) return [];
-  const isUnit =
-    channels[0].name === "red" && isFloat(channels[0].datatype) && colourScale(batch, channels, seen)[0][1] === 1;
+  const scale = colourScale(batch, channels, seen);
+  const isUnit = channels[0].name === "red" && isFloat(channels[0].datatype) && scale[0][1] === 1;
   if (isUnit && crossing.to.slots?.includes("unitColour")) return [];
-  const values = shownColours(batch, channels, colourScale(batch, channels, seen));
+  const values = shownColours(batch, channels, scale);
   return [{ name: "rgb", datatype: Datatype.FLOAT32, values }];
 }
 

@@ -52,7 +52,7 @@ export async function reconcile(
   const files = read.inputs.filter((input) => !isRecording(input) && !input.isLeftOut);
   const found: Preview[] = [];
   for (const input of files.length > 1 ? files : []) found.push(...(await preview(input)));
-  const previews = found.map((each) => ({ ...each, scale: sharedScale(each, found) }));
+  const previews = withSharedScales(found);
   const depths = new Set(previews.flatMap(({ scale }) => JSON.stringify(scale) ?? []));
   const keepsChannels = ({ channels }: Preview): boolean => channels.some(({ name }) => fields?.includes(name) ?? true);
   const rescales = depths.size > 1 && previews.every(keepsChannels);
@@ -64,11 +64,12 @@ export async function reconcile(
   }
   const types = commonTypes(previews, rescales);
   const inputs = read.inputs.map((input) => ({ ...input, options: { ...input.options, types } }));
+  const byPosition = new Map(previews.map((each) => [each.input.position, each]));
   return {
     read: { ...read, inputs },
     rescales,
     adjust(cloud, report) {
-      const own = previews.find(({ input }) => input.position === cloud.input.position);
+      const own = byPosition.get(cloud.input.position);
       if (!own) return cloud;
       const unshared = unsharedFields(own, previews);
       for (const field of unshared) {
@@ -104,14 +105,20 @@ async function preview(input: PlannedInput): Promise<Preview[]> {
  * Files whose channels are of one kind have one scale, or a dark tile would be taken for one of less depth. A file
  * keeps its own where it declares one, or has already made `rgb` of it, as LAS does.
  */
-function sharedScale(own: Preview, all: readonly Preview[]): Scale | undefined {
+function withSharedScales(previews: readonly Preview[]): Preview[] {
   const kindOf = ({ header, channels, scale }: Preview): string | undefined => {
     if (!scale || declaredScale(header, "colour") || header.fields.some(isColour)) return undefined;
     return isFloat(channels[0].datatype) ? "float" : typeNameOf(channels[0].datatype);
   };
-  const kind = kindOf(own);
-  if (kind === undefined) return own.scale;
-  return [[0, all.reduce((full, each) => Math.max(full, kindOf(each) === kind ? (each.scale?.[0][1] ?? 0) : 0), 0)]];
+  const fulls = new Map<string | undefined, number>();
+  for (const each of previews) {
+    const kind = kindOf(each);
+    if (kind && each.scale) fulls.set(kind, Math.max(fulls.get(kind) ?? 0, each.scale[0][1]));
+  }
+  return previews.map((each): Preview => {
+    const full = fulls.get(kindOf(each));
+    return full === undefined ? each : { ...each, scale: [[0, full]] };
+  });
 }
 
 function unsharedFields({ header }: Preview, all: readonly Preview[]): string[] {
