@@ -26,6 +26,10 @@ export const CONTENDERS = {
     command: async (request) => [await pclHarnessFor(request.task), ...positional(request)],
   },
   "pcl-tools": { role: "peer", missing: needs("pcl-tools", ["which", "pcl_pcd2ply"]), command: pclTool },
+  fast_float: cppPeer("fast-float", "libfast-float-dev", "fast_float/fast_float.h"),
+  to_chars: cppPeer("to-chars", "libstdc++", "charconv"),
+  libzstd: cppPeer("libzstd", "libzstd-dev", "zstd.h", ["-lzstd"]),
+  nanoflann: cppPeer("nanoflann", "libnanoflann-dev", "nanoflann.hpp"),
   Open3D: pythonPeer("python3-open3d", "open3d"),
   rosbag: pythonPeer("python3-rosbag, python3-roslz4 and python3-sensor-msgs", "rosbag, roslz4, sensor_msgs.msg"),
   "three.js": nodePeer("three", "three"),
@@ -86,14 +90,28 @@ function pclHarnessFor(task) {
 }
 
 function pclHarness(name, library) {
+  return compiled(name, run(["pkg-config", "--cflags", "--libs", library]).stdout.trim().split(/\s+/));
+}
+
+/** The program of `harness/NAME.cpp`, which is compiled again when its source or its flags change. */
+function compiled(name, flags) {
   const source = benchPath(`harness/${name}.cpp`);
-  const version = run(["pkg-config", "--modversion", "pcl_io"]).stdout;
-  const revision = createHash("sha1").update(readFileSync(source)).update(version).digest("hex").slice(0, 8);
-  const make = (path) => {
-    const flags = run(["pkg-config", "--cflags", "--libs", library]).stdout.trim().split(/\s+/);
-    run(["c++", "-std=c++17", "-O2", source, "-o", path, ...flags]);
-  };
+  const hash = createHash("sha1")
+    .update(readFileSync(source))
+    .update(readFileSync(benchPath("harness/timing.h")));
+  const revision = hash.update(flags.join(" ")).digest("hex").slice(0, 8);
+  const make = (path) => run(["c++", "-std=c++17", "-O2", source, "-o", path, ...flags]);
   return cached({ name: `${name}-${revision}`, make });
+}
+
+/** A loop as a C++ expert would write it, around a library that has this header. @returns {Contender} */
+function cppPeer(harness, packageName, header, flags = []) {
+  const probe = ["c++", "-std=c++17", "-E", "-x", "c++", "-include", header, "/dev/null"];
+  return {
+    role: "peer",
+    missing: needs(`${packageName} and a C++ compiler`, probe),
+    command: async (request) => [await compiled(harness, ["-O3", ...flags]), ...positional(request)],
+  };
 }
 
 function nodeHarness(module, request) {

@@ -1,0 +1,13 @@
+import * as files from "../../../dist/node.js";
+import { columns, sceneCloud } from "./scene.js";
+
+/** @import { Task } from "../../types.js" */
+
+/** @type {Task} */
+export const read = ({ input }) => ({ run: () => files.readCloud(input), columns });
+
+/** @type {Task} */
+export function write({ input, output, encoding }) {
+  const cloud = sceneCloud(input);
+  return { run: () => files.writeCloud(output, cloud, { encoding }) };
+}

@@ -1,0 +1,27 @@
+import { readFileSync } from "node:fs";
+import * as core from "../../../dist/index.js";
+import * as files from "../../../dist/node.js";
+import { FRAME_ID, TOPIC } from "../../recording.js";
+import { columns, sceneCloud } from "./scene.js";
+
+/** @import { Task } from "../../types.js" */
+
+/** @type {Task} */
+export function decode({ input, encoding: wire }) {
+  const bytes = readFileSync(input);
+  return { run: () => core.decodePointCloud2(bytes, { wire }), columns };
+}
+
+/** @type {Task} */
+export function encode({ input, encoding: wire }) {
+  const cloud = { ...sceneCloud(input), frameId: FRAME_ID };
+  return { run: () => core.encodePointCloud2(cloud, { wire }) };
+}
+
+/** @type {Task} */
+export const clouds = ({ input }) => ({
+  async run(visit) {
+    const recording = await files.openRecording(input);
+    for await (const cloud of recording.clouds({ topic: TOPIC })) visit(cloud.data);
+  },
+});
