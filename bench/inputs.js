@@ -27,6 +27,13 @@ export function xyzFile(/** @type {number} */ points) {
   );
 }
 
+/** Every field under a line of names, written by the `to_chars` loop, or by us where it is missing. @returns {Input} */
+export function csvFile(/** @type {number} */ points) {
+  return fromScene(points, "ascii", "csv", (input, output) =>
+    runOnce(["to_chars", "pointfield"], { task: "write", input, output, encoding: "ascii" }),
+  );
+}
+
 /** One serialized PointCloud2, written by Foxglove's serializers. @returns {Input} */
 export function message(/** @type {number} */ points, /** @type {"ros1" | "cdr"} */ wire) {
   return fromScene(points, wire, "msg", async (input, output) => {

@@ -2,12 +2,13 @@
 
 /** @import { Job, Result, Target, Verdict } from "./types.js" */
 
-/** At least `factor` times as fast as the fastest peer that gave right values. @returns {Target} */
-export function fasterThanPeers(/** @type {number} */ factor) {
+/** At least `factor` times as fast as the fastest peer that gave right values, `loops` aside. @returns {Target} */
+export function fasterThanPeers(/** @type {number} */ factor, /** @type {string[]} */ loops = []) {
   return {
-    label: `≥ ${factor} × as fast as the fastest peer`,
+    label: `≥ ${factor} × as fast as the fastest ${loops.length > 0 ? "library" : "peer"}`,
     judge(ours, others) {
-      const [fastest] = others.filter(({ role }) => role === "peer").sort((a, b) => a.median - b.median);
+      const peers = others.filter(({ role, contender }) => role === "peer" && !loops.includes(contender));
+      const [fastest] = peers.sort((a, b) => a.median - b.median);
       if (!fastest) return undefined;
       const ratio = fastest.median / ours.median;
       return { figure: `${times(ratio)} ${fastest.contender}`, met: ratio >= factor };

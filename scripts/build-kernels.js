@@ -1,28 +1,37 @@
-// Compiles formats/shared/compression/kernels/ to WebAssembly, as base64 in formats/shared/compression/*.generated.ts.
+// Compiles the AssemblyScript kernels to WebAssembly, each as base64 in a NAME.generated.ts above its folder.
 import { readFileSync, writeFileSync } from "node:fs";
-import { basename } from "node:path";
+import { posix } from "node:path";
 import asc from "assemblyscript/asc";
 
-const FOLDER = new URL("../formats/shared/compression/", import.meta.url);
+const ROOT = new URL("../", import.meta.url);
+const KERNELS = [
+  "formats/shared/compression/kernels/lzf-decode.ts",
+  "formats/shared/compression/kernels/lzf-encode.ts",
+  "formats/shared/compression/kernels/lz4.ts",
+  "src/kernels/assembly/scan-rows.ts",
+  "src/kernels/assembly/print-rows.ts",
+];
 const OPTIONS = ["-O3", "--enable", "simd", "--runtime", "stub", "--importMemory", "--noExportMemory"];
 
-/** A kernel's source as AssemblyScript, with its own machine operations. */
+/** A kernel's source as AssemblyScript. One that also runs as TypeScript gets its own machine operations. */
 function readFile(path) {
-  const name = basename(path).replace(".js.ts", ".ts");
+  const name = path.replace(".js.ts", ".ts").replace("kernels/machine.ts", "assembly/machine.ts");
   if (!name.endsWith(".ts")) return null;
-  const source = readFileSync(new URL(`${name === "machine.ts" ? "assembly" : "kernels"}/${name}`, FOLDER), "utf8");
-  // A call costs more than most of these functions, and TypeScript allows no decorator on one.
-  return source.replace(/^(export )?function /gm, "@inline $&");
+  // TypeScript allows no decorator on a function. A call costs more than most of these, and the host's are in `env`.
+  return readFileSync(new URL(name, ROOT), "utf8")
+    .replace(/^(export )?function /gm, "@inline $&")
+    .replace(/^declare function (\w+)/gm, '@external("env", "$1") $&');
 }
 
-for (const name of ["lzf-decode", "lzf-encode", "lz4"]) {
+for (const path of KERNELS) {
+  const { dir, name } = posix.parse(path);
   const writeFile = (_, binary) =>
     writeFileSync(
-      new URL(`${name}.generated.ts`, FOLDER),
-      `/** kernels/${name}.ts as WebAssembly, from scripts/build-kernels.js. */\n` +
+      new URL(`${dir}/../${name}.generated.ts`, ROOT),
+      `/** ${path} as WebAssembly, from scripts/build-kernels.js. */\n` +
         `export const wasm: string = "${Buffer.from(binary).toString("base64")}";\n`,
     );
-  const { error } = await asc.main([`${name}.ts`, "--outFile", `${name}.wasm`, ...OPTIONS], {
+  const { error } = await asc.main([path, "--outFile", `${name}.wasm`, ...OPTIONS], {
     readFile,
     writeFile,
     stderr: process.stderr,

@@ -15,7 +15,7 @@ const LIBRARY = ["src/**", "formats/**"];
 const MAY_IMPORT = {
   src: MODEL,
   "src/bytes": MODEL,
-  "src/kernels": MODEL,
+  "src/kernels/**": MODEL,
   "src/typed": MODEL,
   "src/picture": [...MODEL, "src/ops"],
   "src/ops/**": [...MODEL, "src/typed", "src/ops/**"],

@@ -1,5 +1,6 @@
 import { dataViewOf } from "../../src/bytes/allocate.js";
 import type { Feed, Reading } from "../../src/bytes/feed.js";
+import { type ScanRows, scanRegularRows } from "../../src/bytes/scan-rows.js";
 import { TextCursor } from "../../src/bytes/text-cursor.js";
 import { type Cloud, type CloudHeader, headerOf, metadataOf, pointCount, rowOf } from "../../src/cloud.js";
 import { withDistinctNames } from "../../src/codec/column-names.js";
@@ -28,8 +29,8 @@ export function decodePcd(bytes: Uint8Array | ArrayBuffer, options: DecodeOption
   return decodeWith(openPcd, bytes, options);
 }
 
-/** Reads a PCD header, and leaves the points for `body`. */
-export function* openPcd(feed: Feed, options: ReaderOptions): Reading<OpenedCloud> {
+/** Reads a PCD header, and leaves the points for `body`. The SIMD scanner is too large for `decodePcd`'s bundle. */
+export function* openPcd(feed: Feed, options: ReaderOptions, scanRows = scanRegularRows): Reading<OpenedCloud> {
   const pcd = yield* parsePcdHeader(feed, options);
   const notes = readNotes(pcd.comments, options.onWarning);
   if (pcd.viewpoint && notes.metadata.isPlaced) ignoreNote("station", "there is a VIEWPOINT", options.onWarning);
@@ -41,7 +42,9 @@ export function* openPcd(feed: Feed, options: ReaderOptions): Reading<OpenedClou
     ...metadataOf({ ...notes.metadata, ...(pcd.viewpoint && { viewpoint: pcd.viewpoint, isPlaced: undefined }) }),
     isDense: notes.isDense,
   };
-  const body = mapBatches(readRows(feed, pcd, stored, options), ({ count, data }) => rowOf(header, count, data));
+  const body = mapBatches(readRows(feed, pcd, stored, options, scanRows), ({ count, data }) =>
+    rowOf(header, count, data),
+  );
   return { header, encoding: pcd.encoding, body };
 }
 
@@ -77,10 +80,16 @@ function applyFieldNotes(stored: readonly Field[], notes: Notes, { onWarning }: 
   return fields;
 }
 
-function* readRows(feed: Feed, pcd: PcdHeader, stored: Layout, options: ReaderOptions): Batches<Rows> {
+function* readRows(
+  feed: Feed,
+  pcd: PcdHeader,
+  stored: Layout,
+  options: ReaderOptions,
+  scanRows: ScanRows,
+): Batches<Rows> {
   const expected = { count: pointCount(pcd), noun: "point" };
   if (pcd.encoding === "ascii") {
-    const cursor = new TextCursor(feed, pcd.lastLine + 1);
+    const cursor = new TextCursor(feed, pcd.lastLine + 1, scanRows);
     yield* readTextRows(cursor, stored.fields, stored.pointStep, expected);
     return yield* expectEndOfText(cursor, counted(expected.count, "point"), options.onWarning);
   }

@@ -13,7 +13,15 @@ export const pcd: CloudFormat = {
   naming: "ros",
   slots: ["colour", "normals", "intensity"],
   isReadAsFloat32: true,
-  reader: { load: async () => (await import("./decode.js")).openPcd },
+  reader: {
+    async load() {
+      const [{ openPcd }, { createSimdScanner }] = await Promise.all([
+        import("./decode.js"),
+        import("../../src/kernels/simd-scanner.js"),
+      ]);
+      return (feed, options) => openPcd(feed, options, createSimdScanner());
+    },
+  },
   writer: {
     kind: "points",
     encodings: PCD_TRAITS.encodings,

@@ -10,6 +10,7 @@ import { printable } from "../../src/errors.js";
 import { type Layout, packedLayout, repeatedName } from "../../src/field.js";
 import { type Batches, mapBatches, type Rows, readBinaryRows, readTextRows } from "../../src/kernels/read-rows.js";
 import { repack } from "../../src/kernels/repack.js";
+import { createSimdScanner } from "../../src/kernels/simd-scanner.js";
 import type { Warn } from "../../src/report.js";
 import { ignoreNote, type Notes, readNotes } from "../shared/notes.js";
 import { checkTrailingBytes, expectEndOfText } from "../shared/trailing.js";
@@ -76,7 +77,7 @@ export function* openPly(feed: Feed, options: DecodeOptions): Reading<OpenedClou
   }
 
   function* readBody(): Batches<Cloud> {
-    const cursor = ply.encoding === "ascii" ? new TextCursor(feed, ply.lastLine + 1) : undefined;
+    const cursor = ply.encoding === "ascii" ? new TextCursor(feed, ply.lastLine + 1, createSimdScanner()) : undefined;
     for (const element of ply.elements) {
       const rows = readElement(cursor ?? feed, element, element === vertex ? stored : undefined, ply);
       yield* mapBatches(rows, (batch) => toBatch(element, batch));
@@ -90,7 +91,7 @@ export function* openPly(feed: Feed, options: DecodeOptions): Reading<OpenedClou
 function* peekAtLists(feed: Feed, ply: PlyHeader, vertex: PlyElement, scalars: Layout): ReturnType<typeof findArrays> {
   const start = feed.position;
   function* vertexRows(): Batches<Rows> {
-    const input = ply.encoding === "ascii" ? new TextCursor(feed, ply.lastLine + 1) : feed;
+    const input = ply.encoding === "ascii" ? new TextCursor(feed, ply.lastLine + 1, createSimdScanner()) : feed;
     for (const element of ply.elements.slice(0, ply.elements.indexOf(vertex))) {
       for (const rows of readElement(input, element, undefined, ply)) if (!rows) yield;
     }

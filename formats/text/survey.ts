@@ -1,4 +1,5 @@
 import { POWERS_OF_TEN, shortestFloat32 } from "../../src/bytes/decimal.js";
+import { isSurelyPrintedAs } from "../../src/bytes/print-number.js";
 import { Datatype } from "../../src/datatype.js";
 import { keyOf } from "../../src/meanings.js";
 import { AXES, CHANNELS } from "./names.js";
@@ -41,7 +42,7 @@ export class Survey {
       if (isWhole) isWhole = Number.isInteger(value) && !Object.is(value, -0);
       if (fitsFloat32 || fitsAsCoordinate) {
         const magnitude = Math.abs(value);
-        const keepsDigits = keepsDigitsAsFloat32(magnitude);
+        const keepsDigits = isSurelyPrintedAs(magnitude) || keepsDigitsAsFloat32(magnitude);
         if (!keepsDigits) fitsFloat32 = false;
         if (isFar(magnitude) ? Math.fround(value) !== value : !keepsDigits) fitsAsCoordinate = false;
       }
@@ -92,8 +93,8 @@ export function guessTypes(names: readonly string[], surveys: readonly Survey[])
   );
 }
 
-// Whether the shortest digits of the nearest float32 are this number's own. Six digits always are.
-function keepsDigitsAsFloat32(magnitude: number): boolean {
+/** Whether the shortest digits of the nearest float32 are this number's own. Six digits always are. */
+export function keepsDigitsAsFloat32(magnitude: number): boolean {
   const single = Math.fround(magnitude);
   if (!(magnitude >= 1e-9 && magnitude < 1e6)) {
     if (magnitude === 0 || !Number.isFinite(magnitude)) return true;

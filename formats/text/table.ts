@@ -1,12 +1,12 @@
 import { allocateUnfilled, dataViewOf } from "../../src/bytes/allocate.js";
 import type { Feed } from "../../src/bytes/feed.js";
 import { scanValue } from "../../src/bytes/scan-number.js";
-import { scanRegularRows } from "../../src/bytes/scan-rows.js";
 import { decodeDocument, encodeText } from "../../src/bytes/text.js";
 import type { Datatype } from "../../src/datatype.js";
 import { counted, fail } from "../../src/errors.js";
 import type { Batches } from "../../src/kernels/read-rows.js";
-import { planRows, type RowPlan, VALUES_PER_CALL } from "../../src/kernels/row-plan.js";
+import { planRows, type RowPlan } from "../../src/kernels/row-plan.js";
+import { createSimdScanner } from "../../src/kernels/simd-scanner.js";
 import type { Dialect } from "./dialect.js";
 import { endOfLine, nextLine, splitCells, takeLines } from "./lines.js";
 import { plainNumber } from "./numbers.js";
@@ -58,7 +58,7 @@ export class TableReader {
   *blocks(feed: Feed): Batches<Block> {
     const { plan, separator, point } = this;
     const { width, start } = this.dialect;
-    const perCall = Math.ceil(VALUES_PER_CALL / width);
+    const scanRows = createSimdScanner();
     for (feed.seek(start); feed.remaining > 0; ) {
       const { position } = feed;
       const text = yield* takeLines(feed);
@@ -71,7 +71,7 @@ export class TableReader {
         let count = 0;
         while (count < room && scan.at < text.length) {
           const first = count;
-          count = scanRegularRows(scan, plan, cells, first, Math.min(room, first + perCall));
+          count = scanRows(scan, plan, cells, first, room);
           this.line += count - first;
           if (count > first) continue;
           const end = endOfLine(text, scan.at);

@@ -1,5 +1,5 @@
 import { Datatype } from "../datatype.js";
-import type { RowPlan } from "../kernels/row-plan.js";
+import { type RowPlan, VALUES_PER_CALL } from "../kernels/row-plan.js";
 import { POWERS_OF_TEN } from "./decimal.js";
 import { EXACT_DIGITS, isNearFloat32Tie, scanValue, storeInteger } from "./scan-number.js";
 
@@ -24,14 +24,18 @@ export interface RowScan {
 }
 
 /**
- * Reads rows into points `row` to `limit`, for as long as they are regular: one separator between values, and then a
- * line end. Returns the row at which it stopped, with `scan.at` at its start, for a more patient reader to look at.
- * It is one function, short decimals included, because calls for each value would double its time.
+ * Reads some of the rows for points `row` to `limit`, while they are regular: one separator between values, and then a
+ * line end. Returns the row at which it stopped, with `scan.at` at its start. If it read none, that row needs a more
+ * patient reader.
  */
+export type ScanRows = (scan: RowScan, plan: RowPlan, target: DataView, row: number, limit: number) => number;
+
+/** The plain `ScanRows`. It is one function, short decimals included, because a call for each value doubles its time. */
 export function scanRegularRows(scan: RowScan, plan: RowPlan, target: DataView, row: number, limit: number): number {
   const { text, separator, point } = scan;
   const { datatypes, offsets, step } = plan;
   const last = datatypes.length - 1;
+  limit = Math.min(limit, row + VALUES_PER_CALL / datatypes.length);
   for (let { at } = scan; row < limit && at < text.length; row++) {
     for (let cell = 0; cell <= last; cell++) {
       const datatype = datatypes[cell] as Datatype;

@@ -4,7 +4,7 @@ import type { RowPlan } from "../kernels/row-plan.js";
 import { concatBytes } from "./allocate.js";
 import type { Feed, Reading } from "./feed.js";
 import { scanValue } from "./scan-number.js";
-import { scanRegularRows } from "./scan-rows.js";
+import type { ScanRows } from "./scan-rows.js";
 import { decodeText } from "./text.js";
 
 const TAB = 0x09;
@@ -20,22 +20,24 @@ export class TextCursor {
   /** Whether the last row ran up to the input's end, so that its last value may have been cut. */
   endedInValue = false;
   readonly #feed: Feed;
+  readonly #scanRows: ScanRows;
   /** Whole lines: it ends in a line end, so no scan needs to watch for its end. */
-  private text: Uint8Array = new Uint8Array(0);
-  private at = 0;
-  private rowStart = 0;
-  private point = POINT;
-  private line: number;
+  #text: Uint8Array = new Uint8Array(0);
+  #at = 0;
+  #rowStart = 0;
+  #point = POINT;
+  #line: number;
 
   /** `line` is the number of the line that the feed stands on. */
-  constructor(feed: Feed, line: number) {
+  constructor(feed: Feed, line: number, scanRows: ScanRows) {
     this.#feed = feed;
-    this.line = line;
+    this.#scanRows = scanRows;
+    this.#line = line;
   }
 
   /** The bytes of the window that are still unread. */
   get available(): number {
-    return this.text.length - this.at;
+    return this.#text.length - this.#at;
   }
 
   /** Moves to the next row, in a new window if need be. False at the end of the input. */
@@ -49,99 +51,99 @@ export class TextCursor {
       while (lastLineEnd() < 0 && !feed.isComplete) yield* feed.extend();
       const length = lastLineEnd() + 1;
       this.endedInValue = length === 0 && !feed.bytes.includes(HASH) && (feed.bytes.at(-1) ?? 0) > SPACE;
-      this.text = length > 0 ? feed.take(length) : concatBytes([feed.take(feed.remaining), Uint8Array.of(LF)]);
-      this.at = 0;
+      this.#text = length > 0 ? feed.take(length) : concatBytes([feed.take(feed.remaining), Uint8Array.of(LF)]);
+      this.#at = 0;
     }
     return true;
   }
 
   /** Moves to the next row of this window, past blank lines and `#` comments. False if there is none. */
   startRow(): boolean {
-    const { text } = this;
-    for (let { at } = this; at < text.length; at++) {
+    const text = this.#text;
+    for (let at = this.#at; at < text.length; at++) {
       if (text[at] === HASH) while (!isLineEnd(text[at])) at++;
       if (text[at] > SPACE) {
-        this.at = this.rowStart = at;
+        this.#at = this.#rowStart = at;
         return true;
       }
-      if (text[at] === LF || (text[at] === CR && (at + 1 === text.length || text[at + 1] !== LF))) this.line++;
+      if (text[at] === LF || (text[at] === CR && (at + 1 === text.length || text[at + 1] !== LF))) this.#line++;
     }
-    this.at = text.length;
+    this.#at = text.length;
     return false;
   }
 
   /** Reads rows from the current one on for as long as they are regular, and returns the row at which it stopped. */
   readRegularRows(plan: RowPlan, target: DataView, first: number, limit: number): number {
-    const { text, at, point } = this;
+    const [text, at, point] = [this.#text, this.#at, this.#point];
     let end = at;
     while (text[end] > SPACE) end++;
     const scan = { text, at, point, separator: text[end] === TAB ? TAB : SPACE };
-    const row = scanRegularRows(scan, plan, target, first, limit);
-    this.at = scan.at;
-    this.line += row - first;
+    const row = this.#scanRows(scan, plan, target, first, limit);
+    this.#at = scan.at;
+    this.#line += row - first;
     return row;
   }
 
   /** Reads the row's next value, little-endian. `name` is its field. */
   readValue(datatype: Datatype, target: DataView, offset: number, name: string): void {
-    const { text } = this;
-    const at = skipBlanks(text, this.at);
-    const end = scanValue(text, at, datatype, target, offset, this.point);
-    if (end >= 0 && text[end] <= SPACE) this.at = end;
-    else if (this.adoptsDecimalComma(at)) this.readValue(datatype, target, offset, name);
-    else this.refuseValue(at, datatype, name);
+    const text = this.#text;
+    const at = skipBlanks(text, this.#at);
+    const end = scanValue(text, at, datatype, target, offset, this.#point);
+    if (end >= 0 && text[end] <= SPACE) this.#at = end;
+    else if (this.#adoptsDecimalComma(at)) this.readValue(datatype, target, offset, name);
+    else this.#refuseValue(at, datatype, name);
   }
 
   /** Passes over the row's next value, whatever it is. */
   skipValue(): void {
-    let at = skipBlanks(this.text, this.at);
-    if (isLineEnd(this.text[at])) this.refuseShortRow("its padding");
-    while (this.text[at] > SPACE) at++;
-    this.at = at;
+    let at = skipBlanks(this.#text, this.#at);
+    if (isLineEnd(this.#text[at])) this.#refuseShortRow("its padding");
+    while (this.#text[at] > SPACE) at++;
+    this.#at = at;
   }
 
   /** Checks that the row holds nothing more. */
   endRow(): void {
-    const at = skipBlanks(this.text, this.at);
-    if (!isLineEnd(this.text[at]) && this.text[at] !== HASH) {
-      const declared = this.wordsOf(this.rowStart, at).length;
-      this.refuse(`has ${this.wordsOf(this.rowStart).length} values, but the header declares ${declared}`);
+    const at = skipBlanks(this.#text, this.#at);
+    if (!isLineEnd(this.#text[at]) && this.#text[at] !== HASH) {
+      const declared = this.#wordsOf(this.#rowStart, at).length;
+      this.refuse(`has ${this.#wordsOf(this.#rowStart).length} values, but the header declares ${declared}`);
     }
-    this.at = at;
+    this.#at = at;
   }
 
   /** Refuses the input because of the current line. */
   refuse(problem: string): never {
-    return fail("bad-data", `line ${this.line} ${problem}`);
+    return fail("bad-data", `line ${this.#line} ${problem}`);
   }
 
   // A writer that obeys a European locale prints 1,5. Only "1,500" alone could also be fifteen hundred.
-  private adoptsDecimalComma(at: number): boolean {
-    if (this.point === COMMA) return false;
-    const ahead = decodeText(this.text.subarray(at, at + 4096));
+  #adoptsDecimalComma(at: number): boolean {
+    if (this.#point === COMMA) return false;
+    const ahead = decodeText(this.#text.subarray(at, at + 4096));
     const isDecisive = /(?:^|\s)[+-]?(?:(?:0|\d{4,}),\d+|\d+,(?:\d\d?|\d{4,}))(?:e[+-]?\d+)?\s/i;
     if (!/^[+-]?\d+,\d/.test(ahead) || /\.|,\S*,/.test(ahead) || !isDecisive.test(ahead)) return false;
-    this.point = COMMA;
+    this.#point = COMMA;
     return true;
   }
 
-  private refuseValue(at: number, datatype: Datatype, name: string): never {
-    if (isLineEnd(this.text[at])) this.refuseShortRow(`field ${quote(name)}`);
-    const [word] = this.wordsOf(at);
+  #refuseValue(at: number, datatype: Datatype, name: string): never {
+    if (isLineEnd(this.#text[at])) this.#refuseShortRow(`field ${quote(name)}`);
+    const [word] = this.#wordsOf(at);
     const hint = word.includes(",") ? "; values are separated by spaces, and take a decimal point" : "";
     return this.refuse(`has ${quote(word)} for field ${quote(name)}, which is no ${typeNameOf(datatype)}${hint}`);
   }
 
-  private refuseShortRow(missing: string): never {
-    const problem = `has only ${this.wordsOf(this.rowStart).length} values, and none for ${missing}`;
-    const isLast = this.#feed.remaining === 0 && this.text.findIndex((b, i) => i >= this.at && b > SPACE) < 0;
-    return isLast ? fail("truncated", `the file is cut short: line ${this.line} ${problem}`) : this.refuse(problem);
+  #refuseShortRow(missing: string): never {
+    const problem = `has only ${this.#wordsOf(this.#rowStart).length} values, and none for ${missing}`;
+    const isLast = this.#feed.remaining === 0 && this.#text.findIndex((b, i) => i >= this.#at && b > SPACE) < 0;
+    return isLast ? fail("truncated", `the file is cut short: line ${this.#line} ${problem}`) : this.refuse(problem);
   }
 
-  private wordsOf(start: number, limit = this.text.length): string[] {
+  #wordsOf(start: number, limit = this.#text.length): string[] {
     let end = start;
-    while (end < limit && !isLineEnd(this.text[end])) end++;
-    return decodeText(this.text.subarray(start, end)).match(/[^\0- ]+/g) ?? [];
+    while (end < limit && !isLineEnd(this.#text[end])) end++;
+    return decodeText(this.#text.subarray(start, end)).match(/[^\0- ]+/g) ?? [];
   }
 }
 

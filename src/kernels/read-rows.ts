@@ -1,10 +1,10 @@
-import { allocate, dataViewOf } from "../bytes/allocate.js";
+import { allocateUnfilled, dataViewOf } from "../bytes/allocate.js";
 import type { Feed } from "../bytes/feed.js";
 import type { TextCursor } from "../bytes/text-cursor.js";
 import { sizeOf } from "../datatype.js";
 import { counted, fail } from "../errors.js";
 import type { Field } from "../field.js";
-import { planRows, type RowPlan, VALUES_PER_CALL } from "./row-plan.js";
+import { planRows, type RowPlan } from "./row-plan.js";
 
 /** Rows that have been read, back to back. */
 export interface Rows {
@@ -63,7 +63,7 @@ export function* readTextRows(
     // A value takes two bytes at least, so the text at hand bounds what is allocated, whatever the header claims.
     const fitting = Math.floor(cursor.available / (2 * values));
     const room = Math.min(expected.count - done, fitting + 1);
-    const data = allocate(fitting > 0 ? room * step : Math.min(step, 4 * cursor.available + 8));
+    const data = allocateUnfilled(fitting > 0 ? room * step : Math.min(step, 4 * cursor.available + 8));
     if (fitting > 0 && fields.every((field) => field.offset >= 0)) plan ??= planRows(fields, step);
     const count = fillRows(cursor, fields, fitting > 0 ? plan : undefined, dataViewOf(data), step, room);
     done += count;
@@ -82,13 +82,7 @@ function fillRows(
   let row = 0;
   while (row < room && cursor.startRow()) {
     const first = row;
-    if (plan)
-      row = cursor.readRegularRows(
-        plan,
-        target,
-        first,
-        Math.min(room, first + Math.ceil(VALUES_PER_CALL / plan.offsets.length)),
-      );
+    if (plan) row = cursor.readRegularRows(plan, target, first, room);
     if (row > first) continue;
     for (const { name, offset, datatype, count } of fields) {
       for (let i = 0; i < count; i++) {

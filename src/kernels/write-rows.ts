@@ -6,6 +6,7 @@ import { quote } from "../errors.js";
 import type { Field } from "../field.js";
 import type { ReportLoss } from "../report.js";
 import { planRows, type RowPlan, VALUES_PER_CALL } from "./row-plan.js";
+import { printWithSimd, simdRows } from "./simd-printer.js";
 
 const LF = 0x0a;
 const SPACE = 0x20;
@@ -21,6 +22,7 @@ export class TextPrinter {
   private readonly report: ReportLoss;
   private readonly separator: number;
   private readonly reported = new Set<string>();
+  private readonly unreported: string[] = [];
 
   constructor(report: ReportLoss, separator = SPACE) {
     this.report = report;
@@ -59,6 +61,11 @@ export class TextPrinter {
   flush(): Uint8Array {
     const piece = this.bytes.slice(0, this.at);
     this.at = 0;
+    // Not sooner, because a listener that printed a cloud would overwrite the kernel's memory in mid-row.
+    for (const field of this.unreported.splice(0)) {
+      const message = `text cannot hold the payload bits of NaNs in field ${quote(field)}`;
+      this.report({ kind: "nan-bits", field, message });
+    }
     return piece;
   }
 
@@ -66,21 +73,37 @@ export class TextPrinter {
   *printCloud(cloud: Cloud): Generator<Uint8Array> {
     const total = pointCount(cloud);
     if (cloud.fields.length === 0 || total === 0) return;
-    const source = dataViewOf(cloud.data);
-    const plan = planRows(cloud.fields, cloud.pointStep);
-    const block = Math.ceil(VALUES_PER_CALL / plan.offsets.length);
+    const { data, fields, pointStep } = cloud;
+    const plan = planRows(fields, pointStep);
+    const atOnce = simdRows(plan);
+    const block = atOnce || Math.ceil(VALUES_PER_CALL / plan.offsets.length);
     for (let first = 0; first < total; first += block) {
-      this.printPoints(source, plan, first, Math.min(total, first + block));
+      const points = data.subarray(first * pointStep, Math.min(total, first + block) * pointStep);
+      if (atOnce > 0) this.printQuickly(points, plan);
+      else this.printPlainly(points, plan);
       if (this.isFull || first + block >= total) yield this.flush();
     }
   }
 
-  private printPoints(source: DataView, plan: RowPlan, first: number, limit: number): void {
+  private printQuickly(points: Uint8Array, plan: RowPlan): void {
+    const lines = printWithSimd(points, plan, this.separator, (memory, from, cell, at) => {
+      const end = printValue(memory, from, plan.datatypes[cell] as Datatype, memory, at);
+      if (memory.getUint8(end - 1) === LOWER_N) this.checkNan(memory, from, plan.fields[cell]);
+      return end;
+    });
+    this.reserve(Math.ceil(lines.length / LONGEST_NUMBER));
+    this.bytes.set(lines, this.at);
+    this.at += lines.length;
+  }
+
+  private printPlainly(points: Uint8Array, plan: RowPlan): void {
     const { datatypes, offsets, step } = plan;
-    this.reserve((limit - first) * offsets.length);
+    const source = dataViewOf(points);
+    const count = points.length / step;
+    this.reserve(count * offsets.length);
     const { text, separator } = this;
     let { at } = this;
-    for (let point = first; point < limit; point++) {
+    for (let point = 0; point < count; point++) {
       for (let cell = 0; cell < offsets.length; cell++) {
         const from = point * step + offsets[cell];
         const datatype = datatypes[cell] as Datatype;
@@ -109,10 +132,6 @@ export class TextPrinter {
         : source.getInt32(at, true) === 0 && source.getInt32(at + 4, true) << 1 === 0x7ff8_0000 << 1;
     if (isPlain || this.reported.has(name)) return;
     this.reported.add(name);
-    this.report({
-      kind: "nan-bits",
-      field: name,
-      message: `text cannot hold the payload bits of NaNs in field ${quote(name)}`,
-    });
+    this.unreported.push(name);
   }
 }

@@ -1,7 +1,8 @@
 import { allocate, allocateUnfilled, concatBytes, dataViewOf } from "../../../src/bytes/allocate.js";
+import { type Kernel, PAGE } from "../../../src/bytes/wasm.js";
 import { fail, PointfieldError } from "../../../src/errors.js";
 import * as source from "./kernels/lz4.js";
-import { type Kernel, loadKernel, PAGE } from "./load-kernel.js";
+import { loadKernel } from "./load-kernel.js";
 import { wasm } from "./lz4.generated.js";
 import { isSkippableFrame, Reader } from "./reader.js";
 

@@ -1,8 +1,9 @@
 import { allocateUnfilled } from "../../../src/bytes/allocate.js";
+import { type Kernel, PAGE } from "../../../src/bytes/wasm.js";
 import { fail } from "../../../src/errors.js";
 import { decode, unread } from "./kernels/lzf-decode.js";
 import * as encoderSource from "./kernels/lzf-encode.js";
-import { type Kernel, loadKernel, PAGE } from "./load-kernel.js";
+import { loadKernel } from "./load-kernel.js";
 import { wasm as decoderWasm } from "./lzf-decode.generated.js";
 import { wasm as encoderWasm } from "./lzf-encode.generated.js";
 
