@@ -7,13 +7,16 @@ import { AXES, CHANNELS } from "./names.js";
 const POWERS = POWERS_OF_TEN;
 /** Colours from 0 to 1 are printed with six places or more. */
 const BYTE_SLACK = 255e-6;
+const FAR = 2048;
+/** Whole numbers below this are float32s, and are written as they are. */
+const SIX_DIGITS = 1e6;
 
 /**
  * Whether the nearest float32 may lie a tenth of a millimetre or more from a coordinate in metres. Beyond the safe
  * integers, a double no longer tells whether a number is a float32 exactly.
  */
 export function isFar(value: number): boolean {
-  return Math.abs(value) >= 2048 && Math.abs(value) <= Number.MAX_SAFE_INTEGER;
+  return Math.abs(value) >= FAR && Math.abs(value) <= Number.MAX_SAFE_INTEGER;
 }
 
 /** What the values of a column have in common, from which its type follows. */
@@ -32,24 +35,38 @@ export class Survey {
 
   /** Takes in `count` little-endian doubles, `step` bytes apart. */
   add(cells: DataView, offset: number, step: number, count: number): void {
-    let { least, greatest, isWhole, fitsFloat32, fitsAsCoordinate, isByteFraction } = this;
     // Nothing can change the type of a column that needs float64.
-    if (!isWhole && !fitsFloat32 && !fitsAsCoordinate && !isByteFraction) return;
-    for (let i = 0; i < count; i++) {
-      const value = cells.getFloat64(offset + i * step, true);
+    if (!this.isWhole && !this.fitsFloat32 && !this.fitsAsCoordinate && !this.isByteFraction) return;
+    // Each question has a small loop of its own, which the engine compiles far better than one for all.
+    const end = offset + count * step;
+    this.#addRange(cells, offset, step, end);
+    this.isWhole &&= areWhole(cells, offset, step, end);
+    this.isByteFraction &&= areByteFractions(cells, offset, step, end);
+    const reach = Math.max(-this.least, this.greatest);
+    if (this.isWhole && reach < SIX_DIGITS) return;
+    if (this.fitsFloat32 || this.fitsAsCoordinate) this.#addDigits(cells, offset, step, end);
+    if (reach >= FAR) this.fitsAsCoordinate &&= areExactWhereFar(cells, offset, step, end);
+  }
+
+  #addRange(cells: DataView, at: number, step: number, end: number): void {
+    let { least, greatest } = this;
+    for (; at < end; at += step) {
+      const value = cells.getFloat64(at, true);
       if (value < least) least = value;
       if (value > greatest) greatest = value;
-      if (isWhole) isWhole = Number.isInteger(value) && !Object.is(value, -0);
-      if (fitsFloat32 || fitsAsCoordinate) {
-        const magnitude = Math.abs(value);
-        const keepsDigits = isSurelyPrintedAs(magnitude) || keepsDigitsAsFloat32(magnitude);
-        if (!keepsDigits) fitsFloat32 = false;
-        if (isFar(magnitude) ? Math.fround(value) !== value : !keepsDigits) fitsAsCoordinate = false;
-      }
-      if (isByteFraction)
-        isByteFraction = value >= 0 && value <= 1 && Math.abs(value * 255 - Math.round(value * 255)) < BYTE_SLACK;
     }
-    Object.assign(this, { least, greatest, isWhole, fitsFloat32, fitsAsCoordinate, isByteFraction });
+    this.least = least;
+    this.greatest = greatest;
+  }
+
+  #addDigits(cells: DataView, at: number, step: number, end: number): void {
+    for (at = skipFloat32Digits(cells, at, step, end); at < end; at = skipFloat32Digits(cells, at + step, step, end)) {
+      const magnitude = Math.abs(cells.getFloat64(at, true));
+      if (keepsDigitsAsFloat32(magnitude)) continue;
+      this.fitsFloat32 = false;
+      this.fitsAsCoordinate &&= isFar(magnitude);
+      if (!this.fitsAsCoordinate) return;
+    }
   }
 
   /** Whether there was any value but NaN. */
@@ -91,6 +108,36 @@ export function guessTypes(names: readonly string[], surveys: readonly Survey[])
   return own.map((datatype, i) =>
     isWide && AXES.includes(names[i]) && datatype === Datatype.FLOAT32 ? Datatype.FLOAT64 : datatype,
   );
+}
+
+function areWhole(cells: DataView, at: number, step: number, end: number): boolean {
+  for (; at < end; at += step) {
+    const value = cells.getFloat64(at, true);
+    if (value - Math.trunc(value) !== 0 || Object.is(value, -0)) return false;
+  }
+  return true;
+}
+
+function areByteFractions(cells: DataView, at: number, step: number, end: number): boolean {
+  for (; at < end; at += step) {
+    const value = cells.getFloat64(at, true);
+    if (!(value >= 0 && value <= 1 && Math.abs(value * 255 - Math.round(value * 255)) < BYTE_SLACK)) return false;
+  }
+  return true;
+}
+
+function areExactWhereFar(cells: DataView, at: number, step: number, end: number): boolean {
+  for (; at < end; at += step) {
+    const value = cells.getFloat64(at, true);
+    if (isFar(value) && Math.fround(value) !== value) return false;
+  }
+  return true;
+}
+
+// Where the first value lies that the quick test is unsure of.
+function skipFloat32Digits(cells: DataView, at: number, step: number, end: number): number {
+  while (at < end && isSurelyPrintedAs(Math.abs(cells.getFloat64(at, true)))) at += step;
+  return at;
 }
 
 /** Whether the shortest digits of the nearest float32 are this number's own. Six digits always are. */

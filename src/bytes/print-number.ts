@@ -1,5 +1,4 @@
 import { Datatype } from "../datatype.js";
-import { GREATEST_POSITIONAL, LEAST_POSITIONAL } from "../kernels/row-memory.js";
 import { formatFloat64, shortestFloat32 } from "./decimal.js";
 
 // Each printer writes a number as ASCII at `at` and returns where it ends. It may scribble on the bytes after that.
@@ -90,16 +89,20 @@ function printFloat64(source: DataView, offset: number, text: DataView, at: numb
 }
 
 /** For each float32 exponent: the decimal place at which neighbouring floats lie between 1 and 10 units apart. */
-export const LAST_PLACES = /* @__PURE__ */ Int8Array.from(
+const PLACES = /* @__PURE__ */ Int8Array.from(
   { length: 255 },
   (_, e) => -Math.floor((e - 150) * Math.log10(2)),
 );
-/** Ten to the power of each such place. */
-export const PLACE_SCALES = /* @__PURE__ */ Float64Array.from(LAST_PLACES, (places) => Number(`1e${places}`));
-/** Half the distance between neighbouring floats, in units of that place. */
-export const HALF_GAPS = /* @__PURE__ */ Float64Array.from(PLACE_SCALES, (scale, e) => scale * 2 ** (e - 151));
+const SCALES = /* @__PURE__ */ Float64Array.from(PLACES, (places) => Number(`1e${places}`));
+const HALF_GAPS = /* @__PURE__ */ Float64Array.from(SCALES, (scale, e) => scale * 2 ** (e - 151));
 /** More than the error of scaling in doubles, in units of that place. */
 const SLACK = 2e-7;
+/** The exponents from 2^-13 to below 2^24, whose values are written with a point and split exactly at it. */
+const LEAST_POSITIONAL = 114;
+const GREATEST_POSITIONAL = 150;
+
+/** The tables above, for the SIMD printer. Exported one by one, the engine would load them for each value. */
+export const FLOAT32_SCALING = { places: PLACES, scales: SCALES, halfGaps: HALF_GAPS };
 
 /** Prints the little-endian float32 at `offset` with the fewest digits that read back to the same bits. */
 export function printFloat32(source: DataView, offset: number, text: DataView, at: number): number {
@@ -117,18 +120,18 @@ export function printFloat32(source: DataView, offset: number, text: DataView, a
   const fraction = shortestDigits(magnitude - whole, bits);
   if (fraction < 0) return printByTrial(source, offset, text, start);
   text.setUint8(point, POINT);
-  let end = printDigits(fraction, LAST_PLACES[exponent], text, point + 1);
+  let end = printDigits(fraction, PLACES[exponent], text, point + 1);
   // The last digit is zero about as often as not, so it is dropped without a branch.
   end -= +(text.getUint8(end - 1) === ZERO);
   while (text.getUint8(end - 1) === ZERO) end--;
   return end;
 }
 
-// Every decimal within half a gap of a float reads back as that float. In units of LAST_PLACES that interval holds the
+// Every decimal within half a gap of a float reads back as that float. In units of PLACES that interval holds the
 // nearest integer and at most one multiple of ten, which is then the shortest. Gives -1 where it is too close to call.
 function shortestDigits(value: number, bits: number): number {
   const exponent = (bits >>> 23) & 0xff;
-  const scaled = value * PLACE_SCALES[exponent];
+  const scaled = value * SCALES[exponent];
   const tens = ((scaled * 0.1 + 0.5) | 0) * 10;
   const nearest = (scaled + 0.5) | 0;
   const margin = HALF_GAPS[exponent] - Math.abs(scaled - tens);
@@ -146,7 +149,7 @@ export function isSurelyPrintedAs(magnitude: number): boolean {
   const bits = singleBits[0];
   const exponent = bits >>> 23;
   if (exponent < LEAST_POSITIONAL || exponent > GREATEST_POSITIONAL) return false;
-  return shortestDigits(single[0], bits) / PLACE_SCALES[exponent] === magnitude;
+  return shortestDigits(single[0], bits) / SCALES[exponent] === magnitude;
 }
 
 function printRemoteFloat32(source: DataView, offset: number, text: DataView, at: number): number {
@@ -155,7 +158,7 @@ function printRemoteFloat32(source: DataView, offset: number, text: DataView, at
   if (exponent === 0xff) return printString(bits << 9 === 0 ? "inf" : "nan", text, at);
   let digits = exponent === 0 ? -1 : shortestDigits(Math.abs(source.getFloat32(offset, true)), bits);
   if (digits < 0) return printByTrial(source, offset, text, at);
-  let power = -LAST_PLACES[exponent];
+  let power = -PLACES[exponent];
   for (; digits % 10 === 0; digits = (digits / 10) | 0) power++;
   return printDecimal(digits, power, text, at);
 }

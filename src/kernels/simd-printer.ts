@@ -1,5 +1,5 @@
 import { dataViewOf } from "../bytes/allocate.js";
-import { HALF_GAPS, LAST_PLACES, LONGEST_NUMBER, PLACE_SCALES } from "../bytes/print-number.js";
+import { FLOAT32_SCALING, LONGEST_NUMBER } from "../bytes/print-number.js";
 import { instantiate, type Kernel } from "../bytes/wasm.js";
 import { wasm } from "./print-rows.generated.js";
 import { describeRow, fitsKernel } from "./row-kernel.js";
@@ -64,11 +64,11 @@ function loadPrinter(): Kernel<Functions> | null {
   const { memory } = loaded;
   const view = dataViewOf(memory);
   for (let exponent = LEAST_POSITIONAL; exponent <= GREATEST_POSITIONAL; exponent++) {
-    view.setFloat64(SCALES + 8 * exponent, PLACE_SCALES[exponent], true);
-    view.setFloat64(FACTORS + 8 * exponent, HALF_GAPS[exponent], true);
-    memory[PLACES + exponent] = LAST_PLACES[exponent];
+    view.setFloat64(SCALES + 8 * exponent, FLOAT32_SCALING.scales[exponent], true);
+    view.setFloat64(FACTORS + 8 * exponent, FLOAT32_SCALING.halfGaps[exponent], true);
+    memory[PLACES + exponent] = FLOAT32_SCALING.places[exponent];
   }
-  for (let places = 1; places <= LAST_PLACES[LEAST_POSITIONAL]; places++) {
+  for (let places = 1; places <= FLOAT32_SCALING.places[LEAST_POSITIONAL]; places++) {
     for (let further = 0; further < DIGIT_COUNTS; further++) {
       memory.set(
         decimalForm(FEWEST_DIGITS + further, places),

@@ -43,8 +43,7 @@ export function scan(at: i32, end: i32, limit: i32, cells: i32, step: i32, separ
     const point = POINTS + row * step;
     for (let cell = CELLS; ; cell += CELL_STEP) {
       const to = point + load<i32>(cell, CELL_OFFSET);
-      const next = scanShortDecimal(at, cell, to, separator, mark);
-      at = next >= 0 ? next : scanRareValue(at, (cell - CELLS) / CELL_STEP, to);
+      at = scanValue(at, cell, to, separator, mark);
       if (at < 0) return row;
       if (cell === lastCell) break;
       if (byteAt(at++) !== separator) return row;
@@ -57,8 +56,8 @@ export function scan(at: i32, end: i32, limit: i32, cells: i32, step: i32, separ
   return row;
 }
 
-// A sign, digits and a mark, in at most 15 bytes: so few digits that a double holds them exactly.
-function scanShortDecimal(at: i32, cell: i32, to: i32, separator: i32, mark: i32): i32 {
+// A sign, digits and a mark, in at most 15 bytes, are so few digits that a double holds them exactly.
+function scanValue(at: i32, cell: i32, to: i32, separator: i32, mark: i32): i32 {
   const text = v128.load(at);
   const negative = i32(byteAt(at) === MINUS);
   const digits = i8x16.sub(text, i8x16.splat(<i8>ZERO));
@@ -73,14 +72,15 @@ function scanShortDecimal(at: i32, cell: i32, to: i32, separator: i32, mark: i32
     places = length - whole - 1;
   }
   const after = byteAt(at + length);
-  if (whole === negative || length >= LANES || (after !== separator && after > SPACE)) return -1;
-
-  const shuffle = v128.load((whole * LANES + length) * LANES, SHUFFLES);
-  const magnitude = sumDigits(i8x16.swizzle(v128.and(digits, isDigit), shuffle));
-  const isStored = load<bool>(cell, CELL_IS_FLOAT)
-    ? storeFloat(<f64>magnitude, places, negative, cell, to)
-    : places === 0 && storeInteger(negative ? -magnitude : magnitude, cell, to);
-  return isStored ? at + length : -1;
+  if (whole > negative && length < LANES && (after === separator || after <= SPACE)) {
+    const shuffle = v128.load((whole * LANES + length) * LANES, SHUFFLES);
+    const magnitude = sumDigits(i8x16.swizzle(v128.and(digits, isDigit), shuffle));
+    // These stay branches, so that the next value's search need not wait for this one's arithmetic.
+    if (load<bool>(cell, CELL_IS_FLOAT)) {
+      if (storeFloat(<f64>magnitude, places, negative, cell, to)) return at + length;
+    } else if (places === 0 && storeInteger(negative ? -magnitude : magnitude, cell, to)) return at + length;
+  }
+  return scanRareValue(at, (cell - CELLS) / CELL_STEP, to);
 }
 
 // Each step joins neighbours: 16 digits become 8 pairs, 4 groups of four, and 2 of eight.
