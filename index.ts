@@ -57,6 +57,7 @@ export type { VelodyneCalibration, VelodyneLaser } from "./formats/sensors/velod
 export type { VelodyneModel, VelodyneOptions } from "./formats/sensors/velodyne/options.js";
 export type { ColumnOptions, OutputColumnOptions } from "./formats/shared/column-options.js";
 export type { RangeOptions } from "./formats/shared/range-options.js";
+export { serveTasks } from "./formats/tasks.js";
 export type { FolderInput } from "./src/bytes/folder.js";
 export { type FolderSink, type MemorySink, memorySink, type Sink } from "./src/bytes/sink.js";
 export type { Input, Source } from "./src/bytes/source.js";
@@ -110,6 +111,8 @@ export type { Finding, Trouble } from "./src/jobs/findings.js";
 export type { Limits } from "./src/limits.js";
 export type { PictureOptions } from "./src/picture/options.js";
 export { type PointTimesOptions, pointTimes } from "./src/point-times.js";
+export type { TaskWorker, ThreadPort } from "./src/pool/task.js";
+export type { ThreadOptions } from "./src/pool/threads.js";
 export type { Loss, LossOptions, ReportLoss, Warn, Warning } from "./src/report.js";
 export type { FoxgloveTimeLike } from "./src/ros/foxglove-parts.js";
 export type { FrameTransformLike, TransformMessageLike, TransformStampedLike } from "./src/ros/frames/message.js";

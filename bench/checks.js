@@ -52,9 +52,10 @@ const CHECKS = {
     );
   },
 
-  clouds(truth, _request, { clouds, sha1 }) {
+  // A C++ harness leaves the points in a file, and the others give their hash.
+  clouds(truth, { output }, { clouds, sha1 = sha1Of(readFileSync(`${output}.points`)) }) {
     expectEqual("the number of clouds", clouds, FRAMES);
-    expectEqual("the hash of all points", sha1, createHash("sha1").update(truth).digest("hex"));
+    expectEqual("the hash of all points", sha1, sha1Of(truth));
   },
 
   extract(truth, { output }) {
@@ -68,6 +69,18 @@ const CHECKS = {
     }
   },
 
+  // PCL reads back the first and the last file.
+  async thin(truth, { output, encoding }) {
+    const names = readdirSync(output).sort();
+    expectEqual("the number of files", names.length, FRAMES);
+    const frameBytes = truth.length / FRAMES;
+    for (const frame of [0, FRAMES - 1]) {
+      const dump = `${output}.${frame}`;
+      await runOnce(["PCL", "pointfield"], { task: "read", input: join(output, names[frame]), output: dump, encoding });
+      checkVoxels(truth.subarray(frame * frameBytes, (frame + 1) * frameBytes), { output: dump });
+    }
+  },
+
   info(truth, _request, printed) {
     const words = printed.replaceAll(/(?<=\d),(?=\d{3})/g, "").split(/\W+/);
     const expected = [String(truth.length / POINT_STEP), ...FIELDS.map(({ name }) => name)];
@@ -75,6 +88,10 @@ const CHECKS = {
     if (absent.length > 0) throw new Error(`does not mention ${absent.join(", ")}`);
   },
 };
+
+function sha1Of(bytes) {
+  return createHash("sha1").update(bytes).digest("hex");
+}
 
 async function agreesWithPcl(_truth, request) {
   const output = `${request.output}.pcl`;

@@ -4,22 +4,22 @@ import { existsSync, readFileSync } from "node:fs";
 import { benchPath, cached } from "./cache.js";
 import { NEIGHBOUR_TASKS } from "./neighbours.js";
 import { run, succeeds } from "./spawn.js";
+import { LEAF } from "./voxel.js";
 
 /** @import { Contender, Request } from "./types.js" */
 
 // Debian's packages are installed for this interpreter, whichever one is first on the path.
 const PYTHON = process.env.BENCH_PYTHON ?? "/usr/bin/python3";
 
+const NODE_24 = benchPath("node_modules/node/bin/node");
+
 /** Thrown where a job needs something that is not installed. The job is skipped, and has not failed. */
 export class NotInstalled extends Error {}
 
 /** @type {Record<string, Contender>} */
 export const CONTENDERS = {
-  pointfield: {
-    role: "ours",
-    missing: ourBuild,
-    command: (request) => ourCommandLine(request) ?? nodeHarness("pointfield", request),
-  },
+  pointfield: ours("ours"),
+  "pointfield, one thread": ours("one thread", 1),
   PCL: {
     role: "peer",
     missing: needs("libpcl-dev and a C++ compiler", ["pkg-config", "--exists", "pcl_io"], ["c++", "--version"]),
@@ -62,17 +62,36 @@ export async function runOnce(names, request) {
   run(await contender.command({ ...request, runs: 0, seconds: 0 }));
 }
 
+/** @returns {Contender} */
+function ours(role, jobs) {
+  function command(request) {
+    const [node, ...args] = ourCommandLine({ ...request, jobs }) ?? nodeHarness("pointfield", { ...request, jobs });
+    if (!request.onNode24) return [node, ...args];
+    if (!existsSync(NODE_24)) throw new NotInstalled("needs npm ci --prefix bench");
+    return [NODE_24, ...args];
+  }
+  return { role, missing: ourBuild, command };
+}
+
 function ourBuild() {
   return existsSync(benchPath("../dist/index.js")) ? undefined : "npm run build";
 }
 
-function ourCommandLine({ task, input, output, encoding }) {
+function ourCommandLine({ task, input, output, encoding, jobs }) {
   const args = {
     info: ["info", input],
     convert: ["convert", input, output, "--encoding", encoding],
     extract: ["convert", input, `${output}/`, "--to", "pcd"],
+    thin: ["convert", input, `${output}/`, "--voxel", String(LEAF), "--encoding", encoding],
   }[task];
-  return args && [process.execPath, benchPath("../dist/bin/pointfield.js"), ...args];
+  return (
+    args && [
+      process.execPath,
+      benchPath("../dist/bin/pointfield.js"),
+      ...args,
+      ...(jobs ? ["--jobs", String(jobs)] : []),
+    ]
+  );
 }
 
 function pclTool({ input, output, encoding }) {

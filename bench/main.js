@@ -1,6 +1,6 @@
 // `npm run bench`. Exits with 1 if pointfield fails or gives a wrong value, and with 0 if it only misses a target.
 import { jobsFor } from "./jobs.js";
-import { measure } from "./measure.js";
+import { isOurs, measure } from "./measure.js";
 import { parseOptions } from "./options.js";
 import { jobReport, preamble, summary } from "./report.js";
 
@@ -29,7 +29,7 @@ for (const job of jobs) {
 console.log(summary(rows, options.markdown));
 
 const results = [...rows.flatMap((row) => row.results), ...ourResults.values()];
-if (results.some(({ role, status }) => role === "ours" && status === "failed")) process.exitCode = 1;
+if (results.some(({ role, status }) => isOurs(role) && status === "failed")) process.exitCode = 1;
 
 async function runJob(/** @type {Job} */ job) {
   const results = [];

@@ -37,6 +37,9 @@ export async function measure(job, contender, runs) {
   }
 }
 
+/** Whether a role is pointfield's, on all cores or on one. */
+export const isOurs = (/** @type {string} */ role) => role === "ours" || role === "one thread";
+
 async function attempt(job, name, runs, folder) {
   const { role, command } = installed(name);
   /** @type {Request} */
@@ -47,6 +50,7 @@ async function attempt(job, name, runs, folder) {
     output: join(folder, job.output ?? "out"),
     encoding: job.encoding ?? "binary",
     calls: job.calls,
+    onNode24: job.onNode24,
     runs,
     seconds: SECONDS_PER_CONTENDER,
   };
@@ -54,7 +58,7 @@ async function attempt(job, name, runs, folder) {
   const { ms, answer, peakBytes } = time(await command(request), request);
 
   const losses = role === "floor" ? [] : await check(job, request, answer);
-  if (role === "ours" && losses.some((loss) => !job.lostInInput?.test(loss))) throw new Error(losses.join(", "));
+  if (isOurs(role) && losses.some((loss) => !job.lostInInput?.test(loss))) throw new Error(losses.join(", "));
 
   // The first run is the warm-up. It counts only where it alone used up the time.
   const times = (ms.length > 1 ? ms.slice(1) : ms).sort((a, b) => a - b);

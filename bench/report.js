@@ -32,7 +32,7 @@ export function jobReport(/** @type {Row} */ { job, results }, /** @type {boolea
 export function summary(/** @type {Row[]} */ rows, /** @type {boolean} */ markdown) {
   const tables = ["in process", "whole process"].flatMap((title) => {
     const chosen = rows.filter(({ job }) => Boolean(job.wholeProcess) === (title === "whole process"));
-    const head = [title, "pointfield", "fastest peer", "floor", "target", "measured", "result"];
+    const head = [title, "pointfield", "on one thread", "fastest peer", "floor", "target", "measured", "result"];
     return chosen.length > 0 ? [table(head, chosen.flatMap(summaryLines), markdown)] : [];
   });
   const outcomes = rows.flatMap(({ verdicts }) => verdicts.map(outcome));
@@ -47,8 +47,15 @@ function summaryLines({ job, results, verdicts }) {
     results.filter((result) => result.role === role && result.status === "ok").sort((a, b) => a.median - b.median)[0];
   const named = (result) => (result ? `${duration(result.median)} (${result.contender})` : "");
   const ours = results.find(({ contender }) => contender === "pointfield");
+  const single = fastest("one thread");
   const ourTime = ours?.status === "ok" ? duration(ours.median) : (ours?.status ?? "");
-  const figures = [job.name, ourTime, named(fastest("peer")), named(fastest("floor"))];
+  const figures = [
+    job.name,
+    ourTime,
+    single ? duration(single.median) : "",
+    named(fastest("peer")),
+    named(fastest("floor")),
+  ];
   if (job.targets.length === 0) return [[...figures, "", "", ""]];
   return job.targets.map(({ label }, i) => [
     ...(i === 0 ? figures : figures.map(() => "")),

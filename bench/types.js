@@ -17,6 +17,7 @@
  * @property {string} [encoding] Of the output, or of the message.
  * @property {Input} [sample] A file like the output, for the floor to write.
  * @property {boolean} [wholeProcess] Timed from outside, start-up included.
+ * @property {boolean} [onNode24] Whether pointfield runs on Node 24, whichever Node runs the benchmark.
  * @property {number} [calls] Calls in each timed run, for a task too quick to time alone.
  * @property {RegExp} [lostInInput] Losses that the input's writer caused, which no reader can be blamed for.
  * @property {string[]} contenders
@@ -34,11 +35,13 @@
  * @property {number} seconds No run starts after so long.
  * @property {number} [calls]
  * @property {string} [sample]
+ * @property {boolean} [onNode24]
+ * @property {number} [jobs] The threads that pointfield may use. Default: all cores.
  */
 
 /**
  * @typedef {object} Contender
- * @property {"ours" | "peer" | "floor"} role
+ * @property {"ours" | "one thread" | "peer" | "floor"} role
  * @property {() => string | undefined} missing What to install, if it cannot run here.
  * @property {(request: Request) => string[] | Promise<string[]>} command
  */

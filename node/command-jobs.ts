@@ -2,7 +2,6 @@
 
 import { readFile } from "node:fs/promises";
 import { BUILT_IN } from "../formats/built-in.js";
-import { pointCount } from "../src/cloud.js";
 import { fail, printable } from "../src/errors.js";
 import type { SegmentOptions } from "../src/jobs/segment.js";
 import type { Tabletop } from "../src/ops/tabletop/tabletop.js";
@@ -10,11 +9,9 @@ import { resolveOutput } from "./destination.js";
 import { FILES_OF_FLAGS } from "./guard.js";
 import { identityAt } from "./identity.js";
 import { attempt } from "./io-error.js";
-import { doLongWork } from "./long-work.js";
 import { withMsgFolders } from "./msg-path.js";
 import { resolveRecording } from "./paths.js";
-
-const SEGMENTING_PASSES = 20;
+import { withThreads } from "./threads.js";
 
 /** Finds the surfaces and objects in one cloud of a file, and writes that cloud with their labels. */
 export async function segmentFile(input: string, output: string, options: SegmentOptions): Promise<Tabletop> {
@@ -23,9 +20,7 @@ export async function segmentFile(input: string, output: string, options: Segmen
   if (destination.isFolder)
     fail("bad-argument", `${printable(output)} is a folder, but the labelled cloud is one file`);
   const { segment } = await import("../src/jobs/segment.js");
-  return segment(BUILT_IN, source, destination, await withMsgFolders(options), (cloud, settings) =>
-    doLongWork("segmentTabletop", [cloud, settings], pointCount(cloud) * SEGMENTING_PASSES, options.signal),
-  );
+  return segment(BUILT_IN, source, destination, await withMsgFolders(withThreads(options)));
 }
 
 /** All bytes of a file that a flag or an argument names. */

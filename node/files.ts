@@ -20,23 +20,23 @@ import { notingReads } from "./file-source.js";
 import { Guard } from "./guard.js";
 import { withMsgFolders } from "./msg-path.js";
 import { type Path, pathOf, resolveInput, resolveRecording } from "./paths.js";
-import { withSecondThread } from "./second-thread.js";
+import { withThreads } from "./threads.js";
 
 /** Opens a cloud file or a recording, whichever the input is. `kind` tells which. */
 export async function open(input: Input | FolderInput | Path, options?: OpenOptions): Promise<OpenedInput> {
   const source = await resolveRecording(input, options?.signal);
-  const opened = await api.open(withSecondThread(source), await withMsgFolders(options));
+  const opened = await api.open(source, await withMsgFolders(withThreads(options)));
   return opened.kind === "recording" ? noteSource(opened, source) : opened;
 }
 
 /** Reads a whole cloud file in any format. */
 export async function readCloud(input: Input | Path, options?: ReadOptions): Promise<Cloud> {
-  return api.readCloud(await resolveInput(input, options?.signal), options);
+  return api.readCloud(await resolveInput(input, options?.signal), withThreads(options));
 }
 
 /** Opens a cloud file in any format, to read it in batches with little memory. */
 export async function openCloud(input: Input | Path, options?: ReadOptions): Promise<CloudFile> {
-  return api.openCloud(await resolveInput(input, options?.signal), options);
+  return api.openCloud(await resolveInput(input, options?.signal), withThreads(options));
 }
 
 /** Opens a recording through its index. One that a crash cut short is scanned instead, with a warning. */
@@ -45,7 +45,7 @@ export async function openRecording<Topics = unknown>(
   options?: RecordingOptions,
 ): Promise<Recording<Topics>> {
   const source = await resolveRecording(input, options?.signal);
-  return noteSource(await api.openRecording<Topics>(withSecondThread(source), await withMsgFolders(options)), source);
+  return noteSource(await api.openRecording<Topics>(source, await withMsgFolders(withThreads(options))), source);
 }
 
 /** Writes a cloud in the format of the path's extension. The file appears whole or not at all. */
@@ -56,7 +56,12 @@ export async function writeCloud(
 ): Promise<{ losses: Loss[] }> {
   if (isFolderPath(pathOf(output)))
     fail("bad-argument", `${printable(String(output))} is a folder, but a cloud is one file`);
-  return writing.writeCloud(BUILT_IN, await resolveOutput(output, [], { signal: options.signal }), cloud, options);
+  return writing.writeCloud(
+    BUILT_IN,
+    await resolveOutput(output, [], { signal: options.signal }),
+    cloud,
+    withThreads(options),
+  );
 }
 
 /**
@@ -73,6 +78,11 @@ export async function writeRecording<Topics = unknown>(
   const guard = new Guard([], options);
   const destination = await resolveOutput(output, [], { to, overwrite, onWarning, signal }, guard);
   return notingReads(guard.alsoRead, () =>
-    writing.writeRecording(BUILT_IN, destination, notingSources(entries as Entries, guard.alsoRead), options),
+    writing.writeRecording(
+      BUILT_IN,
+      destination,
+      notingSources(entries as Entries, guard.alsoRead),
+      withThreads(options),
+    ),
   );
 }

@@ -8,24 +8,22 @@ import type { FolderSink, Sink } from "../src/bytes/sink.js";
 import type { Input, Source } from "../src/bytes/source.js";
 import type { StreamOutput } from "../src/bytes/stream-output.js";
 import type { Cloud } from "../src/cloud.js";
-import { isCloud, pointCount } from "../src/cloud.js";
+import { isCloud } from "../src/cloud.js";
 import type { Difference } from "../src/diff.js";
 import { fail, printable, quote } from "../src/errors.js";
 import { outputFormat } from "../src/io/tell-format.js";
 import type { CheckResult } from "../src/jobs/check.js";
 import type { CloudFilesOptions } from "../src/jobs/cloud-folder.js";
 import * as converting from "../src/jobs/convert/convert.js";
-import type { Editing } from "../src/jobs/convert/edits.js";
-import { costOf } from "../src/jobs/convert/operations.js";
 import type { ConvertResult } from "../src/jobs/convert/plan.js";
 import type { CloudDescription, RecordingDescription } from "../src/jobs/describe.js";
 import { isFolderPath, resolveOutput } from "./destination.js";
 import type { FileSource } from "./file-source.js";
 import { identityAt, isDirectory, isStandardInput, isStandardOutput } from "./identity.js";
-import { doLongWork } from "./long-work.js";
 import { withMsgFolders } from "./msg-path.js";
 import type { Path } from "./paths.js";
 import { pathOf, resolveRecording } from "./paths.js";
+import { withThreads } from "./threads.js";
 
 async function resolve(
   input: Cloud | Input | FolderInput | Path,
@@ -53,9 +51,7 @@ export async function convert(
   const inputs = lists.flat();
   if (options.to === undefined) suggestFolder(pathOf(output));
   const destination = await resolveOutput(output, inputs, options);
-  const operate: Editing["operate"] = (cloud, operations) =>
-    doLongWork("applyOperations", [cloud, operations], pointCount(cloud) * costOf(operations), options.signal);
-  return converting.convert(BUILT_IN, inputs, destination, await withMsgFolders(options), operate);
+  return converting.convert(BUILT_IN, inputs, destination, await withMsgFolders(withThreads(options)));
 }
 
 // The user never named that file as an input. On a second run it is the first run's output, and would count twice.
@@ -86,7 +82,7 @@ export async function describe(
   input: Input | FolderInput | Path,
   options?: DescribeOptions,
 ): Promise<CloudDescription | RecordingDescription> {
-  return api.describe(await resolveRecording(input, options?.signal), await withMsgFolders(options));
+  return api.describe(await resolveRecording(input, options?.signal), await withMsgFolders(withThreads(options)));
 }
 
 /** The first difference between two clouds in any formats, if there is one. */
@@ -95,10 +91,14 @@ export async function diff(
   b: Cloud | Input | FolderInput | Path,
   options?: DiffFilesOptions,
 ): Promise<Difference | undefined> {
-  return api.diff(await resolve(a, options?.signal), await resolve(b, options?.signal), await withMsgFolders(options));
+  return api.diff(
+    await resolve(a, options?.signal),
+    await resolve(b, options?.signal),
+    await withMsgFolders(withThreads(options)),
+  );
 }
 
 /** Reads all of a cloud or a recording, and lists what is broken and what will trouble other tools. */
 export async function check(input: Cloud | Input | FolderInput | Path, options?: CheckOptions): Promise<CheckResult> {
-  return api.check(await resolve(input, options?.signal), await withMsgFolders(options));
+  return api.check(await resolve(input, options?.signal), await withMsgFolders(withThreads(options)));
 }

@@ -6,15 +6,14 @@ const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 // What nearly every command needs is one file. The rest, and the packages that it imports, still load on first use.
 const COMMON =
-  /dist.(src.(?!bytes.(parse-xml|crc)|ops|typed|ros.(messages.(?!message-type)|protobuf)|ros.frames.(?!options)|picture|ranges|io.(cloud.write-picture|recording.(transforms|outside))|jobs.(check|cloud-folder|diff|findings|segment|topic-facts|types|convert.(to-(rec|messages|table|images)|entries|read-messages|message-table|reconcile|cut|latched|rename|split)))|formats.(built-in|shared.[\w-]+\.js|pcd|ply)|node.(file|folder|paths|dest|guard|long-work.js))/;
+  /dist.(src.(?!bytes.(parse-xml|crc)|ops|typed|ros.(messages.(?!message-type)|protobuf)|ros.frames.(?!options)|picture|ranges|io.(cloud.write-picture|recording.(transforms|outside))|jobs.(check|cloud-folder|diff|findings|segment|topic-facts|types|convert.(to-(rec|messages|table|images)|entries|read-messages|message-table|reconcile|cut|latched|rename|split)))|formats.(built-in|shared.[\w-]+\.js|pcd|ply)|node.(file|folder|paths|dest|guard|threads))/;
 
 const LAZ_PERF = { id: "../formats/laz/laz-perf.generated.js", external: true };
 
 await build({
   input: {
     pointfield: "dist/cli/main.js",
-    "decompress-worker": "dist/node/decompress-worker.js",
-    "long-work-worker": "dist/node/long-work-worker.js",
+    "task-worker": "dist/node/task-worker.js",
   },
   platform: "node",
   external: Object.keys(dependencies).map((name) => new RegExp(`^${name}($|/)`)),

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { ROOT } from "./support/tools.js";
 
 const MODEL = ["src", "src/bytes", "src/kernels"];
-const PURE = [...MODEL, "src/typed", "src/picture"];
+const PURE = [...MODEL, "src/pool", "src/typed", "src/picture"];
 const FOR_CODECS = [...PURE, "src/codec", "src/ros/**", "formats/shared/**"];
 const LIBRARY = ["src/**", "formats/**"];
 
@@ -16,6 +16,7 @@ const MAY_IMPORT = {
   src: MODEL,
   "src/bytes": MODEL,
   "src/kernels": MODEL,
+  "src/pool": MODEL,
   "src/typed": MODEL,
   "src/picture": [...MODEL, "src/ops"],
   "src/ops/**": [...MODEL, "src/typed", "src/ops/**"],

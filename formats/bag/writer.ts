@@ -11,7 +11,7 @@ import {
 } from "../../src/codec/container.js";
 import type { Compression } from "../../src/codec/options.js";
 import { compareTimes } from "../../src/stamp.js";
-import { compressLz4 } from "../shared/compression/lz4.js";
+import { ChunkCompressor } from "../shared/compression/compress.js";
 import { writeMessages } from "../shared/write-messages.js";
 import { Op } from "./record.js";
 import { encodePairs, type Pairs, positionBytes, record, recordHead, timeBytes } from "./write-record.js";
@@ -30,6 +30,12 @@ interface IndexEntry {
   offset: number;
 }
 
+/** A chunk that takes no more messages, without its records. */
+interface SealedChunk {
+  readonly entries: readonly IndexEntry[];
+  readonly size: number;
+}
+
 /** Writes an indexed ROS 1 bag. Each channel brings its definition, and its `md5sum` in its metadata. */
 export function writeBag(output: Sink, contents: Contents, options: WriterOptions): Promise<void> {
   return rewritable(output, async (sink) => {
@@ -42,6 +48,7 @@ export function writeBag(output: Sink, contents: Contents, options: WriterOption
 class BagWriter {
   readonly #file: Appender;
   readonly #compression: Compression;
+  readonly #compressor: ChunkCompressor<SealedChunk>;
   readonly #ids = new Map<Channel, number>();
   /** The channels whose connection record stands in a chunk, where a scan will find it. */
   readonly #announced = new Set<Channel>();
@@ -52,7 +59,9 @@ class BagWriter {
   /** Of the records at the file's end, and of the connections that no chunk has yet. */
   #owedBytes = 0;
 
-  constructor(sink: Sink, { compression, signal }: WriterOptions) {
+  constructor(sink: Sink, options: WriterOptions) {
+    const { compression, signal } = options;
+    this.#compressor = new ChunkCompressor(options, (chunk, stored) => this.#writeChunk(chunk, stored));
     this.#file = new Appender(sink, signal);
     this.#compression = compression;
   }
@@ -87,6 +96,7 @@ class BagWriter {
   /** Resolves to the file's size. */
   async finish(): Promise<number> {
     await this.#flush();
+    await this.#compressor.finish();
     const indexStart = this.#file.position;
     const connections = [...this.#ids.keys()].flatMap((channel) => this.#connectionRecord(channel));
     await this.#file.append([concatBytes([...connections, ...this.#chunkInfos])]);
@@ -119,7 +129,13 @@ class BagWriter {
   async #flush(): Promise<void> {
     if (this.#file.position === 0) await this.#file.append([bagHeader(0, 0, 0)]);
     if (this.#entries.length === 0) return;
-    const { start, end, counts } = summarize(this.#entries);
+    await this.#compressor.add({ entries: this.#entries, size: this.#records.length }, this.#records.finish());
+    this.#entries = [];
+    this.#records.length = 0;
+  }
+
+  async #writeChunk({ entries, size }: SealedChunk, data: Uint8Array): Promise<void> {
+    const { start, end, counts } = summarize(entries);
     const totals = new ByteWriter();
     for (const [channel, count] of counts) totals.uint32(this.idOf(channel)).uint32(count);
     const times = { start_time: timeBytes(start), end_time: timeBytes(end) };
@@ -128,19 +144,12 @@ class BagWriter {
     this.#chunkInfos.push(chunkInfo);
     this.#owedBytes += chunkInfo.length;
 
-    const records = this.#records.finish();
-    const data = this.#compression === "lz4" ? compressLz4(records) : records;
-    const indexes = concatBytes([...counts.keys()].flatMap((channel) => this.#indexRecord(channel)));
-    await this.#file.append([
-      ...record(Op.CHUNK, { compression: this.#compression, size: records.length }, data),
-      indexes,
-    ]);
-    this.#entries = [];
-    this.#records.length = 0;
+    const indexes = concatBytes([...counts.keys()].flatMap((channel) => this.#indexRecord(channel, entries)));
+    await this.#file.append([...record(Op.CHUNK, { compression: this.#compression, size }, data), indexes]);
   }
 
-  #indexRecord(channel: Channel): Uint8Array[] {
-    const entries = this.#entries.filter((entry) => entry.channel === channel);
+  #indexRecord(channel: Channel, all: readonly IndexEntry[]): Uint8Array[] {
+    const entries = all.filter((entry) => entry.channel === channel);
     entries.sort((a, b) => compareTimes(a.logTime, b.logTime));
     const data = new ByteWriter();
     for (const { logTime, offset } of entries) data.bytes(timeBytes(logTime)).uint32(offset);

@@ -9,6 +9,7 @@ import type {
   StoredMessage,
 } from "../../src/codec/container.js";
 import { fail, quote } from "../../src/errors.js";
+import type { Threads } from "../../src/pool/threads.js";
 import type { Channels } from "./channels.js";
 import { compressionAt } from "./chunk.js";
 import { CUSTOM_DATA_RECORD, customDataOfRecord, ROSBAG2_RECORD } from "./custom-data.js";
@@ -31,11 +32,11 @@ export function chunkOf(
   source: Source,
   { start, end }: Span,
   summary: ChunkSummary,
-  decode: (bytes: Uint8Array) => StoredMessage[] | Promise<StoredMessage[]>,
+  decode: (bytes: Uint8Array, threads?: Threads) => StoredMessage[] | Promise<StoredMessage[]>,
   noun = "chunk",
 ): Chunk {
-  const read: Chunk["read"] = async (wanted) => {
-    const messages = await decode(await readRange(source, start, end - start, `the ${noun}`));
+  const read: Chunk["read"] = async (wanted, threads) => {
+    const messages = await decode(await readRange(source, start, end - start, `the ${noun}`), threads);
     return messages.filter((message) => wanted.has(message.channel));
   };
   const compression = (): Promise<string> => compressionAt(source, start);

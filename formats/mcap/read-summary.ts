@@ -4,6 +4,7 @@ import { hasMagic } from "../../src/bytes/text.js";
 import type { Channel } from "../../src/codec/container.js";
 import type { RecordingOptions } from "../../src/codec/options.js";
 import { checkAborted, fail } from "../../src/errors.js";
+import type { Threads } from "../../src/pool/threads.js";
 import { Channels } from "./channels.js";
 import { chunkMessages } from "./chunk.js";
 import { verifyCrc32 } from "./crc32.js";
@@ -147,7 +148,7 @@ async function indexedChunk(
     counts.set(channel, Math.ceil(size / MESSAGE_INDEX_ENTRY));
   }
   if (times.start > times.end && counts.size > 0) fail("bad-data", "it lists a chunk that ends before it starts");
-  const decode = (bytes: Uint8Array): ReturnType<typeof chunkMessages> =>
-    chunkMessages(bytes, channels, limits, source);
+  const decode = (bytes: Uint8Array, threads?: Threads): ReturnType<typeof chunkMessages> =>
+    chunkMessages(bytes, channels, limits, { source, threads });
   return { start, end, chunk: chunkOf(source, { start, end: chunkEnd }, { ...times, counts }, decode) };
 }

@@ -7,8 +7,7 @@ import type { Channel, Contents, StoredMessage, WriterOptions } from "../../src/
 import type { Compression } from "../../src/codec/options.js";
 import { fail } from "../../src/errors.js";
 import { compareTimes, formatStamp } from "../../src/stamp.js";
-import { compressLz4 } from "../shared/compression/lz4.js";
-import { compressZstd } from "../shared/compression/zstd.js";
+import { ChunkCompressor } from "../shared/compression/compress.js";
 import { writeMessages } from "../shared/write-messages.js";
 import { crc32 } from "./crc32.js";
 import { CUSTOM_DATA_RECORD } from "./custom-data.js";
@@ -33,11 +32,25 @@ export async function writeMcap(sink: Sink, contents: Contents, options: WriterO
   await writeMessages(writer, contents, options);
 }
 
+type IndexEntries = Map<number, [logTime: bigint, offset: bigint][]>;
+
+/** A chunk that takes no more messages, without its records. */
+interface SealedChunk {
+  /** The schemas and channels that came since the chunk before. */
+  readonly declarations: Uint8Array;
+  readonly entries: IndexEntries;
+  readonly size: number;
+  readonly crc: number;
+}
+
 class McapWriter {
   readonly #file: Appender;
   readonly #compression: Compression;
-  /** Small records that wait for the next write. Channels stand outside chunks, so as to outlast a damaged one. */
+  readonly #compressor: ChunkCompressor<SealedChunk>;
+  /** Small records that wait for the next write. */
   readonly #pending = new McapRecordBuilder();
+  /** Schemas and channels stand before their first chunk and not in it, so as to outlast its damage. */
+  readonly #declarations = new McapRecordBuilder();
   readonly #channelIds = new Map<Channel, number>();
   readonly #schemaIds = new Map<string, number>();
   readonly #listing: SummaryContents = {
@@ -49,13 +62,15 @@ class McapWriter {
     counts: new Map(),
   };
   readonly #records = new ByteWriter();
-  readonly #entries = new Map<number, [logTime: bigint, offset: bigint][]>();
+  #entries: IndexEntries = new Map();
   #crc = 0;
   /** At least what the summary will take for all that is listed so far. */
   #summaryBytes = 0;
   #openMessages = 0;
 
-  constructor(sink: Sink, { compression, profile, signal }: WriterOptions) {
+  constructor(sink: Sink, options: WriterOptions) {
+    const { compression, profile, signal } = options;
+    this.#compressor = new ChunkCompressor(options, (chunk, stored) => this.#writeChunk(chunk, stored));
     this.#file = new Appender(sink, signal);
     this.#compression = compression;
     this.#pending.writeMagic();
@@ -67,26 +82,29 @@ class McapWriter {
     if (known !== undefined) return known;
     const id = this.#channelIds.size + 1;
     if (id > MOST_CHANNELS) fail("limit", `an MCAP file holds at most ${MOST_CHANNELS} channels`);
-    const before = this.#pending.length;
+    const before = this.#declarations.length;
     const { topic, encoding: messageEncoding } = channel;
     const metadata = new Map(Object.entries(channel.metadata));
     const record = { id, schemaId: this.#schemaIdOf(channel), topic, messageEncoding, metadata };
     this.#channelIds.set(channel, id);
     this.#listing.channels.push(record);
     this.#listing.counts.set(id, 0n);
-    this.#pending.writeChannel(record);
-    this.#summaryBytes += this.#pending.length - before + CHANNEL_INDEX_BYTES;
+    this.#declarations.writeChannel(record);
+    this.#summaryBytes += this.#declarations.length - before + CHANNEL_INDEX_BYTES;
     return id;
   }
 
   /** The most that the file would take if it were finished now. */
   get mostBytes(): number {
     const open = this.#records.length + this.#openMessages * ENTRY_BYTES;
-    return this.#file.position + this.#pending.length + open + this.#summaryBytes + ENDING_BYTES;
+    return (
+      this.#file.position + this.#pending.length + this.#declarations.length + open + this.#summaryBytes + ENDING_BYTES
+    );
   }
 
   /** Copies an attachment or metadata record, with its own checksum. */
   async writeExtra(record: Uint8Array): Promise<void> {
+    await this.#append(this.#takeDeclarations());
     const place = { offset: this.#position, length: BigInt(record.length) };
     const { op, content } = readRecord(new ByteReader(record));
     if (op === Op.METADATA) this.#listing.metadata.push({ ...place, name: content.sizedText("a metadata record") });
@@ -114,7 +132,8 @@ class McapWriter {
   /** Resolves to the file's size. */
   async finish(): Promise<number> {
     await this.#flush();
-    await this.#append();
+    await this.#compressor.finish();
+    await this.#append(this.#takeDeclarations());
     this.#pending.writeDataEnd({ dataSectionCrc: this.#crc });
     await this.#file.append([this.#pending.buffer, encodeSummary(this.#listing, this.#position)]);
     return this.#file.position;
@@ -132,7 +151,7 @@ class McapWriter {
       const schema = { id: this.#schemaIds.size + 1, name, encoding, data };
       this.#schemaIds.set(key, schema.id);
       this.#listing.schemas.push(schema);
-      this.#pending.writeSchema(schema);
+      this.#declarations.writeSchema(schema);
     }
     return this.#schemaIds.get(key) as number;
   }
@@ -144,24 +163,42 @@ class McapWriter {
     this.#pending.reset();
   }
 
+  #takeDeclarations(): Uint8Array {
+    const records = this.#declarations.buffer.slice();
+    this.#declarations.reset();
+    return records;
+  }
+
   async #flush(): Promise<void> {
     if (this.#entries.size === 0) return;
-    const lists = [...this.#entries.values()].map((entries) => entries.sort(([a], [b]) => compareTimes(a, b)));
+    const records = this.#records.finish();
+    const chunk = {
+      declarations: this.#takeDeclarations(),
+      entries: this.#entries,
+      size: records.length,
+      crc: crc32(records),
+    };
+    await this.#compressor.add(chunk, records);
+    this.#openMessages = 0;
+    this.#entries = new Map();
+    this.#records.length = 0;
+  }
+
+  async #writeChunk({ declarations, entries: byChannel, size, crc }: SealedChunk, stored: Uint8Array): Promise<void> {
+    const lists = [...byChannel.values()].map((entries) => entries.sort(([a], [b]) => compareTimes(a, b)));
     const times = lists.flatMap((entries) => [entries[0][0], entries[entries.length - 1][0]]).sort(compareTimes);
     const [messageStartTime, messageEndTime] = [times[0], times[times.length - 1]];
-    const records = this.#records.finish();
-    const stored = await compress(records, this.#compression);
     const compression = this.#compression === "none" ? "" : this.#compression;
-    const fields = new ByteWriter().uint64(messageStartTime).uint64(messageEndTime).uint64(records.length);
-    fields.uint32(crc32(records)).sized(compression).uint64(stored.length);
+    const fields = new ByteWriter().uint64(messageStartTime).uint64(messageEndTime).uint64(size);
+    fields.uint32(crc).sized(compression).uint64(stored.length);
     const head = new ByteWriter().uint8(Op.CHUNK).uint64(fields.length + stored.length);
-    const chunkStartOffset = this.#position;
-    await this.#append(head.bytes(fields.finish()).finish(), stored);
+    const chunkStartOffset = this.#position + BigInt(declarations.length);
+    await this.#append(declarations, head.bytes(fields.finish()).finish(), stored);
 
     const chunkEnd = this.#position;
     const messageIndexOffsets: McapTypes.ChunkIndex["messageIndexOffsets"] = new Map();
     const { counts, chunks } = this.#listing;
-    for (const [channelId, entries] of this.#entries) {
+    for (const [channelId, entries] of byChannel) {
       messageIndexOffsets.set(channelId, this.#position);
       this.#pending.writeMessageIndex({ channelId, records: entries });
       counts.set(channelId, (counts.get(channelId) ?? 0n) + BigInt(entries.length));
@@ -175,12 +212,9 @@ class McapWriter {
       messageIndexLength: this.#position - chunkEnd,
       compression,
       compressedSize: BigInt(stored.length),
-      uncompressedSize: BigInt(records.length),
+      uncompressedSize: BigInt(size),
     });
-    this.#summaryBytes += LISTED_BYTES + this.#entries.size * CHANNEL_INDEX_BYTES;
-    this.#openMessages = 0;
-    this.#entries.clear();
-    this.#records.length = 0;
+    this.#summaryBytes += LISTED_BYTES + byChannel.size * CHANNEL_INDEX_BYTES;
   }
 }
 
@@ -188,11 +222,6 @@ function customDataRecord(pairs: ReadonlyMap<string, string>): Uint8Array {
   const builder = new McapRecordBuilder();
   builder.writeMetadata({ name: CUSTOM_DATA_RECORD, metadata: new Map(pairs) });
   return builder.buffer;
-}
-
-async function compress(records: Uint8Array, compression: Compression): Promise<Uint8Array> {
-  if (compression === "zstd") return compressZstd(records);
-  return compression === "lz4" ? compressLz4(records) : records;
 }
 
 function checkTime(time: bigint): bigint {

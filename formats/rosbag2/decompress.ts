@@ -84,7 +84,7 @@ export function isCompressed({ channel, data }: StoredMessage, isDeclared: boole
 export async function decompressMessage(message: StoredMessage, limits: Limits | undefined): Promise<Uint8Array> {
   const { decompressZstd } = await import("../shared/compression/zstd.js");
   try {
-    return await decompressZstd(message.data, undefined, limits);
+    return await decompressZstd(message.data, limits);
   } catch (error) {
     throw located(error, `a message of ${quote(message.channel.topic)}`);
   }

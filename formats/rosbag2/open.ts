@@ -1,13 +1,7 @@
 import type { Folder } from "../../src/bytes/folder.js";
 import { readUpTo, type Source } from "../../src/bytes/source.js";
 import { decodeText, hasMagic } from "../../src/bytes/text.js";
-import {
-  type Channel,
-  type Chunk,
-  type Container,
-  countMessages,
-  type StoredMessage,
-} from "../../src/codec/container.js";
+import { type Channel, type Chunk, type Container, countMessages } from "../../src/codec/container.js";
 import { skipOrThrow } from "../../src/codec/damage.js";
 import type { RecordingOptions } from "../../src/codec/options.js";
 import { counted, fail, located, printable, quote } from "../../src/errors.js";
@@ -152,8 +146,11 @@ class Joined {
     const sharedOf = (own: Channel): Channel => shared.get(own) as Channel;
     const counts = new Map<Channel, number>();
     for (const [own, count] of chunk.counts) counts.set(sharedOf(own), (counts.get(sharedOf(own)) ?? 0) + count);
-    const read = async (wanted: ReadonlySet<Channel>): Promise<StoredMessage[]> => {
-      const messages = await chunk.read(new Set([...shared.keys()].filter((own) => wanted.has(sharedOf(own)))));
+    const read: Chunk["read"] = async (wanted, threads) => {
+      const messages = await chunk.read(
+        new Set([...shared.keys()].filter((own) => wanted.has(sharedOf(own)))),
+        threads,
+      );
       for (let i = 0; i < messages.length; i++) {
         const message = messages[i];
         const channel = sharedOf(message.channel);

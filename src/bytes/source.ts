@@ -13,8 +13,6 @@ export interface Source {
   read(offset: number, length: number): Uint8Array | Promise<Uint8Array>;
   /** @internal Frees bytes that `read` gave, with all else that the same read gave. */
   discard?(bytes: Uint8Array): void;
-  /** @internal Hands bytes that `read` gave to another thread, for good. Undefined where none is free. */
-  decompressElsewhere?(method: string, data: Uint8Array, size: number): Promise<Uint8Array> | undefined;
 }
 
 /** Anything that bytes can be read from. A `URL` is read with range requests, and a stream to its end first. */

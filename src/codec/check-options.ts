@@ -1,4 +1,5 @@
 import { fail, quote } from "../errors.js";
+import { checkThreadOptions, type ThreadOptions } from "../pool/threads.js";
 import type { OptionSpec, OptionSpecs } from "./option-spec.js";
 import type { DecodeOptions } from "./options.js";
 import { warnOfUnknown } from "./unknown-options.js";
@@ -12,6 +13,7 @@ export function checkOptionNames(given: DecodeOptions, offered: OptionSpecs): vo
   if (typeof given !== "object" || given === null) {
     fail("bad-argument", `the options are an object, not ${quote(String(given))}`);
   }
+  if ("jobs" in offered) checkThreadOptions(given as ThreadOptions);
   const { onWarning } = given;
   if (!onWarning) return;
   const names = Object.keys(offered);

@@ -1,4 +1,5 @@
 import type { Limits } from "../limits.js";
+import type { ThreadOptions } from "../pool/threads.js";
 import type { LossOptions } from "../report.js";
 import type { Format } from "./format.js";
 import { expected } from "./option-parsers.js";
@@ -17,6 +18,17 @@ function limit(text: string, earlier: Limits = {}): Limits {
   return { ...earlier, [name]: Number(value) };
 }
 
+/** The options that share work among threads. */
+export const THREAD_OPTIONS: SpecsOf<ThreadOptions> = {
+  jobs: {
+    group: "Reading",
+    value: "N",
+    help: "the most threads to work on (default: the cores)",
+    parse: (text) => (/^0*[1-9]\d{0,5}$/.test(text) ? Number(text) : expected("a whole number from 1")),
+  },
+  startWorker: {},
+};
+
 /** The options of every asynchronous job. */
 export const JOB_OPTIONS = declareOptions<JobOptions>(
   { group: "Reading" },
@@ -28,6 +40,7 @@ export const JOB_OPTIONS = declareOptions<JobOptions>(
       parse: limit,
       members: LIMITS,
     },
+    ...THREAD_OPTIONS,
     onWarning: {},
     onProgress: {},
     signal: {},

@@ -1,4 +1,5 @@
 import { quote } from "../errors.js";
+import type { ThreadOptions, Threads } from "../pool/threads.js";
 import type { Compression, Profile } from "./options.js";
 
 /** How a message type is defined, as a recording stores it. */
@@ -66,8 +67,8 @@ export interface Chunk extends ChunkSummary {
   readonly size: number;
   /** As its format names it, or `"none"`. Absent where the format has no compression. */
   compression?(): Promise<string>;
-  /** The messages of the wanted channels, in the order of the file. */
-  read(wanted: ReadonlySet<Channel>): Promise<StoredMessage[]>;
+  /** The messages of the wanted channels, in the order of the file. `threads` may decompress it. */
+  read(wanted: ReadonlySet<Channel>, threads?: Threads): Promise<StoredMessage[]>;
 }
 
 /** All that a recording format has to provide. It knows nothing of what its messages mean. */
@@ -124,7 +125,7 @@ export interface Contents {
 }
 
 /** How a recording is written. */
-export interface WriterOptions {
+export interface WriterOptions extends ThreadOptions {
   readonly compression: Compression;
   /** What the channels follow. Undefined where they are neither ROS 1's nor ROS 2's. */
   readonly profile: Profile | undefined;

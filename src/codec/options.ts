@@ -1,6 +1,7 @@
 import type { FolderInput } from "../bytes/folder.js";
 import type { Datatype } from "../datatype.js";
 import type { Limits } from "../limits.js";
+import type { ThreadOptions } from "../pool/threads.js";
 import type { LossOptions, Warn } from "../report.js";
 
 /** How a cloud file stores its values. Each format has some of these; `binary` is little-endian. */
@@ -34,7 +35,7 @@ export interface Progress {
 }
 
 /** Options of every asynchronous job. */
-export interface JobOptions extends DecodeOptions {
+export interface JobOptions extends DecodeOptions, ThreadOptions {
   /** Stops the job with an `aborted` error. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;

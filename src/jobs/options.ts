@@ -60,6 +60,8 @@ export const TABLETOP_OPTIONS = declareOptions<TabletopOptions>(
 );
 
 const { from: _, ...OPENING } = { ...INPUT_OPTIONS, format: INPUT_FORMAT };
+// The viewer's page has a worker of its own.
+const { jobs: _jobs, startWorker: _start, ...OPENING_ALONE } = OPENING;
 const MOVING = { ...FRAME_OPTIONS, frameId: FRAME_ID };
 
 /** Each job's own options, apart from those of formats and sensors. */
@@ -97,7 +99,7 @@ export const OWN_OPTIONS = {
     topic: { ...ONE_MESSAGE_OPTIONS.topic, group: undefined, help: "the topic to show first" },
     ...FRAME_OPTIONS,
     frame: { ...FRAME_OPTIONS.frame, purpose: "the clouds of a recording" },
-    ...OPENING,
+    ...OPENING_ALONE,
   },
 } satisfies Record<string, OptionSpecs>;
 

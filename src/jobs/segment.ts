@@ -2,6 +2,7 @@ import type { FolderInput } from "../bytes/folder.js";
 import type { Sink } from "../bytes/sink.js";
 import type { Input } from "../bytes/source.js";
 import type { Cloud } from "../cloud.js";
+import { pointCount } from "../cloud.js";
 import { offering } from "../codec/advice.js";
 import { checkOptionUse } from "../codec/check-options.js";
 import type { Codecs } from "../codec/format.js";
@@ -14,6 +15,8 @@ import type { Destination } from "../io/destination.js";
 import { outputFormat } from "../io/tell-format.js";
 import type { TabletopOptions } from "../ops/tabletop/options.js";
 import type { Tabletop } from "../ops/tabletop/tabletop.js";
+import type { Task } from "../pool/task.js";
+import { Threads } from "../pool/threads.js";
 import type { LossOptions } from "../report.js";
 import { LossReport } from "../report.js";
 import { Editor, targetOf } from "./convert/edits.js";
@@ -29,13 +32,20 @@ export type SegmentOptions = TabletopOptions &
   Pick<OutputOptions, "to" | "overwrite" | "encoding" | "merge"> &
   LossOptions;
 
-/** Has `find` look for the surfaces and objects in one cloud of an input, and writes that cloud with their labels. */
+const POINTS_PER_MS = 500;
+
+/** Finds the surfaces and objects in a cloud. */
+export const SEGMENT: Task<{ cloud: Cloud; options: TabletopOptions }, Tabletop> = {
+  name: "segment",
+  run: async ({ cloud, options }) => (await import("../ops/index.js")).segmentTabletop(cloud, options),
+};
+
+/** Looks for the surfaces and objects in one cloud of an input, and writes that cloud with their labels. */
 export function segment(
   codecs: Codecs,
   input: Input | FolderInput,
   destination: Destination,
   given: SegmentOptions,
-  find: (cloud: Cloud, options: TabletopOptions) => Promise<Tabletop>,
 ): Promise<Tabletop> {
   return offering(jobOptions(codecs, "segment"), given, async (options) => {
     const format = outputFormat(codecs, options.to, destination.name);
@@ -50,8 +60,9 @@ export function segment(
     const write = planCloudWriting(format, { ...options, picture: { color: "label" } });
     const read = await planReading(codecs, inputs, options, format);
 
+    const threads = new Threads(options);
     const report = new LossReport(options);
-    const editor = new Editor({ plan: {} }, targetOf(format, inputs[0].format === format, {}), report);
+    const editor = new Editor({ plan: {}, threads }, targetOf(format, inputs[0].format === format, {}), report);
     const clouds = readInputClouds(read, editor.onMoveRounded);
     const stream = options.merge
       ? await mergeClouds(
@@ -62,7 +73,8 @@ export function segment(
     const cloud = await collect(stream);
     editor.finish();
 
-    const found = await find(cloud, pickOptions(options, TABLETOP_OPTIONS));
+    const work = { cloud, options: pickOptions(options, TABLETOP_OPTIONS) };
+    const found = await threads.run(SEGMENT, work, { ms: pointCount(cloud) / POINTS_PER_MS });
     if (cloud.fields.some((field) => field.name === "label")) {
       report.add({ kind: "field", field: "label", message: 'the values of field "label" are replaced' });
     }

@@ -19,9 +19,9 @@ export function encode({ input, encoding: wire }) {
 }
 
 /** @type {Task} */
-export const clouds = ({ input }) => ({
+export const clouds = ({ input, jobs }) => ({
   async run(visit) {
-    const recording = await files.openRecording(input);
+    const recording = await files.openRecording(input, { jobs });
     for await (const cloud of recording.clouds({ topic: TOPIC })) visit(cloud.data);
   },
 });

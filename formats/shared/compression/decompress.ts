@@ -1,19 +1,41 @@
 import type { Source } from "../../../src/bytes/source.js";
+import type { Task } from "../../../src/pool/task.js";
+import type { Threads } from "../../../src/pool/threads.js";
 import { decompressLz4 } from "./lz4.js";
+import { nativeZstd } from "./native-zstd.js";
 
 /** A compression that recordings use for their chunks. */
 export type Method = "lz4" | "zstd" | "bz2";
 
-/** Decompresses to exactly `size` bytes. Given the `source` that `data` came from, `data` is used up. */
-export async function decompress(method: Method, data: Uint8Array, size: number, source?: Source): Promise<Uint8Array> {
-  const elsewhere = source?.decompressElsewhere?.(method, data, size);
-  if (elsewhere) return elsewhere;
-  const result = method === "lz4" ? decompressLz4(data, size) : await decompressWithPackage(method, data, size);
-  source?.discard?.(data);
-  return result;
+/** What makes decompressing a chunk cheaper. */
+export interface Help {
+  /** Where the data came from, which may be able to free it. */
+  readonly source: Source;
+  readonly threads?: Threads;
 }
 
-async function decompressWithPackage(method: Method, data: Uint8Array, size: number): Promise<Uint8Array> {
-  if (method === "zstd") return (await import("./zstd.js")).decompressZstd(data, size);
-  return (await import("./bz2.js")).decompressBz2(data, size);
+const BYTES_PER_MS: Record<Method, number> = { lz4: 1.2e6, zstd: 3e5, bz2: 1e4 };
+
+/** Decompresses to exactly `size` bytes. */
+export const DECOMPRESS: Task<{ method: Method; data: Uint8Array; size: number; mayRunAside?: boolean }, Uint8Array> = {
+  name: "decompress",
+  async run({ method, data, size, mayRunAside }) {
+    if (method === "lz4") return decompressLz4(data, size);
+    if (method === "zstd") return (await import("./zstd.js")).decompressSizedZstd(data, size, mayRunAside);
+    return (await import("./bz2.js")).decompressBz2(data, size);
+  },
+};
+
+/** Decompresses to exactly `size` bytes. With `help`, `data` is used up. */
+export async function decompress(method: Method, data: Uint8Array, size: number, help?: Help): Promise<Uint8Array> {
+  const { source, threads } = help ?? {};
+  const input = { method, data, size };
+  // Node has threads for its own zstd, which cost nothing to start.
+  const isNative = method === "zstd" && nativeZstd() !== undefined;
+  const effort = { ms: size / BYTES_PER_MS[method], isOwned: source?.discard !== undefined };
+  const result = await (threads && !isNative
+    ? threads.run(DECOMPRESS, input, effort)
+    : DECOMPRESS.run({ ...input, mayRunAside: threads !== undefined && threads.count > 1 }));
+  if (data.length > 0) source?.discard?.(data);
+  return result;
 }

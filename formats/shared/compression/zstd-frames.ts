@@ -12,6 +12,13 @@ export type ZstdPiece = { bytes: Uint8Array; at: number } & (
   | { kind: "end"; contentSize: number | undefined }
 );
 
+/** One decompression in progress. */
+export interface PieceDecoder {
+  /** What a piece adds to the content, in memory of its own. Undefined where it is damaged. */
+  decode(piece: ZstdPiece): Uint8Array | undefined | Promise<Uint8Array | undefined>;
+  close(): void;
+}
+
 const MAGIC = 0xfd2fb528;
 const SINGLE_SEGMENT = 0x20;
 const CHECKSUM = 0x04;
@@ -45,16 +52,26 @@ async function skipFrame(reader: PieceReader): Promise<void> {
   }
 }
 
+/** Where a frame's header has its content size, which is its last member. */
+function sizeSpanOf(flags: number): [start: number, end: number] {
+  const windowBytes = flags & SINGLE_SEGMENT ? 0 : 1;
+  const start = 5 + windowBytes + [0, 1, 2, 4][flags & 3];
+  return [start, start + [1 - windowBytes, 2, 4, 8][flags >> 6]];
+}
+
+/** The content size that the frame at the start of these bytes states, if it does. */
+export function statedSize(frame: Uint8Array): number | undefined {
+  const [start, end] = sizeSpanOf(frame[4]);
+  if (start === end || end > frame.length || littleEndian(frame.subarray(0, 4)) !== MAGIC) return undefined;
+  return littleEndian(frame.subarray(start, end)) + (end - start === 2 ? 256 : 0);
+}
+
 async function* partsOfFrame(reader: PieceReader): AsyncGenerator<ZstdPiece> {
   let at = reader.at;
   const flags = (await reader.peek(5, "frame header"))[4];
-  const windowBytes = flags & SINGLE_SEGMENT ? 0 : 1;
-  const dictionaryBytes = [0, 1, 2, 4][flags & 3];
-  const sizeBytes = [1 - windowBytes, 2, 4, 8][flags >> 6];
-  const sizeAt = 5 + windowBytes + dictionaryBytes;
-  const header = await reader.take(sizeAt + sizeBytes, "frame header");
-  const contentSize = sizeBytes ? littleEndian(header.subarray(sizeAt)) + (sizeBytes === 2 ? 256 : 0) : undefined;
-  const window = windowBytes ? 2 ** (7 + (header[5] >> 3)) * (8 + (header[5] & 7)) : (contentSize ?? 0);
+  const header = await reader.take(sizeSpanOf(flags)[1], "frame header");
+  const contentSize = statedSize(header);
+  const window = flags & SINGLE_SEGMENT ? (contentSize ?? 0) : 2 ** (7 + (header[5] >> 3)) * (8 + (header[5] & 7));
   if (window > LARGEST_WINDOW) {
     fail("limit", `the zstd frame at byte ${at} needs a window of ${window} bytes; the most is ${LARGEST_WINDOW}`);
   }

@@ -1,6 +1,7 @@
 import type { RawMessage, StoredMessage } from "../../codec/container.js";
 import type { RecordingOptions } from "../../codec/options.js";
 import { checkAborted } from "../../errors.js";
+import { Threads } from "../../pool/threads.js";
 import { compareTimes } from "../../stamp.js";
 import type { ChunkIndex } from "./chunk-index.js";
 import type { IndexRange } from "./index-range.js";
@@ -16,8 +17,10 @@ interface OpenChunk {
   next: number;
 }
 
-/** How many chunks are being fetched while an earlier one is delivered. */
+/** How many chunks at least are being fetched while an earlier one is delivered. */
 const READ_AHEAD = 4;
+/** Further ones, for further threads, take at most about this much of the file. */
+const MOST_AHEAD_BYTES = 2 ** 25;
 
 /**
  * The selected messages in log-time order, ties in file order. Only chunks that overlap in time are held at once,
@@ -32,6 +35,7 @@ export async function* mergeChunks(
   const places = chunks.placesOf(ranges);
   const needed = places.map((place) => chunks.chunks[place]);
   const total = needed.reduce((sum, chunk) => sum + chunk.size, 0);
+  const wanted = new Threads(options).ahead;
   const reads: Promise<StoredMessage[] | undefined>[] = [];
   const passed = chunks.countsBefore(places[0]);
   const open: OpenChunk[] = [];
@@ -53,7 +57,8 @@ export async function* mergeChunks(
       waiting++;
       let messages: StoredMessage[] | undefined;
       if (chunk === needed[opened]) {
-        for (const ahead of needed.slice(opened + reads.length, opened + READ_AHEAD + 1)) {
+        const count = Math.max(READ_AHEAD + 1, Math.min(wanted, Math.floor(MOST_AHEAD_BYTES / chunk.size)));
+        for (const ahead of needed.slice(opened + reads.length, opened + count)) {
           reads.push(unwatched(read(ahead)));
         }
         messages = await reads.shift();

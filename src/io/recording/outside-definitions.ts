@@ -55,8 +55,11 @@ function replaceChannels({ channels, chunks, extras }: Container, replacements: 
     size: chunk.size,
     compression: chunk.compression?.bind(chunk),
     counts: new Map([...chunk.counts].map(([channel, count]) => [replace(channel), count])),
-    async read(wanted) {
-      const messages = await chunk.read(new Set([...wanted].map((channel) => originals.get(channel) ?? channel)));
+    async read(wanted, threads) {
+      const messages = await chunk.read(
+        new Set([...wanted].map((channel) => originals.get(channel) ?? channel)),
+        threads,
+      );
       return messages.map((message) => ({ ...message, channel: replace(message.channel) }));
     },
   });

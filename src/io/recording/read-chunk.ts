@@ -3,6 +3,7 @@ import type { Channel, Chunk, StoredMessage } from "../../codec/container.js";
 import { skipOrThrow } from "../../codec/damage.js";
 import type { RecordingOptions } from "../../codec/options.js";
 import { checkAborted, counted, fail, quote } from "../../errors.js";
+import { Threads } from "../../pool/threads.js";
 import { compareTimes } from "../../stamp.js";
 
 /** A chunk's wanted messages in log-time order, ties in file order; undefined where it is damaged and skipped. */
@@ -10,13 +11,14 @@ export type ReadChunk = (chunk: Chunk) => Promise<StoredMessage[] | undefined>;
 
 /** Reads chunks for one query. It may ask for a chunk again, but hears of its damage once. */
 export function chunkReader(wanted: ReadonlySet<Channel>, options: RecordingOptions): ReadChunk {
+  const threads = new Threads(options);
   const skipped = new Set<Chunk>();
   return async (chunk) => {
     checkAborted(options.signal);
     if (skipped.has(chunk)) return undefined;
     const expected = [...chunk.counts].filter(([channel]) => wanted.has(channel));
     try {
-      const messages = await untilAborted(chunk.read(wanted), options.signal);
+      const messages = await untilAborted(chunk.read(wanted, threads), options.signal);
       checkAgainstIndex(chunk, expected, messages);
       return messages.sort((a, b) => compareTimes(a.logTime, b.logTime));
     } catch (error) {

@@ -1,5 +1,6 @@
 import type { FolderSink, Sink } from "../../bytes/sink.js";
 import { rewritable } from "../../bytes/sink.js";
+import { THREAD_OPTIONS } from "../../codec/common-options.js";
 import type { Channel, ContainerExtra, CustomData, StoredMessage, WriterOptions } from "../../codec/container.js";
 import { refusingDamage } from "../../codec/damage.js";
 import type { RecordingFormat } from "../../codec/format.js";
@@ -7,6 +8,7 @@ import { chooseAmong } from "../../codec/holds.js";
 import { declareOptions, pickOptions } from "../../codec/option-spec.js";
 import type { Compression, Profile, RecordingOptions } from "../../codec/options.js";
 import { checkAborted, fail, quote } from "../../errors.js";
+import type { ThreadOptions } from "../../pool/threads.js";
 import type { LossOptions, LossReport, ReportLoss, Warn } from "../../report.js";
 import type { Entry } from "./entries.js";
 import { keptExtras } from "./extras.js";
@@ -14,7 +16,7 @@ import { Ros2Channels } from "./ros2-channels.js";
 import { EntrySerializer } from "./serialize.js";
 
 /** How a recording is written. */
-export interface WriteRecordingOptions extends LossOptions {
+export interface WriteRecordingOptions extends LossOptions, ThreadOptions {
   /** `"bag"`, `"mcap"` or `"rosbag2"`. Default: by the output's extension, and `"rosbag2"` for a folder. */
   format?: string;
   /** Default: `"zstd"` in an MCAP file, otherwise `"none"`. */
@@ -72,7 +74,7 @@ export function planRecordingWriting(
     fail("bad-argument", `${name} is written as a folder with MCAP storage: end the output in /`);
   if (isFolder && !writesFolder)
     fail("bad-argument", `a ${name} recording is one file, so the output cannot be a folder`);
-  const { signal, skipDamaged } = options;
+  const { signal, skipDamaged, jobs, startWorker } = options;
   const own = pickOptions(options, writer.options);
   return {
     name,
@@ -81,7 +83,7 @@ export function planRecordingWriting(
     profile,
     own,
     shard,
-    job: { signal, skipDamaged, onWarning: refusingDamage(options) },
+    job: { signal, skipDamaged, jobs, startWorker, onWarning: refusingDamage(options) },
   };
 }
 
@@ -158,7 +160,14 @@ export async function prepareRecording(
     }
 
     const contents = { channels, messages: messages(), lateChannels, ...extras };
-    const settings = { ...own, compression, profile, shard, onSize, signal: job.signal };
+    const settings = {
+      ...own,
+      compression,
+      profile,
+      shard,
+      onSize,
+      ...pickOptions(job, { signal: {}, ...THREAD_OPTIONS }),
+    };
     if (writer.writesFolder) await writer.write(output as FolderSink, contents, settings);
     // A refusal may come with the last message, and must leave nothing in a pipe.
     else if (report.isStrict) await rewritable(output as Sink, (sink) => writer.write(sink, contents, settings));

@@ -5,8 +5,8 @@ import type { CloudFormat, Codecs } from "../../codec/format.js";
 import { pickOptions } from "../../codec/option-spec.js";
 import type { Destination } from "../../io/destination.js";
 import { outputFormat } from "../../io/tell-format.js";
+import { Threads } from "../../pool/threads.js";
 import { LossReport } from "../../report.js";
-import type { Editing } from "./edits.js";
 import { planEdits } from "./edits.js";
 import { identifyInputs, isRecording } from "./inputs.js";
 import type { ConversionOptions } from "./options.js";
@@ -20,10 +20,9 @@ export function convert(
   input: readonly (Input | FolderInput)[],
   destination: Destination,
   given: ConversionOptions,
-  operate?: Editing["operate"],
 ): Promise<ConvertResult> {
   return offering(convertOptions(codecs), given, async (options) => {
-    const editing = { plan: planEdits(options), edit: options.edit, operate };
+    const editing = { plan: planEdits(options), edit: options.edit, threads: new Threads(options) };
     const format = outputFormat(codecs, options.to ?? (destination.isFolder ? "pcd" : undefined), destination.name);
     const inputs = await identifyInputs(codecs, input, options);
     const request = { codecs, inputs, destination, editing, options };

@@ -1,5 +1,5 @@
 import type { LocalOrigin } from "../../cloud.js";
-import { type Cloud, type CloudHeader, isCloud, rowOf } from "../../cloud.js";
+import { type Cloud, type CloudHeader, isCloud, pointCount, rowOf } from "../../cloud.js";
 import type { CloudFormat } from "../../codec/format.js";
 import { keepPlyLikeNames, toRosNames } from "../../codec/naming.js";
 import { pickOptions } from "../../codec/option-spec.js";
@@ -10,13 +10,16 @@ import { fail, located } from "../../errors.js";
 import { coordinateFields, findField, listFields, packedLayout } from "../../field.js";
 import { dropNonFinite } from "../../finite.js";
 import { type CloudStream, collect, streamOf } from "../../io/cloud/stream.js";
+import type { Started } from "../../pool/in-order.js";
+import { MOST_HELD_BYTES } from "../../pool/in-order.js";
+import type { Threads } from "../../pool/threads.js";
 import type { Loss, LossReport, Warn } from "../../report.js";
 import type { FrameOptions } from "../../ros/frames/options.js";
 import { movingLoss, type OnRounded } from "../../transform.js";
 import { validateCloud } from "../../validate.js";
 import { slotFiller } from "./fill-slots.js";
 import { checkOrigin, chooseOrigin, shiftTo } from "./local-origin.js";
-import { applyOperations, checkOperations } from "./operations.js";
+import { checkOperations, millisecondsOf, OPERATE } from "./operations.js";
 import type { EditOptions } from "./options.js";
 import type { InputCloud } from "./read.js";
 
@@ -41,8 +44,8 @@ export function planEdits(options: EditOptions & Pick<FrameOptions, "float64">):
 export interface Editing {
   readonly plan: EditPlan;
   readonly edit?: EditOptions["edit"];
-  /** Applies the plan's operations. Default: on this thread. */
-  readonly operate?: typeof applyOperations;
+  /** The conversion's. */
+  readonly threads: Threads;
 }
 
 /** Whether any cloud is changed. */
@@ -72,17 +75,17 @@ export function targetOf(
 export class Editor {
   readonly #plan: EditPlan;
   readonly #edit: EditOptions["edit"];
-  readonly #operate: typeof applyOperations;
+  readonly #threads: Threads;
   readonly #target: EditTarget;
   readonly #report: LossReport;
   readonly #roundings = new Map<Loss["field"], { loss: Loss; error: number }>();
   #origin: LocalOrigin | undefined;
   #hasHinted = false;
 
-  constructor({ plan, edit, operate = applyOperations }: Editing, target: EditTarget, report: LossReport) {
+  constructor({ plan, edit, threads }: Editing, target: EditTarget, report: LossReport) {
     this.#plan = plan;
     this.#edit = edit;
-    this.#operate = operate;
+    this.#threads = threads;
     this.#target = target;
     this.#origin = plan.origin === "auto" ? undefined : plan.origin;
     this.#report = report;
@@ -93,20 +96,40 @@ export class Editor {
 
   /** The edited cloud. */
   async apply(cloud: Editable): Promise<CloudStream> {
+    return (await (await this.start(cloud)).result)();
+  }
+
+  /** How many clouds to have under way. Only operations are worth reading ahead for. */
+  get ahead(): number {
+    return this.#plan.operations?.length ? this.#threads.ahead : 1;
+  }
+
+  /** Starts a cloud's operations. The result does the rest of the editing. */
+  async start(cloud: Editable): Promise<Started<() => Promise<CloudStream>>> {
     const { stream, place } = cloud;
     const { operations = [] } = this.#plan;
     const needsWhole = (operations.length > 0 || this.#edit) && stream.header.fields.length > 0;
-    if (!needsWhole) return this.#editBatches(cloud);
+    if (!needsWhole) return { result: Promise.resolve(() => this.#editBatches(cloud)), bytes: MOST_HELD_BYTES };
     const whole = await collect(stream);
+    const effort = { ms: millisecondsOf(operations, pointCount(whole)) };
+    const operating =
+      operations.length > 0 ? this.#threads.run(OPERATE, { cloud: whole, operations }, effort) : Promise.resolve(whole);
+    const result = operating.then(
+      (operated) => () => this.#editWhole(cloud, whole, operated),
+      (error) => Promise.reject(located(error, place)),
+    );
+    return { result, bytes: whole.data.length };
+  }
+
+  async #editWhole(cloud: Editable, whole: Cloud, operated: Cloud): Promise<CloudStream> {
     try {
-      const operated = await this.#operate(whole, operations);
       const edited = this.#edit ? this.#edit(operated) : operated;
       if (!isCloud(edited)) fail("bad-argument", "the edit must return a cloud");
       validateCloud(edited);
       this.#reportLostExtras(whole, edited);
       return await this.#editBatches({ ...cloud, stream: streamOf(edited) });
     } catch (error) {
-      throw located(error, place);
+      throw located(error, cloud.place);
     }
   }
 

@@ -3,6 +3,7 @@ import { fail } from "../../errors.js";
 import { computeIsDense } from "../../finite.js";
 import { collect } from "../../io/cloud/stream.js";
 import { pack } from "../../kernels/repack.js";
+import { editEachAhead } from "./edit-ahead.js";
 import type { ConversionRequest, EntrySupply } from "./plan.js";
 import { planReading, readInputClouds, sampleInputClouds } from "./read.js";
 
@@ -23,8 +24,9 @@ export async function entriesOfFiles({
     async *entries(editor) {
       // Counting from the last stored stamp keeps rounding from adding up.
       let [anchor, since] = [0n, -1];
-      for await (const input of readInputClouds(read, editor.onMoveRounded)) {
-        const cloud = await collect(await editor.apply(input));
+      const edited = editEachAhead(editor, (inTurn) => readInputClouds(read, inTurn(editor.onMoveRounded)));
+      for await (const { stream } of edited) {
+        const cloud = await collect(stream);
         [anchor, since] = cloud.stamp === undefined ? [anchor, since + 1] : [cloud.stamp, 0];
         const stamp = anchor + BigInt(Math.round((since * 1e9) / rate));
         // Few subscribers honour is_bigendian.

@@ -17,7 +17,9 @@ import { findTopics, topicsNamed, warnOfIdleExclusions } from "../../io/recordin
 import { pack } from "../../kernels/repack.js";
 import { resolveFrameOptions } from "../../ros/frames/options.js";
 import { isPointCloud2 } from "../../ros/pointcloud2/channel.js";
+import type { OnRounded } from "../../transform.js";
 import { planCut } from "./cut.js";
+import { editAhead, type InTurn, type ReadItem } from "./edit-ahead.js";
 import type { Editable } from "./edits.js";
 import { changesClouds } from "./edits.js";
 import { checkCodecOptions, isRecording } from "./inputs.js";
@@ -59,6 +61,17 @@ export async function entriesOfRecordings(request: ConversionRequest<RecordingFo
     yield* recording.messagesIn(cut.ranges);
   }
 
+  async function* decoded(onRounded: OnRounded): AsyncGenerator<ReadItem<RawMessage>> {
+    const read = recording.cloudReader(move, onRounded);
+    for await (const message of selected()) {
+      if (!cloudChannels.has(message.channel)) yield { item: message, bytes: message.data.length };
+      else {
+        const cloud = await read(message);
+        if (cloud) yield { item: message, cloud: editableOf({ cloud, message }) };
+      }
+    }
+  }
+
   return {
     outline: {
       channels: copied.flatMap((topic) => topic.channels),
@@ -68,14 +81,11 @@ export async function entriesOfRecordings(request: ConversionRequest<RecordingFo
       needsMessages: !(await isEmptyShard(recording, selection)),
     },
     async *entries(editor) {
-      const read = recording.cloudReader(move, editor.onMoveRounded);
-      for await (const message of selected()) {
-        if (!cloudChannels.has(message.channel)) yield message;
-        else {
-          const cloud = await read(message);
-          const changed = cloud && (await collect(await editor.apply(editableOf({ cloud, message }))));
-          if (changed) yield { ...message, cloud: editing.plan.fields ? pack(changed) : changed };
-        }
+      if (edited.length === 0) return yield* selected();
+      const withClouds = (inTurn: InTurn): AsyncIterable<ReadItem<RawMessage>> => decoded(inTurn(editor.onMoveRounded));
+      for await (const { item: message, stream } of editAhead(editor, withClouds)) {
+        const changed = stream && (await collect(stream));
+        yield changed ? { ...message, cloud: editing.plan.fields ? pack(changed) : changed } : message;
       }
     },
     async *samples() {

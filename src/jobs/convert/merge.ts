@@ -123,6 +123,6 @@ function reportDifferences(header: CloudHeader, model: CloudHeader, keepsOrigins
 export async function* editAll(
   clouds: AsyncIterable<InputCloud>,
   edit: (cloud: InputCloud) => Promise<CloudStream>,
-): AsyncGenerator<MergedCloud> {
-  for await (const cloud of clouds) yield { stream: await edit(cloud), place: cloud.place, origin: cloud.origin };
+): AsyncGenerator<InputCloud> {
+  for await (const cloud of clouds) yield { ...cloud, stream: await edit(cloud) };
 }

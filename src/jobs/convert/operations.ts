@@ -4,6 +4,7 @@ import type { OptionSpec, OptionSpecs } from "../../codec/option-spec.js";
 import { fail, quote } from "../../errors.js";
 import type * as Ops from "../../ops/index.js";
 import type { Vector3 } from "../../ops/positions.js";
+import type { Task } from "../../pool/task.js";
 
 /** One operation on a whole cloud, as plain data. Each does what the flag of its name does. */
 export type Operation =
@@ -157,16 +158,20 @@ export function checkOperations(operations: readonly Operation[]): void {
 }
 
 /** The cloud after each operation in turn. */
-export async function applyOperations(cloud: Cloud, operations: readonly Operation[]): Promise<Cloud> {
-  if (operations.length === 0) return cloud;
-  const ops = await import("../../ops/index.js");
-  return operations.reduce((result, operation) => kindOf(operation.op).apply(ops, result, operation), cloud);
-}
+export const OPERATE: Task<{ cloud: Cloud; operations: readonly Operation[] }, Cloud> = {
+  name: "operate",
+  async run({ cloud, operations }) {
+    const ops = await import("../../ops/index.js");
+    return operations.reduce((result, operation) => kindOf(operation.op).apply(ops, result, operation), cloud);
+  },
+};
 
-/** About how many passes over its points these operations take of a cloud. */
-export function costOf(operations: readonly Operation[]): number {
-  return operations.reduce(
-    (sum, operation) => sum + ("k" in operation ? operation.k : operation.op === "maxPoints" ? 10 : 1),
-    0,
-  );
+/** In one pass of an operation over a cloud. */
+const POINTS_PER_MS = 1e4;
+
+/** About how long these operations take. */
+export function millisecondsOf(operations: readonly Operation[], points: number): number {
+  const passesOf = (operation: Operation): number =>
+    "k" in operation ? operation.k : operation.op === "maxPoints" ? 10 : 1;
+  return (operations.reduce((sum, operation) => sum + passesOf(operation), 0) * points) / POINTS_PER_MS;
 }

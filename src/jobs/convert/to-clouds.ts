@@ -2,12 +2,13 @@ import type { Sink } from "../../bytes/sink.js";
 import { isFolderSink } from "../../bytes/sink.js";
 import { checkOptionUse } from "../../codec/check-options.js";
 import type { CloudFormat } from "../../codec/format.js";
-import { fail, located } from "../../errors.js";
+import { fail } from "../../errors.js";
 import type { CloudStream } from "../../io/cloud/stream.js";
 import { planCloudWriting } from "../../io/cloud/write.js";
 import { optionsOfKind } from "../../io/cloud/write-options.js";
 import type { TableStream } from "../../io/cloud/write-table.js";
-import type { LossReport } from "../../report.js";
+import type { LossReport, ReportLoss } from "../../report.js";
+import { editEachAhead } from "./edit-ahead.js";
 import { Editor, targetOf } from "./edits.js";
 import type { FileNamer } from "./file-names.js";
 import { nameFiles } from "./file-names.js";
@@ -20,8 +21,6 @@ import type { InputCloud, ReadPlan } from "./read.js";
 import { isEmptyShard, onlyCloud, planReading, readInputClouds, sampleInputClouds } from "./read.js";
 
 const WAYS_FOR_SEVERAL = "join them with `merge`, or write to a folder (an output that ends in /)";
-
-type Edit = (cloud: InputCloud) => Promise<CloudStream>;
 
 /** Plans a conversion to one cloud file, or to a folder with a file for each cloud. */
 export async function planToClouds(request: ConversionRequest<CloudFormat>): Promise<PlannedConversion> {
@@ -44,16 +43,12 @@ export async function planToClouds(request: ConversionRequest<CloudFormat>): Pro
   const read = agreed?.read ?? asStored;
   const target = targetOf(format, !agreed?.rescales && inputs.every((input) => input.format === format), options);
 
-  /** What the one output file holds. */
-  async function contentsOf(
-    clouds: AsyncIterable<InputCloud>,
-    edit: Edit,
-    report: LossReport,
-  ): Promise<CloudStream | TableStream> {
-    const parts = editAll(clouds, (cloud) => edit(agreed?.adjust(cloud, report.add) ?? cloud));
-    if (makesTable) return tabulateClouds(parts, report.add);
-    if (merges) return mergeClouds(parts, report.add);
-    return edit(await onlyCloud(clouds, inputs.length, WAYS_FOR_SEVERAL));
+  const joins = makesTable || merges;
+  const join = (parts: AsyncGenerator<InputCloud>, report: LossReport): Promise<CloudStream | TableStream> =>
+    (makesTable ? tabulateClouds : mergeClouds)(parts, report.add);
+
+  async function* adjusted(clouds: AsyncIterable<InputCloud>, report: ReportLoss): AsyncGenerator<InputCloud> {
+    for await (const cloud of clouds) yield agreed?.adjust(cloud, report) ?? cloud;
   }
 
   return {
@@ -61,25 +56,19 @@ export async function planToClouds(request: ConversionRequest<CloudFormat>): Pro
 
     async run(output, report) {
       const editor = new Editor(editing, target, report);
-      const clouds = readInputClouds(read, editor.onMoveRounded);
-      const written = { files: 0, messages: 0, points: 0 };
+      const edited = editEachAhead(editor, (inTurn) =>
+        adjusted(readInputClouds(read, inTurn(editor.onMoveRounded)), inTurn(report.add)),
+      );
+      const written = { files: 1, messages: 0, points: 0 };
       if (nameOf && isFolderSink(output)) {
-        for await (const cloud of clouds) {
-          const [stream, name] = [await editor.apply(cloud), nameOf(cloud.input, cloud.origin)];
-          written.points += await output.writeFile(name, async (sink) => {
-            try {
-              return await (await write.prepare(stream, report))(sink);
-            } catch (error) {
-              throw located(error, `writing ${name}`);
-            }
-          });
-          written.files++;
-        }
+        const { writeEach } = await import("./to-folder.js");
+        Object.assign(written, await writeEach(named(edited, nameOf), output, write, request, report));
         if (written.files === 0) await refuseEmpty(read);
       } else {
-        const contents = await contentsOf(clouds, (cloud) => editor.apply(cloud), report);
+        const only = (): Promise<InputCloud> =>
+          onlyCloud(readInputClouds(read, editor.onMoveRounded), inputs.length, WAYS_FOR_SEVERAL);
+        const contents = joins ? await join(edited, report) : await editor.apply(await only());
         written.points = await (await write.prepare(contents, report))(output as Sink);
-        written.files = 1;
       }
       editor.finish();
       return written;
@@ -91,11 +80,16 @@ export async function planToClouds(request: ConversionRequest<CloudFormat>): Pro
       // Only the caller's function knows what it makes of a cloud.
       if (!editing.edit && isFolder) {
         for await (const cloud of clouds) await write.prepare(await editor.rehearse(cloud), report);
-      } else if (editing.edit && !isFolder && !makesTable && !merges) {
+      } else if (editing.edit && !isFolder && !joins) {
         await onlyCloud(clouds, inputs.length, WAYS_FOR_SEVERAL);
       } else if (editing.edit) for await (const _ of clouds);
       else {
-        const contents = await contentsOf(clouds, (cloud) => editor.rehearse(cloud), report);
+        const contents = joins
+          ? await join(
+              editAll(adjusted(clouds, report.add), (cloud) => editor.rehearse(cloud)),
+              report,
+            )
+          : await editor.rehearse(await onlyCloud(clouds, inputs.length, WAYS_FOR_SEVERAL));
         await write.prepare(contents, report);
         // Merging compares each cloud with the first as it comes.
         for await (const _ of "rows" in contents ? contents.rows() : contents.batches());
@@ -109,6 +103,13 @@ export async function planToClouds(request: ConversionRequest<CloudFormat>): Pro
       };
     },
   };
+}
+
+async function* named(
+  clouds: AsyncIterable<InputCloud>,
+  nameOf: FileNamer,
+): AsyncGenerator<{ stream: CloudStream; name: string }> {
+  for await (const { stream, input, origin } of clouds) yield { stream, name: nameOf(input, origin) };
 }
 
 async function refuseEmpty({ inputs, selection }: ReadPlan): Promise<void> {
