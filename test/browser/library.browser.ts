@@ -75,6 +75,10 @@ describe.each([
     expect(await page.run("write", `${page.url}lz4.mcap`, name)).toEqual([...sink.bytes()]);
   });
 
+  test("writes the same on the workers that it is given", async () => {
+    expect(await page.run("workers")).toEqual({ isSame: true, isUsed: true });
+  });
+
   test("runs operations", async () => {
     expect(await page.run("ops")).toEqual({ volume: expect.closeTo(8, 9), thinned: { x: [1.5], y: [2], z: [3] } });
   });

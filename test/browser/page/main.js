@@ -29,6 +29,25 @@ const jobs = {
     return [...sink.bytes()];
   },
 
+  async workers() {
+    const x = Float32Array.from({ length: 200_000 }, (_, i) => Math.sin(i));
+    const cloud = pf.fromColumns({ x, y: x, z: x }, { stamp: 1n });
+    async function write(options) {
+      const sink = pf.memorySink("out.mcap");
+      await pf.writeRecording(sink, Array(8).fill({ topic: "/points", cloud }), options);
+      return (await crypto.subtle.digest("SHA-1", sink.bytes()).then((hash) => new Uint8Array(hash))).join();
+    }
+    let answers = 0;
+    function startWorker() {
+      const worker = new Worker(new URL("./tasks.js", import.meta.url), { type: "module" });
+      worker.addEventListener("message", ({ data }) => data.result && answers++);
+      return worker;
+    }
+    const hashes = new Set([await write({ jobs: 1 })]);
+    for (let pass = 0; pass < 50 && answers < 4; pass++) hashes.add(await write({ jobs: 2, startWorker }));
+    return { isSame: hashes.size === 1, isUsed: answers >= 4 };
+  },
+
   ops() {
     const points = pf.createCloud(Xyz);
     for (let i = 0; i < 8; i++) points.push({ x: 1 + (i & 1), y: 1 + (i & 2), z: 1 + (i & 4) });

@@ -1,0 +1,3 @@
+import { serveTasks } from "pointfield";
+
+serveTasks(self);
