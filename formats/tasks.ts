@@ -6,6 +6,9 @@ import type { ThreadPort } from "../src/pool/task.js";
 export const TASKS: TaskTable = {
   decompress: async () => (await import("./shared/compression/decompress.js")).DECOMPRESS,
   compress: async () => (await import("./shared/compression/compress.js")).COMPRESS,
+  scanText: async () => (await import("./shared/scan-blocks.js")).SCAN_TEXT,
+  surveyText: async () => (await import("./text/survey-block.js")).SURVEY_TEXT,
+  printText: async () => (await import("./shared/print-blocks.js")).PRINT_TEXT,
   operate: async () => (await import("../src/jobs/convert/operations.js")).OPERATE,
   segment: async () => (await import("../src/jobs/segment.js")).SEGMENT,
   encodeFile: async () =>

@@ -3,6 +3,9 @@ import { cloudFile, scene } from "../inputs.js";
 
 /** @import { Job } from "../types.js" */
 
+/** The contender that shows our figure without other cores. */
+export const ONE_THREAD = "pointfield, one thread";
+
 /** The points of a cloud that is too small to cost time. */
 export const SMALL = 1000;
 

@@ -1,10 +1,8 @@
 import { zstdMcap } from "../inputs.js";
 import { fasterThan, peakMemory } from "../targets.js";
-import { clouds, framePointsOf } from "./kinds.js";
+import { clouds, framePointsOf, ONE_THREAD } from "./kinds.js";
 
 /** @import { Job } from "../types.js" */
-
-const ONE_THREAD = "pointfield, one thread";
 
 /** @returns {Job[]} */
 export function threadJobs(/** @type {number} */ points) {

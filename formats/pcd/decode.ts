@@ -1,6 +1,5 @@
 import { dataViewOf } from "../../src/bytes/allocate.js";
 import type { Feed, Reading } from "../../src/bytes/feed.js";
-import { type ScanRows, scanRegularRows } from "../../src/bytes/scan-rows.js";
 import { TextCursor } from "../../src/bytes/text-cursor.js";
 import { type Cloud, type CloudHeader, headerOf, metadataOf, pointCount, rowOf } from "../../src/cloud.js";
 import { withDistinctNames } from "../../src/codec/column-names.js";
@@ -19,18 +18,22 @@ import {
 } from "../../src/kernels/read-rows.js";
 import { columnsToRows } from "../../src/kernels/repack.js";
 import { checkLimit } from "../../src/limits.js";
-import { decompressLzf } from "../shared/compression/lzf.js";
+import { decompressLzfPlainly } from "../shared/compression/lzf-plain.js";
 import { canStore, ignoreNote, type Notes, readNotes } from "../shared/notes.js";
 import { checkTrailingBytes, expectEndOfText } from "../shared/trailing.js";
 import { type PcdColumn, type PcdHeader, parsePcdHeader } from "./parse-header.js";
+
+// The loops that take the time. These need no WebAssembly, which keeps a bundle of `decodePcd` small.
+const PLAIN_KERNELS = { readTextRows, decompressLzf: decompressLzfPlainly };
+type PcdKernels = typeof PLAIN_KERNELS;
 
 /** Reads a PCD file in any encoding. With `DATA binary`, the cloud's `data` is a view of `bytes`. */
 export function decodePcd(bytes: Uint8Array | ArrayBuffer, options: DecodeOptions = {}): Cloud {
   return decodeWith(openPcd, bytes, options);
 }
 
-/** Reads a PCD header, and leaves the points for `body`. The SIMD scanner is too large for `decodePcd`'s bundle. */
-export function* openPcd(feed: Feed, options: ReaderOptions, scanRows = scanRegularRows): Reading<OpenedCloud> {
+/** Reads a PCD header, and leaves the points for `body`. */
+export function* openPcd(feed: Feed, options: ReaderOptions, kernels = PLAIN_KERNELS): Reading<OpenedCloud> {
   const pcd = yield* parsePcdHeader(feed, options);
   const notes = readNotes(pcd.comments, options.onWarning);
   if (pcd.viewpoint && notes.metadata.isPlaced) ignoreNote("station", "there is a VIEWPOINT", options.onWarning);
@@ -42,7 +45,7 @@ export function* openPcd(feed: Feed, options: ReaderOptions, scanRows = scanRegu
     ...metadataOf({ ...notes.metadata, ...(pcd.viewpoint && { viewpoint: pcd.viewpoint, isPlaced: undefined }) }),
     isDense: notes.isDense,
   };
-  const body = mapBatches(readRows(feed, pcd, stored, options, scanRows), ({ count, data }) =>
+  const body = mapBatches(readRows(feed, pcd, stored, options, kernels), ({ count, data }) =>
     rowOf(header, count, data),
   );
   return { header, encoding: pcd.encoding, body };
@@ -85,22 +88,28 @@ function* readRows(
   pcd: PcdHeader,
   stored: Layout,
   options: ReaderOptions,
-  scanRows: ScanRows,
+  kernels: PcdKernels,
 ): Batches<Rows> {
   const expected = { count: pointCount(pcd), noun: "point" };
   if (pcd.encoding === "ascii") {
-    const cursor = new TextCursor(feed, pcd.lastLine + 1, scanRows);
-    yield* readTextRows(cursor, stored.fields, stored.pointStep, expected);
+    const cursor = new TextCursor(feed, pcd.lastLine + 1);
+    yield* kernels.readTextRows(cursor, stored.fields, stored.pointStep, expected);
     return yield* expectEndOfText(cursor, counted(expected.count, "point"), options.onWarning);
   }
   if (pcd.encoding === "binary") yield* readBinaryRows(feed, stored.pointStep, expected);
-  else if (expected.count > 0) yield* readCompressedRows(feed, pcd, stored, options);
+  else if (expected.count > 0) yield* readCompressedRows(feed, pcd, stored, options, kernels);
   yield* checkTrailingBytes(feed, pcd.encoding === "binary" ? expected.count : 0, options.onWarning);
 }
 
 const SIZES_LENGTH = 8;
 
-function* readCompressedRows(feed: Feed, pcd: PcdHeader, stored: Layout, options: ReaderOptions): Batches<Rows> {
+function* readCompressedRows(
+  feed: Feed,
+  pcd: PcdHeader,
+  stored: Layout,
+  options: ReaderOptions,
+  kernels: PcdKernels,
+): Batches<Rows> {
   const { limits, batchBytes = Infinity } = options;
   checkBinary(feed);
   const count = pointCount(pcd);
@@ -118,7 +127,7 @@ function* readCompressedRows(feed: Feed, pcd: PcdHeader, stored: Layout, options
   const compressed = yield* takeWhole(feed, sizes.getUint32(0, true));
   let columns: Uint8Array;
   try {
-    columns = decompressLzf(compressed, size);
+    columns = kernels.decompressLzf(compressed, size);
   } catch (error) {
     throw located(error, `the compressed data at byte ${start}`);
   }

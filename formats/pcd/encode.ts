@@ -9,12 +9,13 @@ import { sizeOf } from "../../src/datatype.js";
 import { fail } from "../../src/errors.js";
 import { type Layout, packedLayout } from "../../src/field.js";
 import { pack, rowsToColumns } from "../../src/kernels/repack.js";
-import { TextPrinter } from "../../src/kernels/write-rows.js";
+import type { SharedWork } from "../../src/pool/shared-work.js";
 import { formatPose } from "../../src/pose.js";
 import type { ReportLoss } from "../../src/report.js";
 import { compressLzf } from "../shared/compression/lzf.js";
 import { paddingFor } from "../shared/head-padding.js";
 import { storedType, writeNotes } from "../shared/notes.js";
+import { BlockPrinter } from "../shared/print-blocks.js";
 import { BANNER } from "./parse-header.js";
 import { PCD_TRAITS, type PcdEncoding, pcdLetterOf } from "./types.js";
 
@@ -24,7 +25,13 @@ export function encodePcd(cloud: Cloud, options: EncodeOptions<PcdEncoding> = {}
 }
 
 /** Writes a PCD file a batch at a time. */
-export function createPcdEncoder(header: CloudHeader, encoding: Encoding, report: ReportLoss): CloudEncoder {
+export function createPcdEncoder(
+  header: CloudHeader,
+  encoding: Encoding,
+  report: ReportLoss,
+  _own?: object,
+  work?: SharedWork,
+): CloudEncoder {
   const names = new ColumnNames(header.fields.map((field) => field.name));
   const stored = packedLayout(
     header.fields.map((field) => ({ ...field, name: names.own(field.name), datatype: storedType(field, encoding) })),
@@ -32,7 +39,7 @@ export function createPcdEncoder(header: CloudHeader, encoding: Encoding, report
   const head: CloudEncoder["head"] = (shape, fixedLength) => printHeader(header, stored, encoding, shape, fixedLength);
   if (encoding === "binary") return { head, body: (batch) => [pack(batch).data] };
   if (encoding === "ascii") {
-    const printer = new TextPrinter(report);
+    const printer = new BlockPrinter(report, work);
     // A loss names the cloud's field, not the file's column.
     const fields = stored.fields.map((field, i) => ({ ...field, name: header.fields[i].name }));
     return { head, body: (batch) => printer.printCloud({ ...pack(batch), fields }) };

@@ -13,15 +13,7 @@ export const pcd: CloudFormat = {
   naming: "ros",
   slots: ["colour", "normals", "intensity"],
   isReadAsFloat32: true,
-  reader: {
-    async load() {
-      const [{ openPcd }, { createSimdScanner }] = await Promise.all([
-        import("./decode.js"),
-        import("../../src/kernels/simd-scanner.js"),
-      ]);
-      return (feed, options) => openPcd(feed, options, createSimdScanner());
-    },
-  },
+  reader: { load: async () => (await import("./decode-quickly.js")).openPcdQuickly },
   writer: {
     kind: "points",
     encodings: PCD_TRAITS.encodings,

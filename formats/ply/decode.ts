@@ -5,14 +5,15 @@ import { withDistinctNames } from "../../src/codec/column-names.js";
 import type { OpenedCloud } from "../../src/codec/format.js";
 import { decodeWith } from "../../src/codec/in-memory.js";
 import { isRosName, literalNamesExtra } from "../../src/codec/naming.js";
-import type { DecodeOptions } from "../../src/codec/options.js";
+import type { DecodeOptions, ReaderOptions } from "../../src/codec/options.js";
 import { printable } from "../../src/errors.js";
 import { type Layout, packedLayout, repeatedName } from "../../src/field.js";
-import { type Batches, mapBatches, type Rows, readBinaryRows, readTextRows } from "../../src/kernels/read-rows.js";
+import { type Batches, mapBatches, type Rows, readBinaryRows } from "../../src/kernels/read-rows.js";
 import { repack } from "../../src/kernels/repack.js";
-import { createSimdScanner } from "../../src/kernels/simd-scanner.js";
+import type { SharedWork } from "../../src/pool/shared-work.js";
 import type { Warn } from "../../src/report.js";
 import { ignoreNote, type Notes, readNotes } from "../shared/notes.js";
+import { quickTextReader } from "../shared/scan-blocks.js";
 import { checkTrailingBytes, expectEndOfText } from "../shared/trailing.js";
 import { findArrays, withArrays } from "./array-lists.js";
 import { plyExtra } from "./extras.js";
@@ -32,7 +33,7 @@ export function decodePly(bytes: Uint8Array | ArrayBuffer, options: DecodeOption
 }
 
 /** Reads a PLY header, and leaves the elements for `body`. */
-export function* openPly(feed: Feed, options: DecodeOptions): Reading<OpenedCloud> {
+export function* openPly(feed: Feed, options: ReaderOptions): Reading<OpenedCloud> {
   const warn = options.onWarning;
   const ply = yield* parsePlyHeader(feed, options);
   const notes = readNotes(ply.comments, warn);
@@ -77,9 +78,9 @@ export function* openPly(feed: Feed, options: DecodeOptions): Reading<OpenedClou
   }
 
   function* readBody(): Batches<Cloud> {
-    const cursor = ply.encoding === "ascii" ? new TextCursor(feed, ply.lastLine + 1, createSimdScanner()) : undefined;
+    const cursor = ply.encoding === "ascii" ? new TextCursor(feed, ply.lastLine + 1) : undefined;
     for (const element of ply.elements) {
-      const rows = readElement(cursor ?? feed, element, element === vertex ? stored : undefined, ply);
+      const rows = readElement(cursor ?? feed, element, element === vertex ? stored : undefined, ply, options.work);
       yield* mapBatches(rows, (batch) => toBatch(element, batch));
     }
     yield* cursor ? expectEndOfText(cursor, "rows", warn) : checkTrailingBytes(feed, vertex.count, warn);
@@ -91,7 +92,7 @@ export function* openPly(feed: Feed, options: DecodeOptions): Reading<OpenedClou
 function* peekAtLists(feed: Feed, ply: PlyHeader, vertex: PlyElement, scalars: Layout): ReturnType<typeof findArrays> {
   const start = feed.position;
   function* vertexRows(): Batches<Rows> {
-    const input = ply.encoding === "ascii" ? new TextCursor(feed, ply.lastLine + 1, createSimdScanner()) : feed;
+    const input = ply.encoding === "ascii" ? new TextCursor(feed, ply.lastLine + 1) : feed;
     for (const element of ply.elements.slice(0, ply.elements.indexOf(vertex))) {
       for (const rows of readElement(input, element, undefined, ply)) if (!rows) yield;
     }
@@ -145,10 +146,11 @@ function* readElement(
   { name, count, properties }: PlyElement,
   scalars: Layout | undefined,
   { encoding }: PlyHeader,
+  work?: SharedWork,
 ): Batches<Rows> {
   const expected = { count, noun: `${printable(name)} row` };
   if (scalars && !properties.some(isList)) {
-    if (input instanceof TextCursor) yield* readTextRows(input, scalars.fields, scalars.pointStep, expected);
+    if (input instanceof TextCursor) yield* quickTextReader(work)(input, scalars.fields, scalars.pointStep, expected);
     else yield* readBinaryRows(input, scalars.pointStep, expected);
   } else if (properties.length > 0) {
     const split = scalars !== undefined;

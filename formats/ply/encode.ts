@@ -7,8 +7,10 @@ import type { EncodeOptions, Encoding } from "../../src/codec/options.js";
 import { fail } from "../../src/errors.js";
 import type { Field } from "../../src/field.js";
 import { pack } from "../../src/kernels/repack.js";
-import { TextPrinter } from "../../src/kernels/write-rows.js";
+import type { TextPrinter } from "../../src/kernels/write-rows.js";
+import type { SharedWork } from "../../src/pool/shared-work.js";
 import type { ReportLoss } from "../../src/report.js";
+import { BlockPrinter } from "../shared/print-blocks.js";
 import { formerLists, withLists } from "./array-lists.js";
 import { plyExtras } from "./extras.js";
 import { copying, type Visit, walkRow } from "./list-rows.js";
@@ -26,18 +28,29 @@ export function encodePly(cloud: Cloud, options: EncodeOptions<PlyEncoding> = {}
 }
 
 /** Writes a PLY file a batch at a time. Batches bring the rows of other elements in the order of the file. */
-export function createPlyEncoder(header: CloudHeader, encoding: Encoding, report: ReportLoss): CloudEncoder {
+export function createPlyEncoder(
+  header: CloudHeader,
+  encoding: Encoding,
+  report: ReportLoss,
+  _own?: object,
+  work?: SharedWork,
+): CloudEncoder {
   const lists = formerLists(header);
-  if (lists.length === 0) return createRowEncoder(header, encoding, report);
+  if (lists.length === 0) return createRowEncoder(header, encoding, report, work);
   const { head, body } = createRowEncoder(withLists(rowOf(header, 0, new Uint8Array(0)), lists), encoding, report);
   return { head, body: (batch) => body(withLists(batch, lists)) };
 }
 
-function createRowEncoder(header: CloudHeader, encoding: Encoding, report: ReportLoss): CloudEncoder {
+function createRowEncoder(
+  header: CloudHeader,
+  encoding: Encoding,
+  report: ReportLoss,
+  work?: SharedWork,
+): CloudEncoder {
   const lists = plyExtras(header, "vertexLists").flatMap((extra) => extra.info.properties);
   const listNames = lists.map((list) => list.name);
   const parts = splitFields(header, listNames, encoding);
-  const printer = encoding === "ascii" ? new TextPrinter(report) : undefined;
+  const printer = encoding === "ascii" ? new BlockPrinter(report, work) : undefined;
   const bigEndian = encoding === "binary_big_endian";
 
   function writeRows(rows: Uint8Array, properties: readonly Property[], scalars?: Cloud): Iterable<Uint8Array> {

@@ -8,7 +8,6 @@ import { Datatype, isBigInt, typeNameOf } from "../../src/datatype.js";
 import { counted, fail, printable, quote } from "../../src/errors.js";
 import { packedLayout } from "../../src/field.js";
 import { type Batches, mapBatches } from "../../src/kernels/read-rows.js";
-import type { Warn } from "../../src/report.js";
 import { type ListedColumn, SKIPPED } from "../shared/column-list.js";
 import type { ColumnReaderOptions } from "../shared/column-options.js";
 import { type Dialect, findDialect } from "./dialect.js";
@@ -19,6 +18,7 @@ import { AXES, CHANNELS, namesCoordinates } from "./names.js";
 import { narrowColumn } from "./narrow.js";
 import { isNumber } from "./numbers.js";
 import { guessTypes, Survey } from "./survey.js";
+import { SURVEY_TEXT } from "./survey-block.js";
 import { type Block, CELL_BYTES, type OnMisfit, TableReader } from "./table.js";
 
 const { FLOAT64, INT64, UINT64, UINT8 } = Datatype;
@@ -35,7 +35,7 @@ interface Kept {
  * that once. Of a longer one nothing is kept, and `body` parses it again.
  */
 export function* openText(kind: TextKind, feed: Feed, options: ColumnReaderOptions): Reading<OpenedCloud> {
-  const { onWarning } = options;
+  const { onWarning, work } = options;
   yield* feed.startText();
   if (feed.size === 0) onWarning?.(DOUBTS.empty);
   const found = yield* findDialect(feed, options);
@@ -49,7 +49,7 @@ export function* openText(kind: TextKind, feed: Feed, options: ColumnReaderOptio
   yield* feed.fill(1);
   const firstRows = feed.bytes.slice(0, SAMPLED_BYTES);
   const blocks: Block[] | undefined = feed.isComplete ? [] : undefined;
-  const { surveys, count } = yield* surveyRows(feed, dialect, blocks, onWarning);
+  const { surveys, count } = yield* surveyRows(feed, dialect, blocks, options);
   const names = named?.map(({ name }) => name) ?? guessNames(kind, dialect, surveys);
   if (!options.columns && !namesCoordinates(names)) {
     const message = `the header (${printable(names.join(", "))}) has no x and y; \`columns\` renames its columns`;
@@ -101,7 +101,7 @@ export function* openText(kind: TextKind, feed: Feed, options: ColumnReaderOptio
   };
   function* body(): Batches<Cloud> {
     if (blocks && readAs.every((datatype) => datatype === FLOAT64)) yield toCloud(blocks.splice(0));
-    else yield* mapBatches(new TableReader(dialect, readAs, refuse).blocks(feed), (block) => toCloud([block]));
+    else yield* mapBatches(new TableReader(dialect, readAs, refuse).blocks(feed, work), (block) => toCloud([block]));
   }
   return { header, encoding: "ascii", body: body() };
 }
@@ -110,7 +110,7 @@ function* surveyRows(
   feed: Feed,
   dialect: Dialect,
   blocks: Block[] | undefined,
-  warn: Warn | undefined,
+  { onWarning: warn, work }: ColumnReaderOptions,
 ): Reading<{ surveys: Survey[]; count: number }> {
   const surveys = Array.from({ length: dialect.width }, () => new Survey());
   const reader = new TableReader(
@@ -121,13 +121,15 @@ function* surveyRows(
     },
   );
   let count = 0;
-  for (const block of reader.blocks(feed)) {
+  for (const block of reader.blocks(feed, work, SURVEY_TEXT)) {
     if (!block) {
       yield;
       continue;
     }
-    for (const [i, survey] of surveys.entries())
-      survey.add(block.cells, i * CELL_BYTES, dialect.width * CELL_BYTES, block.count);
+    for (const [i, survey] of surveys.entries()) {
+      if (block.facts) survey.merge(block.facts[i]);
+      else survey.add(block.cells, i * CELL_BYTES, dialect.width * CELL_BYTES, block.count);
+    }
     blocks?.push(block);
     count += block.count;
   }

@@ -7,10 +7,11 @@ import { fail } from "../../src/errors.js";
 import { type Field, findField, packedLayout } from "../../src/field.js";
 import { copyRuns } from "../../src/kernels/copy.js";
 import { pack, runBetween } from "../../src/kernels/repack.js";
-import { TextPrinter } from "../../src/kernels/write-rows.js";
+import type { SharedWork } from "../../src/pool/shared-work.js";
 import type { ReportLoss } from "../../src/report.js";
 import type { OutputColumnOptions } from "../shared/column-options.js";
 import { paddingFor } from "../shared/head-padding.js";
+import { BlockPrinter } from "../shared/print-blocks.js";
 import { printFarRows, reachesFar } from "./far-rows.js";
 import type { TextKind } from "./format.js";
 import { AXES, CHANNELS, fieldNames } from "./names.js";
@@ -26,12 +27,13 @@ export function createTextEncoder(
   header: CloudHeader,
   report: ReportLoss,
   { outputColumns }: OutputColumnOptions,
+  work?: SharedWork,
 ): CloudEncoder {
   const columns = writtenColumns(kind, header, outputColumns, report);
   const readNames = fieldNames(columns.map(({ name }) => name));
   if (columns.length === 0) fail("field-mismatch", `${kind} needs a column, but the cloud has no fields`);
   const separator = kind === "csv" ? "," : kind === "tsv" ? "\t" : " ";
-  const printer = new TextPrinter(report, separator.charCodeAt(0));
+  const printer = new BlockPrinter(report, work, separator.charCodeAt(0));
   // Open3D, whose format it is, has colours from 0 to 1.
   const isUnitColour = ({ name, source }: WrittenColumn): boolean =>
     kind === "xyzrgb" && CHANNELS.includes(name) && source?.datatype === UINT8;

@@ -19,6 +19,12 @@ export function isFar(value: number): boolean {
   return Math.abs(value) >= FAR && Math.abs(value) <= Number.MAX_SAFE_INTEGER;
 }
 
+/** What a survey has found, as plain data. */
+export type SurveyFacts = Pick<
+  Survey,
+  "least" | "greatest" | "isWhole" | "fitsFloat32" | "fitsAsCoordinate" | "isByteFraction"
+>;
+
 /** What the values of a column have in common, from which its type follows. */
 export class Survey {
   least = Infinity;
@@ -46,6 +52,16 @@ export class Survey {
     if (this.isWhole && reach < SIX_DIGITS) return;
     if (this.fitsFloat32 || this.fitsAsCoordinate) this.#addDigits(cells, offset, step, end);
     if (reach >= FAR) this.fitsAsCoordinate &&= areExactWhereFar(cells, offset, step, end);
+  }
+
+  /** Takes in what a survey of further values found. */
+  merge(facts: SurveyFacts): void {
+    this.least = Math.min(this.least, facts.least);
+    this.greatest = Math.max(this.greatest, facts.greatest);
+    this.isWhole &&= facts.isWhole;
+    this.fitsFloat32 &&= facts.fitsFloat32;
+    this.fitsAsCoordinate &&= facts.fitsAsCoordinate;
+    this.isByteFraction &&= facts.isByteFraction;
   }
 
   #addRange(cells: DataView, at: number, step: number, end: number): void {

@@ -7,9 +7,13 @@ import { counted, fail } from "../../src/errors.js";
 import type { Batches } from "../../src/kernels/read-rows.js";
 import { planRows, type RowPlan } from "../../src/kernels/row-plan.js";
 import { createSimdScanner } from "../../src/kernels/simd-scanner.js";
+import type { SharedWork } from "../../src/pool/shared-work.js";
+import type { Task } from "../../src/pool/task.js";
+import { SCAN_TEXT, type ScannedBlock, scanOnThreads, type TextBlock } from "../shared/scan-blocks.js";
 import type { Dialect } from "./dialect.js";
 import { endOfLine, nextLine, splitCells, takeLines } from "./lines.js";
 import { plainNumber } from "./numbers.js";
+import type { SurveyFacts } from "./survey.js";
 
 /** The room of a value in a block, whatever its type. */
 export const CELL_BYTES = 8;
@@ -23,7 +27,11 @@ const POINT = 0x2e;
 export interface Block {
   count: number;
   cells: DataView;
+  /** For each column, where the thread that read the block has surveyed it. */
+  facts?: readonly SurveyFacts[];
 }
+
+type BlockTask = Task<TextBlock, ScannedBlock & Pick<Block, "facts">>;
 
 /** Told of a cell that holds no value of its column's type. */
 export type OnMisfit = (column: number, cell: string, line: number) => void;
@@ -54,8 +62,8 @@ export class TableReader {
     this.point = dialect.mark === dialect.separator ? -1 : dialect.mark.charCodeAt(0);
   }
 
-  /** Reads from the first row to the last. */
-  *blocks(feed: Feed): Batches<Block> {
+  /** Reads from the first row to the last. With `work`, `task` reads the regular rows of a long file. */
+  *blocks(feed: Feed, work?: SharedWork, task: BlockTask = SCAN_TEXT): Batches<Block> {
     const { plan, separator, point } = this;
     const { width, start } = this.dialect;
     const scanRows = createSimdScanner();
@@ -65,6 +73,11 @@ export class TableReader {
       const isUnended =
         text.length > feed.position - position && text[text.length - 2] !== CR && text[text.length - 2] !== LF;
       const scan = { text, at: 0, separator, point };
+      for (const rows of work ? scanOnThreads(work, task, scan, plan) : []) {
+        this.line += rows?.count ?? 0;
+        if (rows) this.endedInValue = isUnended;
+        yield rows && { count: rows.count, cells: dataViewOf(rows.data), facts: rows.facts };
+      }
       while (scan.at < text.length) {
         const room = Math.ceil(Math.min(BLOCK_CELLS, text.length - scan.at) / width);
         const cells = dataViewOf(allocateUnfilled(room * plan.step));

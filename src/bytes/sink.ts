@@ -78,10 +78,10 @@ export class Appender {
   }
 
   /** Each piece is written while the next is being made, so a piece must not change before all are done. */
-  async append(pieces: Iterable<Uint8Array>): Promise<void> {
+  async append(pieces: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<void> {
     let writing: ReturnType<Sink["write"]> | undefined;
     try {
-      for (const piece of pieces) {
+      for await (const piece of pieces) {
         await untilAborted(writing, this.#signal);
         if (piece.length > 0) writing = this.#sink.write(piece, this.position);
         this.position += piece.length;

@@ -1,10 +1,9 @@
 import { type Datatype, typeNameOf } from "../datatype.js";
 import { fail, quote } from "../errors.js";
-import type { RowPlan } from "../kernels/row-plan.js";
 import { concatBytes } from "./allocate.js";
 import type { Feed, Reading } from "./feed.js";
 import { scanValue } from "./scan-number.js";
-import type { ScanRows } from "./scan-rows.js";
+import type { RowScan } from "./scan-rows.js";
 import { decodeText } from "./text.js";
 
 const TAB = 0x09;
@@ -20,7 +19,6 @@ export class TextCursor {
   /** Whether the last row ran up to the input's end, so that its last value may have been cut. */
   endedInValue = false;
   readonly #feed: Feed;
-  readonly #scanRows: ScanRows;
   /** Whole lines: it ends in a line end, so no scan needs to watch for its end. */
   #text: Uint8Array = new Uint8Array(0);
   #at = 0;
@@ -29,9 +27,8 @@ export class TextCursor {
   #line: number;
 
   /** `line` is the number of the line that the feed stands on. */
-  constructor(feed: Feed, line: number, scanRows: ScanRows) {
+  constructor(feed: Feed, line: number) {
     this.#feed = feed;
-    this.#scanRows = scanRows;
     this.#line = line;
   }
 
@@ -72,16 +69,18 @@ export class TextCursor {
     return false;
   }
 
-  /** Reads rows from the current one on for as long as they are regular, and returns the row at which it stopped. */
-  readRegularRows(plan: RowPlan, target: DataView, first: number, limit: number): number {
-    const [text, at, point] = [this.#text, this.#at, this.#point];
-    let end = at;
+  /** A scan that stands at the current row, whose first separator is taken for all. */
+  startScan(): RowScan {
+    const text = this.#text;
+    let end = this.#at;
     while (text[end] > SPACE) end++;
-    const scan = { text, at, point, separator: text[end] === TAB ? TAB : SPACE };
-    const row = this.#scanRows(scan, plan, target, first, limit);
+    return { text, at: this.#at, point: this.#point, separator: text[end] === TAB ? TAB : SPACE };
+  }
+
+  /** Moves to where a scan stands, after so many regular rows. */
+  endScan(scan: RowScan, rows: number): void {
     this.#at = scan.at;
-    this.#line += row - first;
-    return row;
+    this.#line += rows;
   }
 
   /** Reads the row's next value, little-endian. `name` is its field. */

@@ -5,6 +5,7 @@ import type { Source } from "../bytes/source.js";
 import type { Cloud, CloudHeader, Shape } from "../cloud.js";
 import type { Batches } from "../kernels/read-rows.js";
 import type { Picture } from "../picture/options.js";
+import type { SharedWork } from "../pool/shared-work.js";
 import type { ReportLoss } from "../report.js";
 import type { Container, Contents, WriterOptions } from "./container.js";
 import type { ImageWriter, RowWriter } from "./message-writers.js";
@@ -70,8 +71,14 @@ export interface PointWriter {
   load(): Promise<CreateEncoder>;
 }
 
-/** Starts a file. `own` has the options that the writer declares. */
-export type CreateEncoder = (header: CloudHeader, encoding: Encoding, report: ReportLoss, own: object) => CloudEncoder;
+/** Starts a file. `own` has the options that the writer declares. To pause for `work`, `body` yields an empty piece. */
+export type CreateEncoder = (
+  header: CloudHeader,
+  encoding: Encoding,
+  report: ReportLoss,
+  own: object,
+  work?: SharedWork,
+) => CloudEncoder;
 
 /** Writes one file: its head, then each batch, then its tail. */
 export interface CloudEncoder {

@@ -1,6 +1,7 @@
 import type { FolderInput } from "../bytes/folder.js";
 import type { Datatype } from "../datatype.js";
 import type { Limits } from "../limits.js";
+import type { SharedWork } from "../pool/shared-work.js";
 import type { ThreadOptions } from "../pool/threads.js";
 import type { LossOptions, Warn } from "../report.js";
 
@@ -47,6 +48,8 @@ export interface ReaderOptions extends DecodeOptions {
   batchBytes?: number;
   /** @internal By field, the types to take where they would be guessed. Each holds all that the guess would. */
   types?: ReadonlyMap<string, Datatype>;
+  /** @internal Threads for a reader that can use them. */
+  work?: SharedWork;
 }
 
 /** Options for opening a recording. */

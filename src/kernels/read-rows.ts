@@ -1,10 +1,11 @@
 import { allocateUnfilled, dataViewOf } from "../bytes/allocate.js";
 import type { Feed } from "../bytes/feed.js";
+import { type ScanRows, scanRegularRows } from "../bytes/scan-rows.js";
 import type { TextCursor } from "../bytes/text-cursor.js";
 import { sizeOf } from "../datatype.js";
 import { counted, fail } from "../errors.js";
 import type { Field } from "../field.js";
-import { planRows, type RowPlan } from "./row-plan.js";
+import { planRows, valueCount } from "./row-plan.js";
 
 /** Rows that have been read, back to back. */
 export interface Rows {
@@ -55,35 +56,41 @@ export function* readTextRows(
   step: number,
   expected: Expected,
 ): Batches<Rows> {
-  const values = fields.reduce((sum, field) => sum + field.count, 0);
-  if (values === 0) return yield { count: expected.count, data: new Uint8Array(0) };
-  let plan: RowPlan | undefined;
+  if (valueCount(fields) === 0) return yield { count: expected.count, data: new Uint8Array(0) };
   for (let done = 0; done < expected.count; ) {
     if (!(yield* cursor.seekRow())) failCutShort(done, expected);
-    // A value takes two bytes at least, so the text at hand bounds what is allocated, whatever the header claims.
-    const fitting = Math.floor(cursor.available / (2 * values));
-    const room = Math.min(expected.count - done, fitting + 1);
-    const data = allocateUnfilled(fitting > 0 ? room * step : Math.min(step, 4 * cursor.available + 8));
-    if (fitting > 0 && fields.every((field) => field.offset >= 0)) plan ??= planRows(fields, step);
-    const count = fillRows(cursor, fields, fitting > 0 ? plan : undefined, dataViewOf(data), step, room);
-    done += count;
-    yield { count, data: data.subarray(0, count * step) };
+    const rows = readWindow(cursor, fields, step, expected.count - done, scanRegularRows);
+    done += rows.count;
+    yield rows;
   }
 }
 
-function fillRows(
+/** `readTextRows`, or a quicker reader with the same results. */
+export type ReadTextRows = typeof readTextRows;
+
+/** Up to `most` rows of the cursor's window, which has one at least. */
+export function readWindow(
   cursor: TextCursor,
   fields: readonly Field[],
-  plan: RowPlan | undefined,
-  target: DataView,
   step: number,
-  room: number,
-): number {
+  most: number,
+  scanRows: ScanRows,
+): Rows {
+  // A value takes two bytes at least, so the text at hand bounds what is allocated, whatever the header claims.
+  const fitting = Math.floor(cursor.available / (2 * valueCount(fields)));
+  const room = Math.min(most, fitting + 1);
+  const data = allocateUnfilled(fitting > 0 ? room * step : Math.min(step, 4 * cursor.available + 8));
+  const target = dataViewOf(data);
+  const plan = fitting > 0 && fields.every((field) => field.offset >= 0) && planRows(fields, step);
   let row = 0;
   while (row < room && cursor.startRow()) {
-    const first = row;
-    if (plan) row = cursor.readRegularRows(plan, target, first, room);
-    if (row > first) continue;
+    if (plan) {
+      const scan = cursor.startScan();
+      const count = scanRows(scan, plan, target, row, room) - row;
+      cursor.endScan(scan, count);
+      row += count;
+      if (count > 0) continue;
+    }
     for (const { name, offset, datatype, count } of fields) {
       for (let i = 0; i < count; i++) {
         if (offset < 0) cursor.skipValue();
@@ -93,7 +100,7 @@ function fillRows(
     cursor.endRow();
     row++;
   }
-  return row;
+  return { count: row, data: data.subarray(0, row * step) };
 }
 
 /** Changes each batch, and passes pauses on. */

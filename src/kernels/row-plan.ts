@@ -12,6 +12,11 @@ export interface RowPlan {
 /** Engines optimise a function that is called often better than one that they must replace in mid-loop. */
 export const VALUES_PER_CALL = 512;
 
+/** How many values a row of these fields has. */
+export function valueCount(fields: readonly Field[]): number {
+  return fields.reduce((sum, field) => sum + field.count, 0);
+}
+
 /** The row that holds these fields in turn, for points of `step` bytes. */
 export function planRows(fields: readonly Field[], step: number): RowPlan {
   const owners: Field[] = [];

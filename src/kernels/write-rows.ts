@@ -20,9 +20,10 @@ export class TextPrinter {
   private text = dataViewOf(this.bytes);
   private at = 0;
   private readonly report: ReportLoss;
-  private readonly separator: number;
+  protected readonly separator: number;
   private readonly reported = new Set<string>();
-  private readonly unreported: string[] = [];
+  /** The fields in which the text since the last flush has lost a payload. */
+  private readonly nanFields = new Set<string>();
 
   constructor(report: ReportLoss, separator = SPACE) {
     this.report = report;
@@ -62,10 +63,8 @@ export class TextPrinter {
     const piece = this.bytes.slice(0, this.at);
     this.at = 0;
     // Not sooner, because a listener that printed a cloud would overwrite the kernel's memory in mid-row.
-    for (const field of this.unreported.splice(0)) {
-      const message = `text cannot hold the payload bits of NaNs in field ${quote(field)}`;
-      this.report({ kind: "nan-bits", field, message });
-    }
+    for (const field of this.nanFields) this.reportNanBits(field);
+    this.nanFields.clear();
     return piece;
   }
 
@@ -83,6 +82,14 @@ export class TextPrinter {
       else this.printPlainly(points, plan);
       if (this.isFull || first + block >= total) yield this.flush();
     }
+  }
+
+  /** Reports a field's NaNs, once. */
+  protected reportNanBits(field: string): void {
+    if (this.reported.has(field)) return;
+    this.reported.add(field);
+    const message = `text cannot hold the payload bits of NaNs in field ${quote(field)}`;
+    this.report({ kind: "nan-bits", field, message });
   }
 
   private printQuickly(points: Uint8Array, plan: RowPlan): void {
@@ -130,8 +137,6 @@ export class TextPrinter {
       datatype === Datatype.FLOAT32
         ? source.getInt32(at, true) << 1 === 0x7fc0_0000 << 1
         : source.getInt32(at, true) === 0 && source.getInt32(at + 4, true) << 1 === 0x7ff8_0000 << 1;
-    if (isPlain || this.reported.has(name)) return;
-    this.reported.add(name);
-    this.unreported.push(name);
+    if (!isPlain) this.nanFields.add(name);
   }
 }

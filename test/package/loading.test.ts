@@ -1,7 +1,9 @@
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
 import { build } from "vite";
 import { expect, test } from "vitest";
 import { ROOT } from "../support/tools.js";
@@ -10,13 +12,24 @@ import { consumer } from "./consumer.js";
 const ENTRIES = ["pointfield", "pointfield/node", "pointfield/ops", "pointfield/conformance"];
 const node = (at, ...args) => execFileSync(process.execPath, args, { cwd: at(), encoding: "utf8" });
 
-test("decodePcd with view bundles to at most 15 kB gzipped, and that bundle works", async ({ annotate }) => {
+const SMALLEST_PROGRAM = `
+  import { decodePcd, pointType, view } from "pointfield";
+  const file = new TextEncoder().encode("FIELDS x\\nSIZE 4\\nTYPE F\\nWIDTH 1\\nHEIGHT 1\\nPOINTS 1\\nDATA ascii\\n7\\n");
+  for (const { x } of view(decodePcd(file), pointType({ x: "float32" }))) console.log(x);`;
+
+test("esbuild bundles decodePcd with view to at most 15 kB gzipped, and that bundle works", async ({ annotate }) => {
+  const at = consumer({ "main.js": SMALLEST_PROGRAM });
+  buildSync({ entryPoints: [at("main.js")], outfile: at("bundle.js"), bundle: true, minify: true, format: "esm" });
+  const size = gzipSync(readFileSync(at("bundle.js"))).length;
+  await annotate(`${size} bytes gzipped`);
+  expect(size).toBeLessThanOrEqual(15_000);
+  expect(node(at, at("bundle.js"))).toMatch(/7/);
+});
+
+test("vite bundles decodePcd with view to at most 15 kB gzipped, and that bundle works", async ({ annotate }) => {
   const at = consumer({
     "index.html": '<script type="module" src="./main.js"></script>',
-    "main.js": `
-      import { decodePcd, pointType, view } from "pointfield";
-      const file = new TextEncoder().encode("FIELDS x\\nSIZE 4\\nTYPE F\\nWIDTH 1\\nHEIGHT 1\\nPOINTS 1\\nDATA ascii\\n7\\n");
-      for (const { x } of view(decodePcd(file), pointType({ x: "float32" }))) console.log(x);`,
+    "main.js": SMALLEST_PROGRAM,
   });
   const { output } = await build({
     root: at(),

@@ -1,30 +1,27 @@
 import { allocateUnfilled } from "../../../src/bytes/allocate.js";
-import { type Kernel, PAGE } from "../../../src/bytes/wasm.js";
-import { fail } from "../../../src/errors.js";
-import { decode, unread } from "./kernels/lzf-decode.js";
+import { instantiate, type Kernel, PAGE } from "../../../src/bytes/wasm.js";
+import type * as decoderSource from "./kernels/lzf-decode.js";
 import * as encoderSource from "./kernels/lzf-encode.js";
 import { loadKernel } from "./load-kernel.js";
 import { wasm as decoderWasm } from "./lzf-decode.generated.js";
 import { wasm as encoderWasm } from "./lzf-encode.generated.js";
+import { decompressLzfPlainly, MAX_EXPANSION } from "./lzf-plain.js";
 
 /** How far back a match can reach. */
 const HISTORY = 8192;
-/** Three bytes of input give at most 264 of output. */
-const MAX_EXPANSION = 88;
 
 const PATIENT = 6;
 const HASTY = 3;
 
-// The kernel's memory. A spare page after each area takes the history, the encoder's growth and wide copies.
+// The kernel's memory. The first page is the encoder's hash table, and a spare page after each area takes the history,
+// the encoder's growth and wide copies.
 const PIECE = 4 * PAGE;
 const INPUT = PAGE;
 const OUTPUT = INPUT + PIECE + PAGE;
 const MEMORY = OUTPUT + PIECE + PAGE;
 
 // Two kernels, so that a bundle that only reads leaves the encoder out.
-// Named one by one: a namespace object would add its helper to the smallest bundle.
-const decoderSource = { decode, unread };
-let decoder: Kernel<typeof decoderSource> | undefined;
+let decoder: Kernel<typeof decoderSource> | null | undefined;
 let encoder: Kernel<typeof encoderSource> | undefined;
 
 /** Compresses to the LZF that liblzf and PCL read. Input that does not compress grows by one byte in 32. */
@@ -48,11 +45,14 @@ export function compressLzf(input: Uint8Array): Uint8Array {
 
 /** Decompresses LZF data that must give exactly `size` bytes. */
 export function decompressLzf(input: Uint8Array, size: number): Uint8Array {
-  if (size > input.length * MAX_EXPANSION) {
-    fail("corrupt", `LZF data that ends at byte ${input.length} cannot expand to the declared ${size} bytes`);
-  }
-  decoder ??= loadKernel(decoderWasm, decoderSource, MEMORY);
-  const { memory, decode, unread } = decoder;
+  if (decoder === undefined) decoder = instantiate<typeof decoderSource>(decoderWasm, MEMORY) ?? null;
+  const output = decoder && size <= input.length * MAX_EXPANSION && decompressWith(decoder, input, size);
+  return output || decompressLzfPlainly(input, size);
+}
+
+// Gives nothing for damaged data.
+function decompressWith(kernel: Kernel<typeof decoderSource>, input: Uint8Array, size: number): Uint8Array | undefined {
+  const { memory, decode, unread } = kernel;
   const output = allocateUnfilled(size);
   let written = 0;
   for (let read = 0; read < input.length; read += unread() - INPUT) {
@@ -63,24 +63,9 @@ export function decompressLzf(input: Uint8Array, size: number): Uint8Array {
     memory.set(piece, INPUT);
     memory.set(history, floor);
     const end = decode(INPUT, INPUT + piece.length, floor, OUTPUT, OUTPUT + Math.min(PIECE, size - written));
-    if (end === OUTPUT) refuseToken(input, read, written, size);
+    if (end === OUTPUT) return undefined;
     output.set(memory.subarray(OUTPUT, end), written);
     written += end - OUTPUT;
   }
-  if (written < size) {
-    fail("truncated", `LZF data ends at byte ${input.length}, having given ${written} of the declared ${size} bytes`);
-  }
-  return output;
-}
-
-/** Says why the kernel stopped at a token. */
-function refuseToken(input: Uint8Array, at: number, written: number, size: number): never {
-  const lengthBits = input[at] >> 5;
-  const last = at + (lengthBits === 0 ? input[at] + 1 : lengthBits === 7 ? 2 : 1);
-  if (last >= input.length) fail("truncated", `LZF data ends at byte ${input.length}, inside the token at byte ${at}`);
-  const distance = lengthBits === 0 ? 0 : ((input[at] & 31) << 8) + input[last] + 1;
-  if (distance > written) {
-    fail("corrupt", `the LZF match at byte ${at} reaches ${distance} bytes back, but only ${written} come before it`);
-  }
-  fail("corrupt", `the LZF token at byte ${at} expands past the declared ${size} bytes`);
+  return written === size ? output : undefined;
 }

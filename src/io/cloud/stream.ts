@@ -11,6 +11,8 @@ import { checkAborted, counted, fail, located, locating } from "../../errors.js"
 import type { Field } from "../../field.js";
 import type { Extent } from "../../levels.js";
 import { extentOf, NO_EXTENT } from "../../levels.js";
+import { SharedWork } from "../../pool/shared-work.js";
+import { Threads } from "../../pool/threads.js";
 import type { Warn } from "../../report.js";
 
 /** A cloud that comes a batch at a time. */
@@ -73,13 +75,16 @@ export async function openStream(
   const reader = format.reader ?? fail("unsupported", `${format.name} can be written, but not read`);
   const own = pickOptions(options, reader.options);
   const openCodec = await reader.load();
+  const work = new SharedWork(new Threads(options));
 
   async function run<T>(feed: Feed, reading: Reading<T>): Promise<T> {
     for (let step = reading.next(); ; step = reading.next()) {
       if (step.done) return step.value;
-      await refill(feed);
+      await resume(feed);
     }
   }
+  // A codec pauses for a thread, or else for more input.
+  const resume = (feed: Feed): Promise<unknown> => work.takePause() ?? refill(feed);
   async function refill(feed: Feed): Promise<void> {
     checkAborted(signal);
     const length = Math.max(feed.wanted, Math.floor(batchBytes));
@@ -87,7 +92,7 @@ export async function openStream(
   }
   async function open(onWarning: Warn | undefined): Promise<OpenedCloud & { feed: Feed }> {
     const feed = new Feed(new Uint8Array(0), source.size);
-    return { ...(await run(feed, openCodec(feed, { ...own, limits, batchBytes, types, onWarning }))), feed };
+    return { ...(await run(feed, openCodec(feed, { ...own, limits, batchBytes, types, onWarning, work }))), feed };
   }
 
   let unread: (OpenedCloud & { feed: Feed }) | undefined = await open(options.onWarning).catch((error) => {
@@ -101,7 +106,7 @@ export async function openStream(
     const { feed, body } = first ?? (await open(undefined));
     for (const batch of body) {
       checkAborted(signal);
-      if (batch === undefined) await refill(feed);
+      if (batch === undefined) await resume(feed);
       else {
         onProgress?.({ done: feed.position, total: feed.size });
         yield withStandingExtras(batch, header);

@@ -6,9 +6,10 @@ import { declareOptions } from "../../codec/option-spec.js";
 import type { Encoding } from "../../codec/options.js";
 import type { PictureOptions } from "../../picture/options.js";
 import { UP_AXES, VIEWS } from "../../picture/options.js";
+import type { ThreadOptions } from "../../pool/threads.js";
 
 /** How a cloud file is written, apart from the options of its format. */
-export interface CloudWriteOptions {
+export interface CloudWriteOptions extends ThreadOptions {
   encoding?: Encoding;
   picture?: PictureOptions;
   strict?: boolean;

@@ -4,6 +4,7 @@ import type { Cloud } from "../../cloud.js";
 import { pointCount } from "../../cloud.js";
 import type { CloudEncoder } from "../../codec/format.js";
 import { checkAborted } from "../../errors.js";
+import type { SharedWork } from "../../pool/shared-work.js";
 import type { LossReport } from "../../report.js";
 import type { CloudStream } from "./stream.js";
 
@@ -14,6 +15,7 @@ export async function writePoints(
   sink: Sink,
   signal: AbortSignal | undefined,
   report: LossReport,
+  work: SharedWork,
 ): Promise<number> {
   const { header, isCounted } = stream;
   const batches = encoder.survey ? await surveyed(stream, encoder.survey, signal) : stream.batches();
@@ -25,7 +27,7 @@ export async function writePoints(
     await file.append([encoder.head(header, !isCounted)]);
     let points = 0;
     for await (const batch of batches) {
-      await file.append(encoder.body(batch));
+      await file.append(withPauses(encoder.body(batch), work));
       points += pointCount(batch);
     }
     await file.append(encoder.tail?.() ?? []);
@@ -34,6 +36,13 @@ export async function writePoints(
     return encoder.written?.() ?? points;
   }
   return rewritesHead ? rewritable(sink, write) : write(sink);
+}
+
+async function* withPauses(pieces: Iterable<Uint8Array>, work: SharedWork): AsyncGenerator<Uint8Array> {
+  for (const piece of pieces) {
+    if (piece.length > 0) yield piece;
+    else await work.takePause();
+  }
 }
 
 function storesCount(encoder: CloudEncoder): boolean {

@@ -6,6 +6,8 @@ import { pickOptions } from "../../codec/option-spec.js";
 import type { Encoding } from "../../codec/options.js";
 import { checkAborted, fail } from "../../errors.js";
 import { checkPictureOptions } from "../../picture/options.js";
+import { SharedWork } from "../../pool/shared-work.js";
+import { Threads } from "../../pool/threads.js";
 import type { LossReport } from "../../report.js";
 import type { CloudStream } from "./stream.js";
 import type { CloudWriteOptions } from "./write-options.js";
@@ -51,8 +53,9 @@ export function planCloudWriting(format: CloudFormat, options: CloudWriteOptions
       const encoder = (await writer.load())(table.header, table.origin, encoding, report.add, own);
       return (sink) => writeTable(table, encoder, sink, signal, report);
     }
-    const encoder = (await writer.load())(stream.header, encoding, report.add, own);
-    return (sink) => writePoints(stream as CloudStream, encoder, sink, signal, report);
+    const work = new SharedWork(new Threads(options));
+    const encoder = (await writer.load())(stream.header, encoding, report.add, own, work);
+    return (sink) => writePoints(stream as CloudStream, encoder, sink, signal, report, work);
   };
   return {
     format,
