@@ -23,12 +23,16 @@ interface PrintedBlock {
   readonly nanFields: string[];
 }
 
+// Fresh memory for each block would keep the collector busy.
+let scratch: Uint8Array<ArrayBuffer> | undefined;
+
 /** Prints a block of points on any thread. */
 export const PRINT_TEXT: Task<PointBlock, PrintedBlock> = {
   name: "printText",
   run({ points, separator }) {
     const nanFields: string[] = [];
-    const printer = new TextPrinter(({ field }) => nanFields.push(field as string), separator);
+    scratch ??= new Uint8Array(BLOCK_VALUES * BYTES_PER_VALUE);
+    const printer = new TextPrinter(({ field }) => nanFields.push(field as string), separator, scratch);
     return { text: concatBytes([...printer.printCloud(points)]), nanFields };
   },
 };

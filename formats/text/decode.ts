@@ -1,4 +1,4 @@
-import { allocateUnfilled, dataViewOf } from "../../src/bytes/allocate.js";
+import { allocateUnfilled, bytesOf, dataViewOf } from "../../src/bytes/allocate.js";
 import type { Feed, Reading } from "../../src/bytes/feed.js";
 import { type Cloud, type CloudHeader, type Extra, headerOf, rowOf } from "../../src/cloud.js";
 import { withDistinctNames } from "../../src/codec/column-names.js";
@@ -15,7 +15,7 @@ import type { TextKind } from "./format.js";
 import { findOverlongNumber, SAMPLED_BYTES } from "./long-numbers.js";
 import { guessNames, namedColumns } from "./meanings.js";
 import { AXES, CHANNELS, namesCoordinates } from "./names.js";
-import { narrowColumn } from "./narrow.js";
+import { narrowColumn, needsNoNarrowing } from "./narrow.js";
 import { isNumber } from "./numbers.js";
 import { guessTypes, Survey } from "./survey.js";
 import { SURVEY_TEXT } from "./survey-block.js";
@@ -86,8 +86,10 @@ export function* openText(kind: TextKind, feed: Feed, options: ColumnReaderOptio
     const data = allocateUnfilled(rows * layout.pointStep);
     let to = 0;
     for (const block of parts) {
-      for (const placement of placements) narrowColumn(block, width, placement, dataViewOf(data), to, layout.pointStep);
-      to += block.count * layout.pointStep;
+      const length = block.count * layout.pointStep;
+      if (needsNoNarrowing(placements, width)) data.set(bytesOf(block.cells).subarray(0, length), to);
+      else for (const each of placements) narrowColumn(block, width, each, dataViewOf(data), to, layout.pointStep);
+      to += length;
     }
     return rowOf(header, rows, data);
   }

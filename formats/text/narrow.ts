@@ -1,5 +1,7 @@
+import { bytesOf } from "../../src/bytes/allocate.js";
 import { Datatype, sizeOf } from "../../src/datatype.js";
 import type { Field } from "../../src/field.js";
+import { copyRuns } from "../../src/kernels/copy.js";
 import { type Block, CELL_BYTES } from "./table.js";
 
 /** A field, and where a block holds its values. */
@@ -24,34 +26,50 @@ export function narrowColumn(
   to: number,
   step: number,
 ): void {
-  const { field, column, readAs, scale } = placement;
-  const { cells, count } = block;
-  const [size, stride] = [sizeOf(field.datatype), width * CELL_BYTES];
-  const end = count * stride;
-  let from = column * CELL_BYTES;
-  to += field.offset;
-  if (readAs === field.datatype && size === 8) {
-    for (; from < end; from += stride, to += step) {
-      points.setInt32(to, cells.getInt32(from, true), true);
-      points.setInt32(to + 4, cells.getInt32(from + 4, true), true);
-    }
-  } else if (readAs === field.datatype) {
-    for (; from < end; from += stride, to += step) {
-      for (let i = 0; i < size; i++) points.setUint8(to + i, cells.getUint8(from + i));
-    }
-  } else if (field.datatype === Datatype.FLOAT32) {
-    for (; from < end; from += stride, to += step) {
-      const value = cells.getFloat64(from, true);
-      // An engine may store any bits for NaN, so they are spelled out.
-      if (Number.isNaN(value)) points.setInt32(to, (cells.getInt32(from + 4, true) & SIGN) | QUIET_NAN, true);
-      else points.setFloat32(to, value, true);
-    }
-  } else {
-    for (; from < end; from += stride, to += step) {
-      const value = Math.round(cells.getFloat64(from, true) * scale);
-      if (size === 1) points.setUint8(to, value);
-      else if (size === 2) points.setUint16(to, value, true);
-      else points.setUint32(to, value, true);
-    }
-  }
+  const { field, column, readAs } = placement;
+  const isSame = readAs === field.datatype;
+  const move = isSame ? copyCells : field.datatype === Datatype.FLOAT32 ? narrowToFloat32 : narrowToInteger;
+  move(block.cells, column * CELL_BYTES, width * CELL_BYTES, block.count, points, to + field.offset, step, placement);
 }
+
+/** Whether a block of `width` columns holds its points as they are to be. */
+export function needsNoNarrowing(placements: readonly ColumnPlacement[], width: number): boolean {
+  const isSame = ({ field, readAs }: ColumnPlacement): boolean =>
+    readAs === field.datatype && sizeOf(readAs) === CELL_BYTES;
+  return placements.length === width && placements.every(isSame);
+}
+
+// A function for each loop, so that the engine compiles each for the types that it sees.
+type Move = (
+  cells: DataView,
+  from: number,
+  stride: number,
+  count: number,
+  points: DataView,
+  to: number,
+  step: number,
+  placement: ColumnPlacement,
+) => void;
+
+const copyCells: Move = (cells, from, fromStep, count, points, to, toStep, { readAs }) =>
+  copyRuns(bytesOf(cells), bytesOf(points), [{ from, fromStep, to, toStep, size: sizeOf(readAs), swap: 1 }], count);
+
+const narrowToFloat32: Move = (cells, from, stride, count, points, to, step) => {
+  for (; count-- > 0; from += stride, to += step) {
+    const value = cells.getFloat64(from, true);
+    // An engine may store any bits for NaN, so they are spelled out.
+    if (Number.isNaN(value)) points.setInt32(to, (cells.getInt32(from + 4, true) & SIGN) | QUIET_NAN, true);
+    else points.setFloat32(to, value, true);
+  }
+};
+
+const narrowToInteger: Move = (cells, from, stride, count, points, to, step, { field, scale }) => {
+  const size = sizeOf(field.datatype);
+  for (; count-- > 0; from += stride, to += step) {
+    const cell = cells.getFloat64(from, true);
+    const value = scale === 1 ? cell : Math.round(cell * scale);
+    if (size === 1) points.setUint8(to, value);
+    else if (size === 2) points.setUint16(to, value, true);
+    else points.setUint32(to, value, true);
+  }
+};

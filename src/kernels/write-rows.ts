@@ -1,4 +1,4 @@
-import { allocate, dataViewOf } from "../bytes/allocate.js";
+import { allocate, allocateUnfilled, dataViewOf } from "../bytes/allocate.js";
 import { LONGEST_NUMBER, printFloat32, printValue } from "../bytes/print-number.js";
 import { type Cloud, pointCount } from "../cloud.js";
 import { Datatype, sizeOf } from "../datatype.js";
@@ -16,8 +16,8 @@ const PIECE_BYTES = 1 << 19;
 
 /** Prints rows of numbers into pieces of text, and reports the one thing that text cannot hold: a NaN's payload. */
 export class TextPrinter {
-  private bytes = new Uint8Array(0);
-  private text = dataViewOf(this.bytes);
+  private bytes: Uint8Array;
+  private text: DataView;
   private at = 0;
   private readonly report: ReportLoss;
   protected readonly separator: number;
@@ -25,7 +25,10 @@ export class TextPrinter {
   /** The fields in which the text since the last flush has lost a payload. */
   private readonly nanFields = new Set<string>();
 
-  constructor(report: ReportLoss, separator = SPACE) {
+  /** `scratch` is memory to print in, for as long as it is large enough. */
+  constructor(report: ReportLoss, separator = SPACE, scratch = new Uint8Array(0)) {
+    this.bytes = scratch;
+    this.text = dataViewOf(scratch);
     this.report = report;
     this.separator = separator;
   }
@@ -60,7 +63,8 @@ export class TextPrinter {
 
   /** The text since the last flush. */
   flush(): Uint8Array {
-    const piece = this.bytes.slice(0, this.at);
+    const piece = allocateUnfilled(this.at);
+    piece.set(this.bytes.subarray(0, this.at));
     this.at = 0;
     // Not sooner, because a listener that printed a cloud would overwrite the kernel's memory in mid-row.
     for (const field of this.nanFields) this.reportNanBits(field);
