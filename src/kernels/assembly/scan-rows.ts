@@ -71,11 +71,10 @@ function scanValue(at: i32, cell: i32, to: i32, separator: i32, mark: i32): i32 
     length = ctz(stops & (stops - 1));
     places = length - whole - 1;
   }
-  const shuffle = v128.load((whole * LANES + length) * LANES, SHUFFLES);
-  const magnitude = sumDigits(i8x16.swizzle(v128.and(digits, isDigit), shuffle));
   const after = byteAt(at + length);
-  // Each difference is negative where its condition holds, so one branch tests that there is a digit and an end.
-  if (((negative - whole) & (length - LANES)) < 0 && (after === separator || after <= SPACE)) {
+  if (whole > negative && length < LANES && (after === separator || after <= SPACE)) {
+    const shuffle = v128.load((whole * LANES + length) * LANES, SHUFFLES);
+    const magnitude = sumDigits(i8x16.swizzle(v128.and(digits, isDigit), shuffle));
     // These stay branches, so that the next value's search need not wait for this one's arithmetic.
     if (load<bool>(cell, CELL_IS_FLOAT)) {
       if (storeFloat(<f64>magnitude, places, negative, cell, to)) return at + length;
