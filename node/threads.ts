@@ -22,5 +22,7 @@ export function withThreads<Options extends ThreadOptions | undefined>(options: 
   // What is no object is refused later, in the same words as in a browser. `paths.map(readCloud)` passes an index.
   if (options === null || !["object", "undefined", "number"].includes(typeof options)) return options;
   const { jobs = availableParallelism(), startWorker = startThread } = options ?? {};
-  return { ...options, jobs, startWorker };
+  // An option may also be inherited, or be a getter of a class.
+  const inherited = new Proxy({}, { get: (_, name) => Reflect.get(Object(options), name) });
+  return Object.assign(Object.create(inherited), options, { jobs, startWorker });
 }

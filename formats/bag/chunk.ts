@@ -2,7 +2,7 @@ import { ByteReader } from "../../src/bytes/byte-reader.js";
 import type { StoredMessage } from "../../src/codec/container.js";
 import { fail, quote } from "../../src/errors.js";
 import { checkLimit, type Limits } from "../../src/limits.js";
-import { decompress, type Help } from "../shared/compression/decompress.js";
+import { decompress, type Handover } from "../shared/compression/decompress.js";
 import type { Connections } from "./connections.js";
 import { type BagRecord, Op, readRecord } from "./record.js";
 
@@ -10,14 +10,14 @@ import { type BagRecord, Op, readRecord } from "./record.js";
 async function decompressChunk(
   { header, data }: BagRecord,
   limits: Limits | undefined,
-  help?: Help,
+  handover?: Handover,
 ): Promise<Uint8Array> {
   if (header.op !== Op.CHUNK) fail("corrupt", `expected a chunk record, not one of kind ${header.op}`);
   const compression = header.text("compression");
   if (compression === "none") return data;
   const size = header.uint32("size");
   checkLimit("maxDecompressedBytes", size, "the decompressed size", limits);
-  if (compression === "lz4" || compression === "bz2") return decompress(compression, data, size, help);
+  if (compression === "lz4" || compression === "bz2") return decompress(compression, data, size, handover);
   return fail("bad-data", `its compression is ${quote(compression)}; a bag has none, lz4 or bz2`);
 }
 
@@ -34,14 +34,14 @@ export function collectMessages(records: Uint8Array, connections: Connections, m
   }
 }
 
-/** The messages of a chunk record. With `help`, the record is used up. */
+/** The messages of a chunk record. With a `handover`, the record is used up. */
 export async function chunkMessages(
   record: BagRecord,
   connections: Connections,
   limits: Limits | undefined,
-  help?: Help,
+  handover?: Handover,
 ): Promise<StoredMessage[]> {
   const messages: StoredMessage[] = [];
-  collectMessages(await decompressChunk(record, limits, help), connections, messages);
+  collectMessages(await decompressChunk(record, limits, handover), connections, messages);
   return messages;
 }

@@ -4,7 +4,7 @@ import { isDamage, skipOrThrow } from "../../src/codec/damage.js";
 import type { RecordingOptions } from "../../src/codec/options.js";
 import { checkAborted } from "../../src/errors.js";
 import { limitOf } from "../../src/limits.js";
-import type { Help } from "../shared/compression/decompress.js";
+import type { Handover } from "../shared/compression/decompress.js";
 import { salvageLz4 } from "../shared/compression/lz4.js";
 import { ZeroTail } from "../shared/zero-tail.js";
 import { chunkMessages, collectMessages } from "./chunk.js";
@@ -33,11 +33,11 @@ export async function scanBag(source: Source, position: number, options: Recordi
     const isWhole = isClosed && !(header.op === Op.CHUNK && tail.spoils(end));
     if (header.op === Op.CHUNK) {
       const place = `the chunk at byte ${position}`;
-      const load = async (help?: Help): Promise<StoredMessage[]> => {
+      const load = async (handover?: Handover): Promise<StoredMessage[]> => {
         if (!isWhole)
           return salvageChunk(source, head, isClosed ? tail.start : source.size, tail, connections, options);
         const data = await readRange(source, dataStart, dataLength, "the chunk");
-        return chunkMessages({ header, data }, connections, options.limits, help);
+        return chunkMessages({ header, data }, connections, options.limits, handover);
       };
       const messages = await load().catch((error) => skipOrThrow(error, place, "a chunk", options));
       if (messages?.length) {

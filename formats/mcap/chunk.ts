@@ -5,7 +5,7 @@ import type { StoredMessage } from "../../src/codec/container.js";
 import { isDamage } from "../../src/codec/damage.js";
 import { fail, quote } from "../../src/errors.js";
 import { checkLimit, type Limits, limitOf } from "../../src/limits.js";
-import { decompress, type Help } from "../shared/compression/decompress.js";
+import { decompress, type Handover } from "../shared/compression/decompress.js";
 import { salvageLz4 } from "../shared/compression/lz4.js";
 import { decompressZstdStream } from "../shared/compression/zstd.js";
 import type { Channels } from "./channels.js";
@@ -41,14 +41,14 @@ async function expand(
   stored: Uint8Array,
   head: ChunkHead,
   limits: Limits | undefined,
-  help?: Help,
+  handover?: Handover,
 ): Promise<Uint8Array> {
   const { compression, size } = head;
   if (compression === "" || compression === "none") {
     return stored.length === size ? stored : fail("corrupt", `it holds ${stored.length} bytes, but declares ${size}`);
   }
   checkLimit("maxDecompressedBytes", size, "the decompressed size", limits);
-  if (compression === "lz4" || compression === "zstd") return decompress(compression, stored, size, help);
+  if (compression === "lz4" || compression === "zstd") return decompress(compression, stored, size, handover);
   return fail("bad-data", `its compression is ${quote(compression)}; MCAP has none, lz4 or zstd`);
 }
 
@@ -67,17 +67,17 @@ export function collectMessages(
   return messages;
 }
 
-/** The messages of a whole chunk record, once its checksum is verified. With `help`, the record is used up. */
+/** The messages of a whole chunk record, once its checksum is verified. With a `handover`, the record is used up. */
 export async function chunkMessages(
   record: Uint8Array,
   channels: Channels,
   limits: Limits | undefined,
-  help?: Help,
+  handover?: Handover,
 ): Promise<StoredMessage[]> {
   const { op, content } = readRecord(new ByteReader(record));
   if (op !== Op.CHUNK) fail("corrupt", `expected a chunk record, not one of kind ${op}`);
   const head = readChunkHead(content);
-  const records = await expand(content.bytes(head.storedSize, "a chunk's data"), head, limits, help);
+  const records = await expand(content.bytes(head.storedSize, "a chunk's data"), head, limits, handover);
   verifyCrc32(records, head.crc, "its");
   return collectMessages(records, channels);
 }

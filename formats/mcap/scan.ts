@@ -5,6 +5,7 @@ import { isDamage, skipOrThrow } from "../../src/codec/damage.js";
 import type { RecordingOptions } from "../../src/codec/options.js";
 import { checkAborted, located } from "../../src/errors.js";
 import { limitOf } from "../../src/limits.js";
+import type { Threads } from "../../src/pool/threads.js";
 import { ZeroTail } from "../shared/zero-tail.js";
 import type { Channels } from "./channels.js";
 import { chunkMessages, collectMessages, isVerifiedChunk, salvageMessages } from "./chunk.js";
@@ -21,6 +22,8 @@ export interface ScannedMcap {
 
 /** How much is read at once, and about how many bytes of messages outside chunks are read as one chunk. */
 const WINDOW = 2 ** 20;
+
+type DecodeChunk = (bytes: Uint8Array, threads?: Threads) => Promise<StoredMessage[]>;
 
 /** Reads a stretch of the data section record by record. Given the whole file, it verifies the data's checksum. */
 export async function scanRecords(
@@ -136,12 +139,13 @@ class Scanner {
   }
 
   // A chunk keeps its decoder, which must not keep the scanner and its window.
-  #decoderOf(decoder: typeof salvageMessages): (bytes: Uint8Array) => Promise<StoredMessage[]> {
-    const [channels, { limits }] = [this.#channels, this.#options];
-    return (bytes) => decoder(bytes, channels, limits);
+  #decoderOf(decoder: typeof chunkMessages): DecodeChunk {
+    const [source, channels, { limits }] = [this.#source, this.#channels, this.#options];
+    // The scan itself reads through a window, which it must keep.
+    return (bytes, threads) => decoder(bytes, channels, limits, threads && { source, threads });
   }
 
-  #keep(span: Span, messages: readonly StoredMessage[], decode: (bytes: Uint8Array) => Promise<StoredMessage[]>): void {
+  #keep(span: Span, messages: readonly StoredMessage[], decode: DecodeChunk): void {
     if (messages.length > 0)
       this.#parts.push({ ...span, chunk: chunkOf(this.#source, span, summarize(messages), decode) });
   }

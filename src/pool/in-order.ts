@@ -5,9 +5,11 @@ export interface Started<T> {
   readonly bytes: number;
   /** Whether it only keeps its place in the order, and occupies no thread. */
   readonly isIdle?: boolean;
+  /** Whether nothing further may be started before its result is taken. */
+  readonly isBarrier?: boolean;
 }
 
-/** No further work is started while this much is held. Work that nothing may overtake claims all of it. */
+/** No further work is started while this much is held. */
 export const MOST_HELD_BYTES = 2 ** 26;
 
 /** Work whose results are taken in the order in which it was started. */
@@ -33,7 +35,9 @@ export class OrderedWork<T> {
 
   /** Whether the next result is there, or must be waited for before more work is added. */
   get isDue(): boolean {
-    return !this.isEmpty && (this.#line[0].isDone || this.#busy >= this.#ahead || this.#bytes >= MOST_HELD_BYTES);
+    if (this.isEmpty) return false;
+    const isFull = this.#busy >= this.#ahead || this.#bytes >= MOST_HELD_BYTES;
+    return isFull || this.#line[0].isDone || this.#line.at(-1)?.isBarrier === true;
   }
 
   get isEmpty(): boolean {

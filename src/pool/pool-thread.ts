@@ -38,7 +38,8 @@ export class PoolThread {
     this.#onChange = onChange;
     worker.addEventListener("message", (event) => this.#hear((event as MessageEvent).data));
     worker.addEventListener("error", (event) => this.end((event as ErrorEvent).error ?? (event as ErrorEvent).message));
-    this.#rest(LONGEST_START_MS);
+    // The wait has two parts, so that a report is still heard which came while this thread was busy.
+    this.#rest(LONGEST_START_MS, () => this.#rest(IDLE_MS));
   }
 
   hasRoomFor({ isLong }: Assignment): boolean {
@@ -48,7 +49,7 @@ export class PoolThread {
   }
 
   /** False where the input turns out not to be plain data. It is then untouched. */
-  take(assignment: Assignment): boolean {
+  post(assignment: Assignment): boolean {
     try {
       const input = assignment.isOwned ? assignment.input : withCopiedArrays(assignment.input);
       const request: TaskRequest = { task: assignment.task.name, input };
@@ -83,16 +84,20 @@ export class PoolThread {
     if (this.state === "starting" && answer === READY) this.state = "ready";
     else if (this.state !== "ready" || typeof answer !== "object" || answer === null) return;
     else if ("result" in answer) this.assignments.shift()?.resolve(answer.result);
-    else if ("code" in answer) this.assignments.shift()?.reject(new PointfieldError(answer.code, answer.message));
+    else if ("code" in answer) this.assignments.shift()?.reject(errorOf(answer));
     else if ("bug" in answer) this.assignments.shift()?.reject(answer.bug);
     if (this.assignments.length === 0) this.#rest(IDLE_MS);
     this.#onChange();
   }
 
-  #rest(ms: number): void {
+  #rest(ms: number, then = (): void => this.end()): void {
     this.keepAlive(false);
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.end(), ms);
+    this.#timer = setTimeout(then, ms);
     this.#timer.unref?.();
   }
+}
+
+function errorOf({ code, message, cause }: Extract<TaskAnswer, { code: unknown }>): PointfieldError {
+  return new PointfieldError(code, message, cause && { cause });
 }

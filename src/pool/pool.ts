@@ -7,15 +7,15 @@ import type { TaskWorker } from "./task.js";
  * for is done on the calling thread, which thus counts as one of a job's threads.
  */
 export class Pool {
-  readonly #start: () => TaskWorker;
+  readonly #startWorker: () => TaskWorker;
   #threads: PoolThread[] = [];
   #waiting: Assignment[] = [];
   /** False once a thread could not start, as in a bundle that lacks its script. */
   #canStart = true;
   #isWorkingHere = false;
 
-  constructor(start: () => TaskWorker) {
-    this.#start = start;
+  constructor(startWorker: () => TaskWorker) {
+    this.#startWorker = startWorker;
   }
 
   get size(): number {
@@ -25,7 +25,8 @@ export class Pool {
   /** Starts threads until there are so many. */
   grow(size: number): void {
     try {
-      while (this.#canStart && this.size < size) this.#threads.push(new PoolThread(this.#start(), this.#dispatch));
+      while (this.#canStart && this.size < size)
+        this.#threads.push(new PoolThread(this.#startWorker(), this.#dispatch));
     } catch {
       this.#canStart = false;
     }
@@ -54,7 +55,7 @@ export class Pool {
   readonly #dispatch = (): void => {
     this.#canStart &&= !this.#threads.some(({ state }) => state === "failed");
     this.#threads = this.#threads.filter(({ state }) => state === "starting" || state === "ready");
-    this.#waiting = this.#waiting.filter((assignment) => !this.#send(assignment));
+    this.#waiting = this.#waiting.filter((assignment) => !this.#start(assignment));
     if (this.#waiting.some(({ isLong }) => isLong)) {
       this.grow(1);
       for (const thread of this.#threads) if (thread.state === "starting") thread.keepAlive(true);
@@ -65,10 +66,11 @@ export class Pool {
     (globalThis.setImmediate ?? setTimeout)(this.#workHere);
   };
 
-  #send(assignment: Assignment): boolean {
+  /** False where no thread has room for it. */
+  #start(assignment: Assignment): boolean {
     const free = this.#threads.slice(0, assignment.threads).filter((thread) => thread.hasRoomFor(assignment));
     const thread = free.find(({ assignments }) => assignments.length === 0) ?? free[0];
-    if (thread && !thread.take(assignment)) void runHere(assignment);
+    if (thread && !thread.post(assignment)) void runHere(assignment);
     return thread !== undefined;
   }
 

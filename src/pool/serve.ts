@@ -14,7 +14,7 @@ export function serve(port: ThreadPort, tasks: TaskTable, discard?: (bytes: Uint
     try {
       send({ result: await (await tasks[task]()).run(input as never) });
     } catch (error) {
-      send(error instanceof PointfieldError ? { code: error.code, message: error.message } : { bug: error });
+      send(answerOf(error));
     }
     for (const buffer of buffersIn(input)) discard?.(new Uint8Array(buffer));
   }
@@ -24,4 +24,9 @@ export function serve(port: ThreadPort, tasks: TaskTable, discard?: (bytes: Uint
     turn = turn.then(() => answer((event as MessageEvent<TaskRequest>).data));
   });
   port.postMessage(READY, { transfer: [] });
+}
+
+function answerOf(error: unknown): TaskAnswer {
+  if (!(error instanceof PointfieldError)) return { bug: error };
+  return { code: error.code, message: error.message, cause: error.cause instanceof Error ? error.cause : undefined };
 }

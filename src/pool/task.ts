@@ -29,7 +29,7 @@ export interface TaskRequest {
 }
 
 /** What a worker answers, in the order of the requests. A copied error would lose its class and code. */
-export type TaskAnswer = { result: unknown } | { code: ErrorCode; message: string } | { bug: unknown };
+export type TaskAnswer = { result: unknown } | { code: ErrorCode; message: string; cause?: Error } | { bug: unknown };
 
 /** A worker's first message. It gets no work before that, so where it cannot start, nothing is lost. */
 export const READY = "pointfield is ready";

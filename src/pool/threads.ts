@@ -64,8 +64,10 @@ export class Threads {
     const isLong = signal !== undefined && ms >= LONG_MS;
     const threads = isLong ? this.count : this.count - 1;
     if (!pool || threads === 0 || ms < WORTH_SENDING_MS) return task.run(input);
+    // A short task would be done before its own thread had started, so only earlier ones count.
+    const earned = isLong ? threads : Math.floor(this.#offeredMs / START_MS);
     this.#offeredMs += ms;
-    pool.grow(Math.min(threads, Math.floor(this.#offeredMs / START_MS), pool.load + 1));
+    pool.grow(Math.min(threads, earned, pool.load + 1));
     if (pool.size === 0) return task.run(input);
     try {
       const result = new Promise((resolve, reject) =>

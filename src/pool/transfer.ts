@@ -13,14 +13,18 @@ export function buffersIn(value: unknown, found = new Set<ArrayBuffer>()): Set<A
 }
 
 /** The same plain data with copies of its arrays. Posting a view would copy all of the buffer behind it. */
-export function withCopiedArrays(value: unknown): unknown {
+export function withCopiedArrays<T>(value: T): T {
+  return copyOf(value) as T;
+}
+
+function copyOf(value: unknown): unknown {
   if (value instanceof Uint8Array) {
     const copy = allocateUnfilled(value.length);
     copy.set(value);
     return copy;
   }
   if (ArrayBuffer.isView(value)) return Reflect.construct(value.constructor, [bytesOf(value).slice().buffer]);
-  if (Array.isArray(value)) return value.map(withCopiedArrays);
+  if (Array.isArray(value)) return value.map(copyOf);
   if (!isContainer(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, withCopiedArrays(member)]));
+  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, copyOf(member)]));
 }

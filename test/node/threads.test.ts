@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { writeRecording } from "../../node.js";
+import { memorySink, writeCloud, writeRecording } from "../../node.js";
 import { cloudOf } from "../support/bags.js";
 import { ROOT, run, scratch } from "../support/tools.js";
 
@@ -55,4 +55,16 @@ test.each(["a.bag", "a.mcap"])(
 
 test("small jobs start no thread, however many they are", async () => {
   expect(read(await damagedRecording("a.bag", 100_000), 8, 10)).toEqual({ outcomes, started: 0, isUsed: false });
+});
+
+test("Node's defaults hide no option that is a getter", async () => {
+  class Options {
+    #encoding = "ascii";
+    get encoding() {
+      return this.#encoding;
+    }
+  }
+  const sink = memorySink("a.pcd");
+  await writeCloud(sink, cloudOf([1]), new Options());
+  expect(Buffer.from(sink.bytes()).toString()).toContain("DATA ascii");
 });

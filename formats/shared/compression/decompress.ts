@@ -7,8 +7,8 @@ import { nativeZstd } from "./native-zstd.js";
 /** A compression that recordings use for their chunks. */
 export type Method = "lz4" | "zstd" | "bz2";
 
-/** What makes decompressing a chunk cheaper. */
-export interface Help {
+/** Gives compressed data away for good, so that it can be moved to another thread, and freed at once. */
+export interface Handover {
   /** Where the data came from, which may be able to free it. */
   readonly source: Source;
   readonly threads?: Threads;
@@ -26,9 +26,14 @@ export const DECOMPRESS: Task<{ method: Method; data: Uint8Array; size: number; 
   },
 };
 
-/** Decompresses to exactly `size` bytes. With `help`, `data` is used up. */
-export async function decompress(method: Method, data: Uint8Array, size: number, help?: Help): Promise<Uint8Array> {
-  const { source, threads } = help ?? {};
+/** Decompresses to exactly `size` bytes. With a `handover`, `data` is used up. */
+export async function decompress(
+  method: Method,
+  data: Uint8Array,
+  size: number,
+  handover?: Handover,
+): Promise<Uint8Array> {
+  const { source, threads } = handover ?? {};
   const input = { method, data, size };
   // Node has threads for its own zstd, which cost nothing to start.
   const isNative = method === "zstd" && nativeZstd() !== undefined;

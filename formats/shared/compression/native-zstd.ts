@@ -38,8 +38,13 @@ export function nativeZstd(): NodeZstd | undefined {
 export function compressNatively(zlib: NodeZstd, input: Uint8Array, capacity: number): Promise<Uint8Array> {
   const options = { pledgedSrcSize: input.length, chunkSize: Math.max(capacity, SMALLEST_CHUNK) };
   return new Promise((resolve, reject) =>
-    zlib.zstdCompress(input, options, (error, frame) => (error ? reject(error) : resolve(bytesOf(frame)))),
+    zlib.zstdCompress(input, options, (error, frame) => (error ? reject(error) : resolve(ownBytes(frame)))),
   );
+}
+
+// A small buffer of Node's lies among others, in memory that cannot be moved to another thread.
+function ownBytes(buffer: Uint8Array): Uint8Array {
+  return buffer.length < Buffer.poolSize ? new Uint8Array(buffer) : bytesOf(buffer);
 }
 
 // With one byte to spare, the output is made in one piece and never copied.
@@ -50,7 +55,7 @@ function optionsFor(size: number): ZlibOptions {
 // Node stops after the first frame, and ignores what follows.
 function contentOf(outcome: Outcome | undefined, input: Uint8Array, size: number): Uint8Array | undefined {
   const isWhole = outcome?.buffer.length === size && outcome.engine.bytesWritten === input.length;
-  return isWhole ? bytesOf(outcome.buffer) : undefined;
+  return isWhole ? ownBytes(outcome.buffer) : undefined;
 }
 
 /** The content of one sound frame of exactly `size` bytes, from one of Node's threads. Undefined for anything else. */
@@ -83,7 +88,7 @@ export function nativePieceDecoder(zlib: NodeZstd): PieceDecoder {
         stream?.destroy();
         stream = zlib.createZstdDecompress({ chunkSize: 2 * LARGEST_BLOCK });
         // After an error, the write that caused it is never called back.
-        stream.on("data", (content) => output.push(bytesOf(content))).on("error", () => settle(false));
+        stream.on("data", (content) => output.push(ownBytes(content))).on("error", () => settle(false));
       }
       if (bytes.length === 0) return bytes;
       const isSound = await new Promise<boolean>((resolve) => {

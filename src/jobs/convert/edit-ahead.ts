@@ -1,10 +1,10 @@
 import type { CloudStream } from "../../io/cloud/stream.js";
+import { HeldCalls } from "../../pool/held-calls.js";
 import type { Started } from "../../pool/in-order.js";
-import { inOrder } from "../../pool/in-order.js";
-import type { Editable, Editor } from "./edits.js";
+import type { Editable, Editor, Operated } from "./edits.js";
 
-/** A callback whose calls wait for the turn of the item that is being read, so that reading ahead changes no report. */
-export type InTurn = <Args extends unknown[]>(callback: (...args: Args) => void) => (...args: Args) => void;
+/** Wraps a callback of the reading, so that running ahead changes no report. */
+export type InTurn = HeldCalls["inTurn"];
 
 /** What is read: something with a cloud to edit, or something that takes so many bytes and only keeps its place. */
 export type ReadItem<Item> = { item: Item } & ({ cloud: Editable } | { bytes: number });
@@ -27,26 +27,19 @@ export async function* editAhead<Item>(
     return;
   }
 
-  const calls: (() => void)[] = [];
-  const inTurn: InTurn =
-    (callback) =>
-    (...args) =>
-      void calls.push(() => callback(...args));
-
-  async function* started(): AsyncGenerator<Started<() => Promise<Edited<Item>>>> {
-    for await (const next of read(inTurn)) {
-      const work =
-        "cloud" in next ? await editor.start(next.cloud) : { result: undefined, bytes: next.bytes, isIdle: true };
-      const own = calls.splice(0);
-      const result = Promise.resolve(work.result).then((finish) => async () => {
-        for (const call of own) call();
-        return { item: next.item, stream: await finish?.() };
-      });
-      yield { ...work, result, bytes: work.bytes + ITEM_BYTES };
+  const held = new HeldCalls();
+  async function* started(): AsyncGenerator<Started<{ item: Item; operated?: Operated }>> {
+    for await (const next of read(held.inTurn)) {
+      const { item } = next;
+      if ("cloud" in next) {
+        const work = await editor.start(next.cloud);
+        yield { ...work, result: work.result.then((operated) => ({ item, operated })) };
+      } else yield { result: Promise.resolve({ item }), bytes: next.bytes + ITEM_BYTES, isIdle: true };
     }
   }
-  for await (const takeTurn of inOrder(started(), editor.ahead)) yield await takeTurn();
-  for (const call of calls) call();
+  for await (const { item, operated } of held.inOrder(started(), editor.ahead)) {
+    yield { item, stream: operated && (await editor.complete(operated)) };
+  }
 }
 
 /** The same for items that all have a cloud. */

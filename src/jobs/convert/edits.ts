@@ -11,7 +11,6 @@ import { coordinateFields, findField, listFields, packedLayout } from "../../fie
 import { dropNonFinite } from "../../finite.js";
 import { type CloudStream, collect, streamOf } from "../../io/cloud/stream.js";
 import type { Started } from "../../pool/in-order.js";
-import { MOST_HELD_BYTES } from "../../pool/in-order.js";
 import type { Threads } from "../../pool/threads.js";
 import type { Loss, LossReport, Warn } from "../../report.js";
 import type { FrameOptions } from "../../ros/frames/options.js";
@@ -56,6 +55,12 @@ export function changesClouds({ plan: { operations, fields, dropNan, origin, flo
 /** A cloud that is to be edited. */
 export type Editable = Pick<InputCloud, "stream" | "naming" | "place" | "isFromSensor">;
 
+/** A cloud that has been through its operations. Without any, it need not be held whole. */
+export interface Operated {
+  readonly cloud: Editable;
+  readonly whole?: { readonly before: Cloud; readonly after: Cloud };
+}
+
 /** What edited clouds are made ready for. */
 export interface EditTarget extends Pick<CloudFormat, "name" | "naming" | "slots" | "isReadAsFloat32"> {
   /** Receives the hint that float64 coordinates will not be read. */
@@ -77,12 +82,12 @@ export class Editor {
   readonly #edit: EditOptions["edit"];
   readonly #threads: Threads;
   readonly #target: EditTarget;
-  readonly #report: LossReport;
+  readonly #report: Pick<LossReport, "add" | "isStrict">;
   readonly #roundings = new Map<Loss["field"], { loss: Loss; error: number }>();
   #origin: LocalOrigin | undefined;
   #hasHinted = false;
 
-  constructor({ plan, edit, threads }: Editing, target: EditTarget, report: LossReport) {
+  constructor({ plan, edit, threads }: Editing, target: EditTarget, report: Pick<LossReport, "add" | "isStrict">) {
     this.#plan = plan;
     this.#edit = edit;
     this.#threads = threads;
@@ -96,7 +101,7 @@ export class Editor {
 
   /** The edited cloud. */
   async apply(cloud: Editable): Promise<CloudStream> {
-    return (await (await this.start(cloud)).result)();
+    return this.complete(await (await this.start(cloud)).result);
   }
 
   /** How many clouds to have under way. Only operations are worth reading ahead for. */
@@ -104,29 +109,32 @@ export class Editor {
     return this.#plan.operations?.length ? this.#threads.ahead : 1;
   }
 
-  /** Starts a cloud's operations. The result does the rest of the editing. */
-  async start(cloud: Editable): Promise<Started<() => Promise<CloudStream>>> {
+  /** The first half of `apply`, which has no state: it starts the operations, on any thread. */
+  async start(cloud: Editable): Promise<Started<Operated>> {
     const { stream, place } = cloud;
     const { operations = [] } = this.#plan;
     const needsWhole = (operations.length > 0 || this.#edit) && stream.header.fields.length > 0;
-    if (!needsWhole) return { result: Promise.resolve(() => this.#editBatches(cloud)), bytes: MOST_HELD_BYTES };
-    const whole = await collect(stream);
-    const effort = { ms: millisecondsOf(operations, pointCount(whole)) };
-    const operating =
-      operations.length > 0 ? this.#threads.run(OPERATE, { cloud: whole, operations }, effort) : Promise.resolve(whole);
-    const result = operating.then(
-      (operated) => () => this.#editWhole(cloud, whole, operated),
-      (error) => Promise.reject(located(error, place)),
-    );
-    return { result, bytes: whole.data.length };
+    if (!needsWhole) return { result: Promise.resolve({ cloud }), bytes: 0, isBarrier: true };
+    const before = await collect(stream);
+    const operate = async (): Promise<Operated> => {
+      if (operations.length === 0) return { cloud, whole: { before, after: before } };
+      const ms = millisecondsOf(operations, pointCount(before));
+      return {
+        cloud,
+        whole: { before, after: await this.#threads.run(OPERATE, { cloud: before, operations }, { ms }) },
+      };
+    };
+    return { result: operate().catch((error) => Promise.reject(located(error, place))), bytes: before.data.length };
   }
 
-  async #editWhole(cloud: Editable, whole: Cloud, operated: Cloud): Promise<CloudStream> {
+  /** The second half, which must see the clouds in order. */
+  async complete({ cloud, whole }: Operated): Promise<CloudStream> {
+    if (!whole) return this.#editBatches(cloud);
     try {
-      const edited = this.#edit ? this.#edit(operated) : operated;
+      const edited = this.#edit ? this.#edit(whole.after) : whole.after;
       if (!isCloud(edited)) fail("bad-argument", "the edit must return a cloud");
       validateCloud(edited);
-      this.#reportLostExtras(whole, edited);
+      this.#reportLostExtras(whole.before, edited);
       return await this.#editBatches({ ...cloud, stream: streamOf(edited) });
     } catch (error) {
       throw located(error, cloud.place);

@@ -7,6 +7,7 @@ import type { CloudStream } from "../../io/cloud/stream.js";
 import { planCloudWriting } from "../../io/cloud/write.js";
 import { optionsOfKind } from "../../io/cloud/write-options.js";
 import type { TableStream } from "../../io/cloud/write-table.js";
+import { HeldCalls } from "../../pool/held-calls.js";
 import type { LossReport, ReportLoss } from "../../report.js";
 import { editEachAhead } from "./edit-ahead.js";
 import { Editor, targetOf } from "./edits.js";
@@ -55,14 +56,15 @@ export async function planToClouds(request: ConversionRequest<CloudFormat>): Pro
     listsLosses: write.kind !== "picture",
 
     async run(output, report) {
-      const editor = new Editor(editing, target, report);
+      const held = new HeldCalls();
+      const editor = new Editor(editing, target, { add: held.inTurn(report.add), isStrict: report.isStrict });
       const edited = editEachAhead(editor, (inTurn) =>
         adjusted(readInputClouds(read, inTurn(editor.onMoveRounded)), inTurn(report.add)),
       );
       const written = { files: 1, messages: 0, points: 0 };
       if (nameOf && isFolderSink(output)) {
         const { writeEach } = await import("./to-folder.js");
-        Object.assign(written, await writeEach(named(edited, nameOf), output, write, request, report));
+        Object.assign(written, await writeEach(named(edited, nameOf), output, { write, report, held }, request));
         if (written.files === 0) await refuseEmpty(read);
       } else {
         const only = (): Promise<InputCloud> =>

@@ -1,19 +1,20 @@
 import type { FolderSink, Sink } from "../../bytes/sink.js";
-import { memorySink } from "../../bytes/sink.js";
+import { Appender, memorySink } from "../../bytes/sink.js";
 import type { Cloud } from "../../cloud.js";
 import { pointCount } from "../../cloud.js";
 import type { CloudFormat, Codecs } from "../../codec/format.js";
 import { pickOptions } from "../../codec/option-spec.js";
-import { located } from "../../errors.js";
+import { checkAborted, located } from "../../errors.js";
 import type { CloudStream } from "../../io/cloud/stream.js";
 import { collect, streamOf } from "../../io/cloud/stream.js";
 import type { CloudWritePlan } from "../../io/cloud/write.js";
 import { planCloudWriting } from "../../io/cloud/write.js";
 import type { CloudWriteOptions } from "../../io/cloud/write-options.js";
 import { formatNamed } from "../../io/tell-format.js";
+import type { HeldCalls } from "../../pool/held-calls.js";
 import type { Started } from "../../pool/in-order.js";
-import { inOrder, MOST_HELD_BYTES } from "../../pool/in-order.js";
 import type { Task } from "../../pool/task.js";
+import { withCopiedArrays } from "../../pool/transfer.js";
 import type { Loss } from "../../report.js";
 import { LossReport } from "../../report.js";
 import type { ConversionRequest } from "./plan.js";
@@ -32,7 +33,7 @@ export function encodeFileTask(
   return {
     name: "encodeFile",
     async run({ cloud, format, options }) {
-      const report = new LossReport(options);
+      const report = new LossReport({});
       const sink = memorySink();
       const write = planCloudWriting(formatNamed(codecs, format) as CloudFormat, options);
       const points = await (await write.prepare(streamOf(cloud), report))(sink);
@@ -51,56 +52,60 @@ function isWorthSending({ kind, encoding }: CloudWritePlan, { header, isCounted 
   return !isCopy && isCounted && pointCount(header) * header.pointStep <= LARGEST_SENT_BYTES;
 }
 
-/** Writes each cloud to a file of its name, in order, while the next are encoded on other threads. */
+/** A file whose turn has come. `save` resolves to its number of points. */
+interface ReadyFile {
+  readonly name: string;
+  save(sink: Sink): Promise<number>;
+}
+
+/**
+ * Writes each cloud to a file of its name, in order, while the next are encoded on other threads. Making `clouds`
+ * thus runs ahead, and must report through `held`.
+ */
 export async function writeEach(
   clouds: AsyncIterable<{ stream: CloudStream; name: string }>,
   folder: FolderSink,
-  write: CloudWritePlan,
-  { codecs, format, editing: { threads }, options }: ConversionRequest<CloudFormat>,
-  report: LossReport,
+  { write, report, held }: { write: CloudWritePlan; report: LossReport; held: HeldCalls },
+  { codecs, format, editing: { threads, edit }, options }: ConversionRequest<CloudFormat>,
 ): Promise<{ files: number; points: number }> {
   const task = encodeFileTask(codecs);
-  const settings = pickOptions(options, { encoding: {}, picture: {}, strict: {}, ...format.writer?.options });
-  // What only the points show is reported last, so that the order of the losses does not depend on the threads.
-  const late = new Map<string, Loss>();
+  const settings = pickOptions(options, { encoding: {}, picture: {}, ...format.writer?.options });
 
-  async function store(sink: Sink, { bytes, points, losses }: EncodedFile): Promise<number> {
-    for (const loss of losses) late.set(loss.message, loss);
-    await sink.write(bytes, 0);
+  async function store({ bytes, points, losses }: EncodedFile, sink: Sink): Promise<number> {
+    losses.forEach(report.add);
+    report.enforce();
+    await new Appender(sink, options.signal).append([bytes]);
     return points;
   }
 
-  type File = { name: string; save(sink: Sink): Promise<number> };
-  async function start(stream: CloudStream, name: string): Promise<Started<File>> {
+  async function start(stream: CloudStream, name: string): Promise<Started<ReadyFile>> {
     if (!isWorthSending(write, stream)) {
-      const save: File["save"] = async (sink) => (await write.prepare(stream, report))(sink);
-      return { result: Promise.resolve({ name, save }), bytes: MOST_HELD_BYTES };
+      const save: ReadyFile["save"] = async (sink) => (await write.prepare(stream, report))(sink);
+      return { result: Promise.resolve({ name, save }), bytes: 0, isBarrier: true };
     }
-    await write.prepare(stream, report);
-    report.enforce();
-    const cloud = await collect(stream);
-    report.enforce();
-    const bytes = cloud.data.length;
-    const encoding = threads.run(task, { cloud, format: format.name, options: settings }, { ms: bytes / BYTES_PER_MS });
-    const result = encoding.then(
-      (file): File => ({ name, save: (sink) => store(sink, file) }),
+    const whole = await collect(stream);
+    const bytes = whole.data.length;
+    // The caller's function may use its memory again for the next cloud.
+    const isCopy = edit !== undefined;
+    const input = { cloud: isCopy ? withCopiedArrays(whole) : whole, format: format.name, options: settings };
+    const result = threads.run(task, input, { ms: bytes / BYTES_PER_MS, isOwned: isCopy }).then(
+      (file): ReadyFile => ({ name, save: (sink) => store(file, sink) }),
       (error) => failWriting(error, name),
     );
     return { result, bytes };
   }
-  async function* started(): AsyncGenerator<Started<File>> {
-    for await (const { stream, name } of clouds)
+
+  async function* started(): AsyncGenerator<Started<ReadyFile>> {
+    for await (const { stream, name } of clouds) {
       yield await start(stream, name).catch((error) => failWriting(error, name));
+    }
   }
 
   const written = { files: 0, points: 0 };
-  try {
-    for await (const { name, save } of inOrder(started(), threads.ahead)) {
-      written.points += await folder.writeFile(name, (sink) => save(sink).catch((error) => failWriting(error, name)));
-      written.files++;
-    }
-  } finally {
-    for (const loss of late.values()) report.add(loss);
+  for await (const { name, save } of held.inOrder(started(), threads.ahead)) {
+    checkAborted(options.signal);
+    written.points += await folder.writeFile(name, (sink) => save(sink).catch((error) => failWriting(error, name)));
+    written.files++;
   }
   return written;
 }

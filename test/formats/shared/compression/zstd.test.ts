@@ -70,6 +70,11 @@ describe.for(["WebAssembly", "Node's own"])("through %s", (engine) => {
     }
   });
 
+  test("small content has its memory to itself", async () => {
+    const content = await decompressSizedZstd(await compressZstd(sample(500)), 500);
+    expect(content.buffer.byteLength).toBe(500);
+  });
+
   test("reads concatenated, empty and skippable frames", async () => {
     const parts = [sample(300), new Uint8Array(), large];
     const frames = join(SKIPPABLE_FRAME, ...(await Promise.all(parts.map(compressZstd))), SKIPPABLE_FRAME);

@@ -64,3 +64,28 @@ test.for([
   for (const jobs of [2, 5]) expect(await outcomeOf(input, name, { ...options, jobs, startWorker })).toEqual(alone);
   expect(seen.tasks).toEqual(expect.arrayContaining(tasks));
 });
+
+test("an edit may use its memory again for the next cloud", async () => {
+  const scratch = new Uint8Array(POINTS * 16);
+  function edit(cloud) {
+    scratch.set(cloud.data);
+    return { ...cloud, data: scratch };
+  }
+  const options = { encoding: "binary_compressed", jobs: 4, startWorker: portWorkers().startWorker };
+  expect(await outcomeOf(LZ4, "out/", { ...options, edit })).toEqual(await outcomeOf(LZ4, "out/", options));
+});
+
+test("a signal stops a folder at the next file, also one whose sink is stuck", async () => {
+  const stop = new AbortController();
+  const names = [];
+  function writeFile(name, write) {
+    names.push(name);
+    if (names.length === 12) setTimeout(() => stop.abort());
+    return write({ write: () => (names.length < 12 ? undefined : new Promise(() => {})) });
+  }
+  const options = { encoding: "binary_compressed", jobs: 4, startWorker: portWorkers().startWorker };
+  await expect(convert(LZ4, { writeFile }, { ...options, signal: stop.signal })).rejects.toMatchObject({
+    code: "aborted",
+  });
+  expect(names.length).toBe(12);
+});
