@@ -89,10 +89,7 @@ function printFloat64(source: DataView, offset: number, text: DataView, at: numb
 }
 
 /** For each float32 exponent: the decimal place at which neighbouring floats lie between 1 and 10 units apart. */
-const PLACES = /* @__PURE__ */ Int8Array.from(
-  { length: 255 },
-  (_, e) => -Math.floor((e - 150) * Math.log10(2)),
-);
+const PLACES = /* @__PURE__ */ Int8Array.from({ length: 255 }, (_, e) => -Math.floor((e - 150) * Math.log10(2)));
 const SCALES = /* @__PURE__ */ Float64Array.from(PLACES, (places) => Number(`1e${places}`));
 const HALF_GAPS = /* @__PURE__ */ Float64Array.from(SCALES, (scale, e) => scale * 2 ** (e - 151));
 /** More than the error of scaling in doubles, in units of that place. */

@@ -1,4 +1,4 @@
-import { allocateUnfilled } from "../../../src/bytes/allocate.js";
+import { allocateUnfilled, dataViewOf } from "../../../src/bytes/allocate.js";
 import { fail } from "../../../src/errors.js";
 import { LONG, MAX_LITERALS } from "./kernels/lzf-token.js";
 
@@ -12,6 +12,7 @@ export function decompressLzfPlainly(input: Uint8Array, size: number): Uint8Arra
     fail("corrupt", `LZF data that ${ends} cannot expand to the declared ${size} bytes`);
   }
   const output = allocateUnfilled(size);
+  const [literals, target] = [dataViewOf(input), dataViewOf(output)];
   let written = 0;
   for (let at = 0, last = 0; at < input.length; at = last + 1) {
     const control = input[at];
@@ -26,8 +27,13 @@ export function decompressLzfPlainly(input: Uint8Array, size: number): Uint8Arra
     }
     const end = written + length;
     if (end > size) fail("corrupt", `the LZF token at byte ${at} expands past the declared ${size} bytes`);
-    const source = isLiteral ? input : output;
-    for (let from = isLiteral ? at + 1 : written - distance; written < end; ) output[written++] = source[from++];
+    const source = isLiteral ? literals : target;
+    let from = isLiteral ? at + 1 : written - distance;
+    // A match that overlaps what it writes must go byte by byte.
+    if (isLiteral || distance >= 4) {
+      for (; written + 4 <= end; written += 4, from += 4) target.setInt32(written, source.getInt32(from, true), true);
+    }
+    while (written < end) target.setUint8(written++, source.getUint8(from++));
   }
   if (written < size) fail("truncated", `LZF data ${ends}, having given ${written} of the declared ${size} bytes`);
   return output;

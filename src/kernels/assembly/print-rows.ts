@@ -24,7 +24,7 @@ declare function printRareValue(from: i32, cell: i32, at: i32): i32;
 
 const LF = 0x0a;
 const MINUS = 0x2d;
-const ZEROS: u64 = (<u64>0x3030_3030 << 32) | 0x3030_3030;
+const ZEROS: u64 = ((<u64>0x3030_3030) << 32) | 0x3030_3030;
 /** The least number whose digits do not fit one 64-bit word. */
 const NINE_DIGITS: u32 = 100_000_000;
 /** As in `shortestDigits`. */
