@@ -29,11 +29,11 @@ export function decompressLzfPlainly(input: Uint8Array, size: number): Uint8Arra
     if (end > size) fail("corrupt", `the LZF token at byte ${at} expands past the declared ${size} bytes`);
     const source = isLiteral ? literals : target;
     let from = isLiteral ? at + 1 : written - distance;
-    // A match that overlaps what it writes must go byte by byte.
-    if (isLiteral || distance >= 4) {
-      for (; written + 4 <= end; written += 4, from += 4) target.setInt32(written, source.getInt32(from, true), true);
-    }
-    while (written < end) target.setUint8(written++, source.getUint8(from++));
+    // Words may run past the token's end, so the last tokens go byte by byte, as does a match that overlaps itself.
+    if ((isLiteral || distance >= 4) && last + 4 < input.length && end + 4 < size) {
+      for (; written < end; written += 4, from += 4) target.setInt32(written, source.getInt32(from, true), true);
+    } else while (written < end) target.setUint8(written++, source.getUint8(from++));
+    written = end;
   }
   if (written < size) fail("truncated", `LZF data ${ends}, having given ${written} of the declared ${size} bytes`);
   return output;
