@@ -132,6 +132,7 @@ export type { RosTimeLike } from "./src/ros/time.js";
 export type { Wire } from "./src/ros/wire.js";
 export { type CastOptions, cast } from "./src/typed/cast.js";
 export { checkFields, type MatchOptions, type Mismatch } from "./src/typed/check-fields.js";
+export { type ColumnView, columnView } from "./src/typed/column-view.js";
 export { createCloud, modify, type PointList } from "./src/typed/modify.js";
 export {
   type Member,

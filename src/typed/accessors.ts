@@ -8,8 +8,8 @@ export type Load = (view: DataView, at: number) => unknown;
 /** Makes a copy behave as the bytes themselves would. `refresh` reads it anew, and `flush` writes it back. */
 export type Sync = (copy: Column, refresh: () => void, flush: () => void) => Column;
 
-// A closure for each datatype, so that the engine inlines one plain DataView call into the user's loop.
-function scalarLoad(datatype: Datatype, littleEndian: boolean): Load {
+/** A closure for each datatype, so that the engine inlines one plain DataView call into the user's loop. */
+export function scalarLoad(datatype: Datatype, littleEndian: boolean): Load {
   switch (datatype) {
     case Datatype.INT8:
       return (view, at) => view.getInt8(at);

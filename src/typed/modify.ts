@@ -4,6 +4,7 @@ import { fail } from "../errors.js";
 import { checkPointType, type MatchOptions, requireMatch } from "./check-fields.js";
 import { PointMemory } from "./memory.js";
 import type { Members, Point, PointType, PointValues } from "./point-type.js";
+import { capacityOf, reallocate, reshape, willWrite } from "./storage.js";
 import { checkIndex, Points, type PointView } from "./view.js";
 import { writableAccessors } from "./writing.js";
 
@@ -42,7 +43,7 @@ class EditablePoints<M extends Members> extends Points<Point<M>> implements Poin
   }
 
   get capacity(): number {
-    return this.memory.capacity;
+    return capacityOf(this.memory);
   }
 
   set(index: number, values: PointValues<M>): void {
@@ -94,19 +95,19 @@ class EditablePoints<M extends Members> extends Points<Point<M>> implements Poin
 
   reserve(capacity: number): void {
     checkSize("capacity", capacity);
-    if (capacity > this.capacity) this.memory.reallocate(capacity);
+    if (capacity > this.capacity) reallocate(this.memory, capacity);
   }
 
   clear(): void {
     this.setShape(0, 1);
-    this.memory.willWrite(0);
+    willWrite(this.memory, 0);
     this.memory.cloud.isDense = true;
   }
 
   reset(metadata: CloudMetadata = {}): void {
     const { cloud } = this.memory;
     this.setShape(0, 1);
-    this.memory.reallocate(0);
+    reallocate(this.memory, 0);
     for (const key of Object.keys(metadataOf(cloud))) Reflect.deleteProperty(cloud, key);
     Object.assign(cloud, metadataOf(metadata), { isDense: true });
   }
@@ -130,15 +131,15 @@ class EditablePoints<M extends Members> extends Points<Point<M>> implements Poin
   private prepare(length: number, movesPoints: boolean): void {
     const { width, height, pointStep, rowStep } = this.memory.cloud;
     const isPadded = height > 1 && rowStep !== width * pointStep;
-    if (length * pointStep > this.memory.storage.length) this.memory.reallocate(Math.max(length, 2 * this.length));
-    else if (isPadded) this.memory.reallocate(this.capacity);
-    else if (movesPoints) this.memory.willWrite(0);
+    if (length * pointStep > this.memory.storage.length) reallocate(this.memory, Math.max(length, 2 * this.length));
+    else if (isPadded) reallocate(this.memory, this.capacity);
+    else if (movesPoints) willWrite(this.memory, 0);
   }
 
   private setShape(width: number, height: number): void {
     const { cloud } = this.memory;
     if (cloud.extras && width * height !== this.length) cloud.extras = withoutPointExtras(cloud).extras;
-    this.memory.setShape(width, height);
+    reshape(this.memory, width, height);
   }
 }
 

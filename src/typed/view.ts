@@ -41,7 +41,10 @@ export class Points<P> implements PointView<P> {
   constructor(cloud: Cloud, type: PointType, accessors: Accessors) {
     this.memory = PointMemory.of(cloud);
     this.Point = pointClassFor(cloud, type, accessors);
-    ({ at: this.at, next: this.next } = methodsFor<P>(this.Point));
+    const { at, next, nextInPaddedRows } = methodsFor<P>(this.Point);
+    this.at = at;
+    // Edits may take the padding away, but never add any.
+    this.next = this.memory.rowPadding === 0 ? next : nextInPaddedRows;
   }
 
   get cloud(): Cloud {
@@ -91,10 +94,11 @@ function checkedOffset(memory: PointMemory, index: number, row: number | undefin
 
 // Not a generator: the engine inlines next() and then allocates neither its result nor the point.
 class PointIterator<P> implements IterableIterator<P> {
-  readonly memory: PointMemory;
-  readonly next: () => IteratorResult<P>;
-  readonly direction: number;
-  index = 0;
+  // Only declared: the engine takes a member that is written once for a constant.
+  declare readonly memory: PointMemory;
+  declare readonly next: () => IteratorResult<P>;
+  declare readonly direction: number;
+  declare index: number;
 
   constructor(memory: PointMemory, next: () => IteratorResult<P>, index: number, direction: number) {
     this.memory = memory;
@@ -111,6 +115,7 @@ class PointIterator<P> implements IterableIterator<P> {
 interface Methods<P> {
   at(this: { readonly memory: PointMemory }, index: number, row?: number): P;
   next(this: PointIterator<P>): IteratorResult<P>;
+  nextInPaddedRows(this: PointIterator<P>): IteratorResult<P>;
 }
 
 const methods = new WeakMap<PointClass, Methods<unknown>>();
@@ -118,21 +123,29 @@ const methods = new WeakMap<PointClass, Methods<unknown>>();
 // Closures for each point class, in which it is a constant. A shared method that has made points of many classes
 // can inline none of them, and is many times slower.
 function methodsFor<P>(Point: PointClass): Methods<P> {
-  const found: Methods<unknown> = methods.get(Point) ?? {
-    at(index, row) {
-      return new Point(this.memory, checkedOffset(this.memory, index, row));
-    },
-    next() {
+  // Padding is a constant too. A branch that was never taken would keep the engine from lifting loads out of a loop.
+  const nextFor = (isPadded: boolean): Methods<unknown>["next"] =>
+    function next() {
       const { memory, index } = this;
       const done = index < 0 || index >= memory.length;
       if (!done) this.index = index + this.direction;
       // One result for both outcomes, since two would have to be allocated to be merged.
-      return { done, value: new Point(memory, memory.offsetOf(index)) };
+      return { done, value: new Point(memory, isPadded ? memory.offsetOf(index) : index * memory.pointStep) };
+    };
+  const found: Methods<unknown> = methods.get(Point) ?? {
+    at(index, row) {
+      return new Point(this.memory, checkedOffset(this.memory, index, row));
     },
+    next: nextFor(false),
+    nextInPaddedRows: nextFor(true),
   };
   methods.set(Point, found);
   return found as Methods<P>;
 }
+
+// V8 forgets the shape of a class, and the user's loops that were compiled for it, when its last object dies. So
+// a view of no points, its iterator and a point are kept for each point class, which its `at` stands for.
+const specimens = new WeakMap<object, unknown[]>();
 
 /** Typed, read-only access to a cloud's points, without a copy. The cloud is checked against the type once, here. */
 export function view<M extends Members>(
@@ -141,5 +154,15 @@ export function view<M extends Members>(
   options: MatchOptions = {},
 ): PointView<ReadonlyPoint<M>> {
   requireMatch(cloud, type, options);
-  return new Points(cloud, type, readOnlyAccessors);
+  const points = new Points<ReadonlyPoint<M>>(cloud, type, readOnlyAccessors);
+  if (!specimens.has(points.at)) {
+    const empty = new Points(
+      { ...cloud, width: 0, data: new Uint8Array(0), extras: undefined },
+      type,
+      readOnlyAccessors,
+    );
+    const iterator = empty.reversed();
+    specimens.set(points.at, [empty, iterator, iterator.next().value]);
+  }
+  return points;
 }

@@ -6,6 +6,7 @@ import { valueType } from "../field.js";
 import { loadOf } from "./accessors.js";
 import type { Accessors, Reference } from "./point-class.js";
 import { getterOf } from "./point-class.js";
+import { willWrite } from "./storage.js";
 
 /** Checks a value and writes it at a byte offset. */
 type Store = (view: DataView, at: number, value: unknown) => void;
@@ -24,13 +25,13 @@ export const writableAccessors: Accessors = ({ member, field, isOptional, decide
   const isNarrowed = isBigInt(member.datatype) && !isBigInt(field.datatype);
   // The caller may write to the array, out of our sight.
   function getArray(this: Reference): unknown {
-    this._pointMemory.willWrite(this._pointOffset);
+    willWrite(this._pointMemory, this._pointOffset);
     if (decidesDensity) this._pointMemory.cloud.isDense = false;
     return get.call(this);
   }
   function set(this: Reference, value: unknown): void {
     if (isOptional && value === undefined) return;
-    this._pointMemory.willWrite(this._pointOffset);
+    willWrite(this._pointMemory, this._pointOffset);
     store(
       this._pointMemory.view,
       this._pointOffset + offset,
