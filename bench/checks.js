@@ -36,6 +36,7 @@ const CHECKS = {
   decode: dumpedColumns,
   velodyne: checkWall,
   voxel: checkVoxels,
+  nearest: agreesWithPcl,
   outliers: agreesWithPcl,
   normals: agreesWithPcl,
   clusters: agreesWithPcl,
@@ -43,6 +44,7 @@ const CHECKS = {
   convert: writtenFile,
   encode: readBack(["Foxglove", "pointfield"], "decode"),
 
+  sumColumns: (...given) => CHECKS.sum(...given),
   sum(truth, _request, { value }) {
     const [x, y, z] = FIELDS.slice(0, 3).map((field) => columnOf(truth, field));
     expectEqual(

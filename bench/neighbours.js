@@ -1,13 +1,11 @@
-// Outliers, normals and clusters are checked against PCL's result. Its harness is harness/pcl-neighbours.cpp.
+// Neighbours, outliers, normals and clusters are checked against PCL's result. Its harness is harness/pcl-neighbours.cpp.
 import { readFileSync } from "node:fs";
 
 /** For each task, the share of points on which two results agree. PCL measures in float32, so a few may not. */
 const AGREEMENT = {
-  // The x of each point kept.
-  outliers(values, expected) {
-    const kept = new Set(values);
-    return expected.filter((x) => kept.has(x)).length / Math.max(values.length, expected.length);
-  },
+  // The x of each point kept, by 50 neighbours and by 20.
+  outliers: shareKept,
+  nearest: shareKept,
   // Each normal's z.
   normals: (values, expected) => shareWithin(0.01, values, expected),
   // The size of each point's cluster.
@@ -25,6 +23,11 @@ export function checkAgreement(/** @type {string} */ task, /** @type {string[]} 
   });
   const share = AGREEMENT[task](values, expected);
   if (!(share >= LEAST_AGREEMENT)) throw new Error(`agrees with PCL on ${(100 * share).toFixed(2)}% of the points`);
+}
+
+function shareKept(values, expected) {
+  const kept = new Set(values);
+  return expected.filter((x) => kept.has(x)).length / Math.max(values.length, expected.length);
 }
 
 function shareWithin(tolerance, values, expected) {

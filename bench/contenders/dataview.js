@@ -7,6 +7,8 @@ export function sum({ input }) {
   return { run: () => sumCoordinates(new DataView(buffer, byteOffset, length), length, POINT_STEP) };
 }
 
+export { sum as sumColumns };
+
 function sumCoordinates(bytes, length, step) {
   let total = 0;
   for (let at = 0; at < length; at += step) {

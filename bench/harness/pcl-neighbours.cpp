@@ -1,4 +1,5 @@
-// Times PCL's neighbour operations on one thread: pcl-neighbours outliers|normals|clusters INPUT OUTPUT - RUNS SECONDS
+// Times PCL's neighbour operations on one thread:
+// pcl-neighbours nearest|outliers|normals|clusters INPUT OUTPUT - RUNS SECONDS
 // Prints each run's milliseconds as JSON, the warm-up first, and leaves the result at OUTPUT.result as float32.
 // The settings and results are those of ../contenders/pointfield.js. Each run builds its own tree.
 #include <pcl/features/normal_3d.h>
@@ -29,10 +30,11 @@ Cloud::Ptr loadScene(const std::string& path) {
   return cloud;
 }
 
+template <int kNeighbours>
 std::vector<float> outliers(const Cloud::Ptr& cloud) {
   pcl::StatisticalOutlierRemoval<Point> filter;
   filter.setInputCloud(cloud);
-  filter.setMeanK(50);
+  filter.setMeanK(kNeighbours);
   filter.setStddevMulThresh(1);
   Cloud kept;
   filter.filter(kept);
@@ -67,11 +69,15 @@ std::vector<float> clusters(const Cloud::Ptr& cloud) {
 
 int main(int argc, char** argv) {
   if (argc != 7) {
-    std::cerr << "usage: pcl-neighbours outliers|normals|clusters INPUT OUTPUT - RUNS SECONDS\n";
+    std::cerr << "usage: pcl-neighbours nearest|outliers|normals|clusters INPUT OUTPUT - RUNS SECONDS\n";
     return 2;
   }
   const std::string task = argv[1], output = argv[3];
-  const auto operation = task == "outliers" ? outliers : task == "normals" ? normals : clusters;
+  using Operation = std::vector<float> (*)(const Cloud::Ptr&);
+  const Operation operation = task == "nearest"    ? Operation(outliers<20>)
+                         : task == "outliers" ? Operation(outliers<50>)
+                         : task == "normals"  ? normals
+                                              : clusters;
   const Cloud::Ptr cloud = loadScene(argv[2]);
 
   std::vector<float> result;

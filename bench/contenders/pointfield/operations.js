@@ -19,10 +19,27 @@ export function sum({ input }) {
 }
 
 /** @type {Task} */
-export function outliers({ input }) {
+export function sumColumns({ input }) {
+  const cloud = sceneCloud(input);
+  return { run: () => sumOf(...["x", "y", "z"].map((name) => core.columnView(cloud, name, "float32"))) };
+}
+
+function sumOf(x, y, z) {
+  let total = 0;
+  for (let i = 0; i < x.length; i++) total += x.get(i) + y.get(i) + z.get(i);
+  return total;
+}
+
+/** @type {Task} */
+export const outliers = ({ input }) => outliersBy(50, input);
+
+/** Removing outliers is a search for every point's neighbours, and little else. @type {Task} */
+export const nearest = ({ input }) => outliersBy(20, input);
+
+function outliersBy(k, input) {
   const cloud = sceneCloud(input);
   return {
-    run: () => ops.removeStatisticalOutliers(cloud, 50, 1),
+    run: () => ops.removeStatisticalOutliers(cloud, k, 1),
     columns: (kept) => ({ result: core.column(kept, "x") }),
   };
 }
