@@ -88,6 +88,6 @@ export function counted(count: number, noun: string): string {
 }
 
 /** Throws an `aborted` error once the signal has fired. */
-export function checkAborted(signal: AbortSignal | undefined): void {
+export function checkAborted(signal: { readonly aborted: boolean; readonly reason?: unknown } | undefined): void {
   if (signal?.aborted) throw new PointfieldError("aborted", "stopped before the end", { cause: signal.reason });
 }

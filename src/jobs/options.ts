@@ -39,7 +39,7 @@ const metres = (help: string): OptionSpec<number> => ({ value: "metres", help, p
 const count = (help: string): OptionSpec<number> => ({ value: "N", help, parse: wholeNumber });
 
 /** The options of finding surfaces and objects. */
-export const TABLETOP_OPTIONS = declareOptions<TabletopOptions>(
+export const TABLETOP_OPTIONS = declareOptions<Omit<TabletopOptions, "signal">>(
   { group: "Segmenting" },
   {
     up: {

@@ -23,13 +23,14 @@ export {
   type RangeImageOptions,
   rangeImage,
 } from "./range-image/range-image.js";
-export { createKdTree, type KdTree, type Neighbours } from "./search/kd-tree.js";
+export { createKdTree, type KdTree, type Neighbours, type SearchOptions } from "./search/kd-tree.js";
 export { createOctree, type Octree, type OctreeNode } from "./search/octree.js";
 export type { SelectOptions } from "./select/choose.js";
 export { dropDuplicates } from "./select/duplicates.js";
 export { selectIndices } from "./select/indices.js";
 export { selectBox, selectRange, type ValueRange } from "./select/range.js";
 export { type Prism, selectOrientedBox, selectPrism } from "./select/shapes.js";
+export type { StopOptions, StopSignal } from "./signal.js";
 export type { TabletopOptions } from "./tabletop/options.js";
 export { type Segment, type Surface, segmentTabletop, type Tabletop } from "./tabletop/tabletop.js";
 export { sampleEvery, sampleFarthest, sampleRandom } from "./thin/sample.js";

@@ -3,13 +3,14 @@ import { fail } from "../../errors.js";
 import { composePoses, identityPose, matrixOf, normalizePose } from "../../rigid.js";
 import { checkCount, checkEnoughPoints, checkPositive } from "../arguments.js";
 import { positionsOf } from "../positions.js";
-import { buildNodes } from "../search/kd-nodes.js";
 import { KdSearch } from "../search/kd-search.js";
+import { nodesFor, type SearchOptions } from "../search/kd-tree.js";
+import { checkAbortedAt, type StopSignal } from "../signal.js";
 import { gather, pointAt } from "../vector.js";
 import { rigidFit } from "./rigid-fit.js";
 
-/** Where an alignment starts, and when it stops. */
-export interface IcpOptions {
+/** Where an alignment starts, and when it stops. A `tree` is that of the cloud, not of the model. */
+export interface IcpOptions extends SearchOptions {
   /** A guess at the result. Default: the model stays where it is. */
   initial?: Pose;
   /** Default: 100. */
@@ -37,10 +38,9 @@ export function alignIcp(model: Cloud, cloud: Cloud, distance: number, options: 
   checkPositive("the distance between partners", distance);
   checkPositive("the tolerance", tolerance);
   checkCount("the number of iterations", maxIterations, 0);
-  const [source, target] = [positionsOf(model), positionsOf(cloud)];
+  const [source, tree] = [positionsOf(model), nodesFor(cloud, options, "the target")];
   checkEnoughPoints("the model of an alignment", source.count, 3);
-  checkEnoughPoints("the target of an alignment", target.count, 3);
-  const tree = buildNodes(target);
+  checkEnoughPoints("the target of an alignment", tree.count, 3);
   const search = new KdSearch(tree, 1);
   search.k = 1;
   search.squaredRadius = distance * distance;
@@ -48,7 +48,7 @@ export function alignIcp(model: Cloud, cloud: Cloud, distance: number, options: 
   let pose = normalizePose(initial);
   let moved = movePoints(source.xyz, pose);
   for (let iterations = 0, converged = false; ; iterations++) {
-    const { own, partners, squares } = pairUp(moved, search);
+    const { own, partners, squares } = pairUp(moved, search, options.signal);
     if (own.length < 3) {
       const problem = `only ${own.length} of the model's ${source.count} points lie within ${distance} of the cloud`;
       fail("out-of-range", `${problem}: give a nearer initial pose or a larger distance`);
@@ -64,10 +64,15 @@ export function alignIcp(model: Cloud, cloud: Cloud, distance: number, options: 
   }
 }
 
-function pairUp(xyz: Float64Array, search: KdSearch): { own: number[]; partners: number[]; squares: number } {
+function pairUp(
+  xyz: Float64Array,
+  search: KdSearch,
+  signal: StopSignal | undefined,
+): { own: number[]; partners: number[]; squares: number } {
   const [own, partners]: number[][] = [[], []];
   let squares = 0;
   for (let i = 0; i < xyz.length / 3; i++) {
+    checkAbortedAt(i, signal);
     if (search.nearest(xyz, 3 * i) === 0) continue;
     own.push(i);
     partners.push(search.slots[0]);

@@ -1,9 +1,10 @@
 import type { Cloud } from "../../cloud.js";
-import { fail } from "../../errors.js";
+import { checkAborted, fail } from "../../errors.js";
 import { checkCount, checkEnoughPoints, checkPositive } from "../arguments.js";
 import { crossCovariance, meanOf, principalAxes } from "../measure/moments.js";
 import { positionsOf, type Vector3 } from "../positions.js";
 import { seededDraws } from "../random.js";
+import type { StopOptions } from "../signal.js";
 import { checkedDirection, cross, dot, gather, minus, norm, pointAt, scaled, unit } from "../vector.js";
 
 /** The points p with normal · p + offset = 0. */
@@ -14,7 +15,7 @@ export interface Plane {
 }
 
 /** Which planes count, and how long to search. */
-export interface PlaneOptions {
+export interface PlaneOptions extends StopOptions {
   /** Only planes whose normal lies within `maxDegrees` of this direction. */
   normal?: Vector3;
   /** Default: 10. */
@@ -75,6 +76,7 @@ export function searchPlane(xyz: Float64Array, distance: number, options: PlaneO
   const near = new Uint32Array(count);
   let best: Plane | undefined;
   for (let i = 0, most = 0, needed = maxIterations; i < needed; i++) {
+    checkAborted(options.signal);
     const plane = planeThrough(pointAt(xyz, draw(count)), pointAt(xyz, draw(count)), pointAt(xyz, draw(count)));
     const support = plane && counts(plane) ? collectNear(xyz, plane, distance, near) : 0;
     if (support <= most) continue;

@@ -1,12 +1,13 @@
 import { type Cloud, pointCount } from "../../cloud.js";
 import { checkCount, checkPositive } from "../arguments.js";
-import { positionsOf } from "../positions.js";
 import { KdClaims } from "../search/kd-claims.js";
-import { buildNodes, type KdNodes } from "../search/kd-nodes.js";
+import { slotsInCloudOrder } from "../search/kd-nodes.js";
+import { nodesFor, type SearchOptions } from "../search/kd-tree.js";
+import { checkAbortedAt } from "../signal.js";
 import { crowdedSlots } from "./crowding.js";
 
 /** The sizes of the clusters to keep. One that is too large is left out, not split. */
-export interface ClusterOptions {
+export interface ClusterOptions extends SearchOptions {
   /** 1 by default. */
   minPoints?: number;
   /** No limit by default. */
@@ -18,22 +19,33 @@ export function euclideanClusters(cloud: Cloud, distance: number, options: Clust
   const { minPoints = 1, maxPoints = Infinity } = options;
   checkCount("the size of the smallest cluster", minPoints, 0);
   if (maxPoints !== Infinity) checkCount("the size of the largest cluster", maxPoints, minPoints);
-  return growClusters(cloud, distance, 1, (size) => size >= minPoints && size <= maxPoints);
+  return growClusters(cloud, distance, 1, (size) => size >= minPoints && size <= maxPoints, options);
 }
 
 /**
  * DBSCAN: clusters grow only through points that have `minPoints` points, themselves included, within `distance`.
  * Largest first, each with ascending indices. Noise is in none.
  */
-export function dbscanClusters(cloud: Cloud, distance: number, minPoints: number): Uint32Array[] {
+export function dbscanClusters(
+  cloud: Cloud,
+  distance: number,
+  minPoints: number,
+  options: SearchOptions = {},
+): Uint32Array[] {
   checkCount("the number of points around a core point", minPoints);
-  return growClusters(cloud, distance, minPoints, () => true);
+  return growClusters(cloud, distance, minPoints, () => true, options);
 }
 
-function growClusters(cloud: Cloud, distance: number, crowd: number, isKept: (size: number) => boolean): Uint32Array[] {
+function growClusters(
+  cloud: Cloud,
+  distance: number,
+  crowd: number,
+  isKept: (size: number) => boolean,
+  options: SearchOptions,
+): Uint32Array[] {
   checkPositive("the cluster distance", distance);
-  const tree = buildNodes(positionsOf(cloud));
-  const isCore = crowdedSlots(tree, distance, crowd);
+  const tree = nodesFor(cloud, options);
+  const isCore = crowdedSlots(tree, distance, crowd, options.signal);
   const claims = new KdClaims(tree, distance);
   const clusters: Uint32Array[] = [];
   // Seeds in the cloud's order give a point that borders two clusters to the same one as Open3D does.
@@ -42,6 +54,7 @@ function growClusters(cloud: Cloud, distance: number, crowd: number, isKept: (si
     const first = claims.count;
     claims.claimAround(seed);
     for (let next = first; next < claims.count; next++) {
+      checkAbortedAt(next, options.signal);
       const slot = claims.slots[next];
       if (isCore[slot] === 1 && slot !== seed) claims.claimAround(slot);
     }
@@ -50,11 +63,4 @@ function growClusters(cloud: Cloud, distance: number, crowd: number, isKept: (si
     clusters.push(slots.map((slot) => tree.indices[slot]).sort());
   }
   return clusters.sort((a, b) => b.length - a.length || a[0] - b[0]);
-}
-
-/** -1 for a point that is not in the tree. */
-function slotsInCloudOrder({ count, indices }: KdNodes, points: number): Int32Array {
-  const slots = new Int32Array(points).fill(-1);
-  for (let slot = 0; slot < count; slot++) slots[indices[slot]] = slot;
-  return slots;
 }

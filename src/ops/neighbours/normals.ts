@@ -4,13 +4,16 @@ import { fail } from "../../errors.js";
 import { normalFields } from "../../meanings.js";
 import { checkCount, checkPositive } from "../arguments.js";
 import { eigenInto } from "../eigen.js";
-import { positionsOf, type Vector3 } from "../positions.js";
-import { buildNodes, repeatsPrevious } from "../search/kd-nodes.js";
+import type { Vector3 } from "../positions.js";
+import { repeatsPrevious } from "../search/kd-nodes.js";
 import { KdSearch } from "../search/kd-search.js";
+import { createSweep } from "../search/kd-sweep.js";
+import { nodesFor, type SearchOptions } from "../search/kd-tree.js";
+import { checkAbortedAt } from "../signal.js";
 import { withColumns } from "../take.js";
 
 /** Which neighbours a normal is fitted to, and which way it faces. */
-export interface NormalOptions {
+export interface NormalOptions extends SearchOptions {
   /** The nearest so many points, the point itself among them. 30 where neither this nor `radius` is given. */
   k?: number;
   /** The points within this distance; with `k`, the nearest `k` of them. */
@@ -35,18 +38,19 @@ export function estimateNormals(cloud: Cloud, options: NormalOptions = {}): Clou
   if (k !== undefined) checkCount("the number of neighbours", k, 3);
   if (radius !== undefined) checkPositive("the radius", radius);
   const [toX, toY, toZ, weight] = facing(cloud, options);
-  const tree = buildNodes(positionsOf(cloud));
+  const tree = nodesFor(cloud, options);
   const { count, xyz, indices } = tree;
-  const search = new KdSearch(tree, k ?? count, radius);
-  const copies = new Uint32Array(search.k).fill(1);
+  const search = k === undefined ? new KdSearch(tree, count, radius) : createSweep(tree, k, radius);
+  const copies = new Uint32Array(search.slots.length).fill(1);
   const [nx, ny, nz, curvature] = [0, 1, 2, 3].map(() => new Float32Array(pointCount(cloud)).fill(Number.NaN));
   const scatter = new Float64Array(6);
   const spread = new Float64Array(3);
   const axes = new Float64Array(9);
   let defined = 0;
   for (let slot = 0, at = 0; slot < count; slot++, at += 3) {
+    checkAbortedAt(slot, options.signal);
     if (!repeatsPrevious(xyz, slot)) {
-      const found = k === undefined ? search.within(xyz, at, copies) : search.nearest(xyz, at);
+      const found = search instanceof KdSearch ? search.within(xyz, at, copies) : search.nearest(slot);
       measureScatter(xyz, at, search.slots, copies, found, scatter);
       eigenInto(scatter, spread, axes);
     }

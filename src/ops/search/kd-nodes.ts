@@ -1,4 +1,5 @@
 import type { Positions } from "../positions.js";
+import { checkAbortedAt, type StopSignal } from "../signal.js";
 
 /** A leaf has at most so many points, unless it is a pile: a leaf whose points are all equal. */
 export const LEAF_SIZE = 24;
@@ -18,14 +19,15 @@ export interface KdNodes extends Omit<Positions, "indices"> {
  * Halves each box across its longest side. Unlike a split at the median, that takes one pass and never parts
  * equal points. The arrays of `positions` are sorted in place and become the tree's.
  */
-export function buildNodes({ count, xyz, indices }: Positions): KdNodes {
+export function buildNodes({ count, xyz, indices }: Positions, signal?: StopSignal): KdNodes {
   let links = new Uint32Array(3 * (3 + (count >>> 2)));
   let boxes = new Float64Array(2 * links.length);
   links[1] = count;
   let size = 1;
   let depth = 0;
   const pending = [0, 0];
-  while (pending.length > 0) {
+  for (let step = 0; pending.length > 0; step++) {
+    checkAbortedAt(step, signal);
     const level = pending.pop() ?? 0;
     const node = pending.pop() ?? 0;
     const start = links[3 * node];
@@ -56,17 +58,29 @@ function copyInto<T extends Uint32Array | Float64Array>(larger: T, values: T): T
 }
 
 function measureBox(xyz: Float64Array, start: number, end: number, boxes: Float64Array, box: number): void {
-  for (let axis = 0; axis < 3; axis++) {
-    let least = Infinity;
-    let greatest = -Infinity;
-    for (let at = 3 * start + axis; at < 3 * end; at += 3) {
-      const value = xyz[at];
-      if (value < least) least = value;
-      if (value > greatest) greatest = value;
-    }
-    boxes[box + axis] = least;
-    boxes[box + 3 + axis] = greatest;
+  let leastX = Infinity;
+  let leastY = Infinity;
+  let leastZ = Infinity;
+  let greatestX = -Infinity;
+  let greatestY = -Infinity;
+  let greatestZ = -Infinity;
+  for (let at = 3 * start; at < 3 * end; at += 3) {
+    const x = xyz[at];
+    const y = xyz[at + 1];
+    const z = xyz[at + 2];
+    if (x < leastX) leastX = x;
+    if (y < leastY) leastY = y;
+    if (z < leastZ) leastZ = z;
+    if (x > greatestX) greatestX = x;
+    if (y > greatestY) greatestY = y;
+    if (z > greatestZ) greatestZ = z;
   }
+  boxes[box] = leastX;
+  boxes[box + 1] = leastY;
+  boxes[box + 2] = leastZ;
+  boxes[box + 3] = greatestX;
+  boxes[box + 4] = greatestY;
+  boxes[box + 5] = greatestZ;
 }
 
 /** -1 where the box is a single point. */
@@ -120,6 +134,16 @@ export function squaredGap(boxes: Float64Array, node: number, x: number, y: numb
   return dx * dx + dy * dy + dz * dz;
 }
 
+/** The squared distance between two nodes' boxes: never more than between any two of their points. */
+export function squaredGapBetween(boxes: Float64Array, node: number, other: number): number {
+  const a = 6 * node;
+  const b = 6 * other;
+  const dx = aboveZero(boxes[a] - boxes[b + 3]) + aboveZero(boxes[b] - boxes[a + 3]);
+  const dy = aboveZero(boxes[a + 1] - boxes[b + 4]) + aboveZero(boxes[b + 1] - boxes[a + 4]);
+  const dz = aboveZero(boxes[a + 2] - boxes[b + 5]) + aboveZero(boxes[b + 2] - boxes[a + 5]);
+  return dx * dx + dy * dy + dz * dz;
+}
+
 // Exact, and without a branch to mispredict.
 function aboveZero(value: number): number {
   return 0.5 * (value + Math.abs(value));
@@ -137,4 +161,11 @@ export function squaredDistance(xyz: Float64Array, slot: number, x: number, y: n
 export function repeatsPrevious(xyz: Float64Array, slot: number): boolean {
   const at = 3 * slot;
   return slot > 0 && xyz[at] === xyz[at - 3] && xyz[at + 1] === xyz[at - 2] && xyz[at + 2] === xyz[at - 1];
+}
+
+/** The slot of each of a cloud's points, and -1 for one that is not in the tree. */
+export function slotsInCloudOrder({ count, indices }: KdNodes, points: number): Int32Array {
+  const slots = new Int32Array(points).fill(-1);
+  for (let slot = 0; slot < count; slot++) slots[indices[slot]] = slot;
+  return slots;
 }

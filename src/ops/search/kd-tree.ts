@@ -1,8 +1,9 @@
-import type { Cloud } from "../../cloud.js";
-import { fail } from "../../errors.js";
+import { type Cloud, pointCount } from "../../cloud.js";
+import { checkAborted, counted, fail } from "../../errors.js";
 import { checkCount } from "../arguments.js";
-import { positionsOf, type Vector3 } from "../positions.js";
-import { buildNodes } from "./kd-nodes.js";
+import { type Positions, positionsOf, type Vector3 } from "../positions.js";
+import type { StopOptions } from "../signal.js";
+import { buildNodes, type KdNodes, slotsInCloudOrder } from "./kd-nodes.js";
 import { KdSearch } from "./kd-search.js";
 
 /** The points that a search found, nearest first. */
@@ -23,10 +24,18 @@ export interface KdTree {
   within(point: Vector3, radius: number): Neighbours;
 }
 
+/** What every operation that searches a cloud takes. */
+export interface SearchOptions extends StopOptions {
+  /** A tree of the cloud that is searched, to save building one. A tree of other coordinates is refused. */
+  tree?: KdTree;
+}
+
+const nodesOfTrees = new WeakMap<KdTree, KdNodes>();
+
 /** Indexes a copy of the cloud's coordinates. */
-export function createKdTree(cloud: Cloud): KdTree {
-  // Operations that search for every point use `buildNodes` and `KdSearch` themselves, and allocate nothing.
-  const tree = buildNodes(positionsOf(cloud));
+export function createKdTree(cloud: Cloud, options: StopOptions = {}): KdTree {
+  // Operations that search for every point use `nodesFor` and `KdSearch` themselves, and allocate nothing.
+  const tree = nodesFor(cloud, { signal: options.signal });
   const query = new Float64Array(3);
   let search = new KdSearch(tree, 1);
 
@@ -40,7 +49,7 @@ export function createKdTree(cloud: Cloud): KdTree {
     return sortedNeighbours(search, found, tree.indices);
   }
 
-  return {
+  const made: KdTree = {
     size: tree.count,
     nearest(point, k = 1, { radius = Infinity } = {}) {
       checkCount("the number of neighbours", k);
@@ -48,6 +57,35 @@ export function createKdTree(cloud: Cloud): KdTree {
     },
     within: (point, radius) => find(point, tree.count, radius),
   };
+  nodesOfTrees.set(made, tree);
+  return made;
+}
+
+/** The nodes of the given tree, which must not be changed, or else new ones. `what` names the cloud in an error. */
+export function nodesFor(cloud: Cloud, { tree, signal }: SearchOptions, what = "the cloud"): KdNodes {
+  checkAborted(signal);
+  const positions = positionsOf(cloud);
+  if (tree === undefined) return buildNodes(positions, signal);
+  const nodes = nodesOfTrees.get(tree) ?? fail("bad-argument", "`tree` must be a tree that `createKdTree` made");
+  const difference = differenceOf(nodes, positions, pointCount(cloud));
+  if (difference) fail("bad-argument", `\`tree\` was not made of ${what} as it is now: ${difference}`);
+  return nodes;
+}
+
+// Coordinates are compared, not objects: a cloud may be edited in place, and a copy with more fields fits as well.
+function differenceOf(nodes: KdNodes, { count, xyz, indices }: Positions, points: number): string | undefined {
+  if (nodes.count !== count) return `it holds ${counted(nodes.count, "finite point")}, not ${count}`;
+  const slots = slotsInCloudOrder(nodes, points);
+  for (let i = 0; i < count; i++) {
+    const at = 3 * slots[indices[i]];
+    const isSame =
+      at >= 0 &&
+      nodes.xyz[at] === xyz[3 * i] &&
+      nodes.xyz[at + 1] === xyz[3 * i + 1] &&
+      nodes.xyz[at + 2] === xyz[3 * i + 2];
+    if (!isSame) return `point ${indices[i]} differs`;
+  }
+  return undefined;
 }
 
 function sortedNeighbours({ slots, squares }: KdSearch, found: number, indexOfSlot: Uint32Array): Neighbours {

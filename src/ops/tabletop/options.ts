@@ -2,9 +2,10 @@ import { fail } from "../../errors.js";
 import { checkCount, checkPositive } from "../arguments.js";
 import { leastCosine } from "../fit/plane.js";
 import type { Vector3 } from "../positions.js";
+import type { StopOptions } from "../signal.js";
 
 /** What counts as a surface and as an object. The defaults suit a cloud in metres, seen from a metre or two. */
-export interface TabletopOptions {
+export interface TabletopOptions extends StopOptions {
   /** Against gravity. Default: the normal of the plane with the most points. */
   up?: Vector3;
   /** How far a surface may tilt. Default: 10. */
@@ -27,12 +28,13 @@ export interface TabletopOptions {
 }
 
 /** The options with their defaults. */
-export type Settings = Required<Omit<TabletopOptions, "up" | "maxPoints">> & Pick<TabletopOptions, "maxPoints">;
+export type Settings = Required<Omit<TabletopOptions, "up" | "maxPoints" | "signal">> &
+  Pick<TabletopOptions, "maxPoints" | "signal">;
 
 /** Fills in the defaults, and refuses wrong values before any work is done. */
 export function settingsOf(options: TabletopOptions): Settings {
   const { maxDegrees = 10, planeDistance = 0.01, minArea = 0.05, margin = planeDistance, maxHeight = 0.5 } = options;
-  const { clusterDistance = 0.02, minPoints = 50, maxPoints, seed = 0 } = options;
+  const { clusterDistance = 0.02, minPoints = 50, maxPoints, seed = 0, signal } = options;
   leastCosine(maxDegrees);
   checkPositive("the distance from the plane", planeDistance);
   checkPositive("the least area", minArea);
@@ -41,5 +43,5 @@ export function settingsOf(options: TabletopOptions): Settings {
   if (!(maxHeight > margin)) fail("bad-argument", `the height must be above the margin of ${margin}, not ${maxHeight}`);
   checkCount("the fewest points of an object", minPoints);
   if (maxPoints !== undefined) checkCount("the most points of an object", maxPoints, minPoints);
-  return { maxDegrees, planeDistance, minArea, margin, maxHeight, clusterDistance, minPoints, maxPoints, seed };
+  return { maxDegrees, planeDistance, minArea, margin, maxHeight, clusterDistance, minPoints, maxPoints, seed, signal };
 }

@@ -40,9 +40,9 @@ export function guessUp(
   sensor: Vector3,
   settings: Settings,
 ): Vector3 | undefined {
-  const { planeDistance, clusterDistance, seed } = settings;
+  const { planeDistance, clusterDistance, seed, signal } = settings;
   // Not among the samples: by area, a far wall often beats the table in front of the camera.
-  const found = searchPlane(xyz, planeDistance, { seed });
+  const found = searchPlane(xyz, planeDistance, { seed, signal });
   if (!found) return undefined;
   const plane = heightOver(found, sensor) < 0 ? flipped(found) : found;
   const footprint = new Footprint(gather(xyz, found.inliers), plane);
@@ -61,15 +61,18 @@ export function guessUp(
 
 /** The level surfaces, largest first. */
 export function findSurfaces(samples: Float64Array, up: Vector3, settings: Settings): Footprint[] {
-  const { planeDistance, maxDegrees, clusterDistance, minArea, seed } = settings;
+  const { planeDistance, maxDegrees, clusterDistance, minArea, seed, signal } = settings;
   if (samples.length / 3 < FEWEST_SAMPLES) return [];
   const surfaces: Footprint[] = [];
-  let rest = levelSamples(samples, up, maxDegrees);
+  let rest = levelSamples(samples, up, settings);
   for (let misses = 0; misses < MOST_MISSES && rest.length / 3 >= FEWEST_SAMPLES; ) {
-    const plane = searchPlane(rest, planeDistance, { normal: up, maxDegrees, seed });
+    const plane = searchPlane(rest, planeDistance, { normal: up, maxDegrees, seed, signal });
     if (!plane || plane.inliers.length < FEWEST_SAMPLES) break;
     const inliers = gather(rest, plane.inliers);
-    const found = euclideanClusters(cloudOf(inliers), WIDEST_GAP * clusterDistance, { minPoints: FEWEST_SAMPLES })
+    const found = euclideanClusters(cloudOf(inliers), WIDEST_GAP * clusterDistance, {
+      minPoints: FEWEST_SAMPLES,
+      signal,
+    })
       .map((patch) => footprintOf(gather(inliers, patch), up))
       .filter((patch) => patch.area >= minArea && dot(patch.plane.normal, up) >= leastCosine(maxDegrees));
     surfaces.push(...found);
@@ -88,8 +91,8 @@ export function isUnderside(surface: Footprint, other: Footprint, { planeDistanc
 }
 
 // Any level plane cuts walls and objects too. Their normals give them away.
-function levelSamples(samples: Float64Array, up: Vector3, maxDegrees: number): Float64Array {
-  const withNormals = estimateNormals(cloudOf(samples), { k: NORMAL_NEIGHBOURS });
+function levelSamples(samples: Float64Array, up: Vector3, { maxDegrees, signal }: Settings): Float64Array {
+  const withNormals = estimateNormals(cloudOf(samples), { k: NORMAL_NEIGHBOURS, signal });
   const [x, y, z] = ["normal_x", "normal_y", "normal_z"].map((name) => column(withNormals, name, "float64"));
   const cosine = leastCosine(Math.min(90, maxDegrees + NORMAL_SLACK_DEGREES));
   return where(samples, (i) => Math.abs(dot([x[i], y[i], z[i]], up)) >= cosine);

@@ -1,12 +1,13 @@
 import { type Cloud, pointCount } from "../../cloud.js";
 import { Datatype } from "../../datatype.js";
-import { fail } from "../../errors.js";
+import { checkAborted, fail } from "../../errors.js";
 import { checkEnoughPoints } from "../arguments.js";
 import { heightOver, type Plane } from "../fit/plane.js";
 import { uprightBox } from "../measure/bounding-box.js";
 import type { OrientedBox } from "../measure/box.js";
 import { euclideanClusters } from "../neighbours/clusters.js";
 import { positionsOf, type Vector3 } from "../positions.js";
+import { checkAbortedAt } from "../signal.js";
 import { withColumns } from "../take.js";
 import { along, checkedDirection, dot, gather, pointAt } from "../vector.js";
 import type { Footprint } from "./footprint.js";
@@ -45,6 +46,7 @@ export interface Tabletop {
 /** Finds the level surfaces, such as a table or the boards of a shelf, and the objects on each. */
 export function segmentTabletop(cloud: Cloud, options: TabletopOptions = {}): Tabletop {
   const settings = settingsOf(options);
+  checkAborted(settings.signal);
   const given = options.up && checkedDirection("up", options.up);
   const { xyz, indices, count } = positionsOf(cloud);
   checkEnoughPoints("finding a table", count, 3);
@@ -66,9 +68,9 @@ export function segmentTabletop(cloud: Cloud, options: TabletopOptions = {}): Ta
     return { label, indices: own, box };
   };
   let lastLabel = tops.length;
-  const { clusterDistance, minPoints, maxPoints } = settings;
+  const { clusterDistance, minPoints, maxPoints, signal } = settings;
   const surfaces = tops.map(({ footprint: { plane, area }, on, above }, i): Surface => {
-    const objects = euclideanClusters(cloudOf(gather(xyz, above)), clusterDistance, { minPoints, maxPoints })
+    const objects = euclideanClusters(cloudOf(gather(xyz, above)), clusterDistance, { minPoints, maxPoints, signal })
       .map((cluster) => cluster.map((k) => above[k]))
       .flatMap((points) => {
         const box = objectBox(gather(xyz, points), plane, up, settings);
@@ -90,6 +92,7 @@ function dividePoints(xyz: Float64Array, surfaces: readonly Footprint[], setting
   const { planeDistance, margin, maxHeight, clusterDistance } = settings;
   const shares = surfaces.map((footprint): Share => ({ footprint, on: [], above: [] }));
   for (let i = 0; i < xyz.length / 3; i++) {
+    checkAbortedAt(i, settings.signal);
     const point = pointAt(xyz, i);
     let owner: Share | undefined;
     let least = maxHeight;

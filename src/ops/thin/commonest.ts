@@ -1,22 +1,23 @@
 import type { Column } from "../../datatype.js";
-import type { Voxels } from "./voxels.js";
+import { sizesOf, type Voxels } from "./voxels.js";
 
 type Integers = Record<number, number | bigint> & { subarray(start: number, end: number): { sort(): unknown } };
 
 // Up to here, sorting by insertion beats calling the built-in sort.
 const FEW_VALUES = 32;
 
-/** Writes each voxel's commonest value to `result`, in `order`. Both columns have `width` values a point. */
-export function writeCommonest(values: Column, width: number, voxels: Voxels, order: Int32Array, result: Column): void {
-  const { count, sizes } = voxels;
+/** Writes each voxel's commonest value to `result`. Both columns have `width` values a point. */
+export function writeCommonest(values: Column, width: number, voxels: Voxels, result: Column): void {
+  const { count } = voxels;
+  const sizes = sizesOf(voxels.voxelOf, count);
   const grouped = values.slice(0, voxels.voxelOf.length);
   for (let element = 0; element < width; element++) {
     const ends = new Int32Array(count);
     for (let voxel = 1; voxel < count; voxel++) ends[voxel] = ends[voxel - 1] + sizes[voxel - 1];
     group(values.subarray(element), width, voxels.voxelOf, ends, grouped);
     for (let i = 0; i < count; i++) {
-      const end = ends[order[i]];
-      result[i * width + element] = commonestOf(grouped, end - sizes[order[i]], end);
+      const end = ends[i];
+      result[i * width + element] = commonestOf(grouped, end - sizes[i], end);
     }
   }
 }

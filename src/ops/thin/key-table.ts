@@ -7,14 +7,12 @@ export class KeyTable {
   keys = new Float64Array(0);
   /** By number, the first place that had the key. */
   firsts = new Int32Array(0);
-  /** By number, how often the key came. */
-  sizes = new Int32Array(0);
   #slots = new Int32Array(0);
 
   /** Writes the number of each key to `numbers`, from `start` on, and -1 for NaN. No key may be -0. */
   add(block: Float64Array, numbers: Int32Array, start: number): void {
     while (this.count + block.length > this.keys.length) this.#grow();
-    this.count = insert(this.#slots, this.keys, this.firsts, this.sizes, this.count, block, numbers, start);
+    this.count = insert(this.#slots, this.keys, this.firsts, this.count, block, numbers, start);
   }
 
   /** The numbers, by ascending key. */
@@ -24,12 +22,11 @@ export class KeyTable {
 
   #grow(): void {
     const capacity = Math.max(FIRST_CAPACITY, 4 * this.keys.length);
-    const [keys, firsts, sizes] = [new Float64Array(capacity), new Int32Array(capacity), new Int32Array(capacity)];
-    sizes.set(this.sizes);
+    const [keys, firsts] = [new Float64Array(capacity), new Int32Array(capacity)];
     keys.set(this.keys);
     firsts.set(this.firsts);
     const slots = slotsFor(keys, this.count);
-    [this.keys, this.firsts, this.sizes, this.#slots] = [keys, firsts, sizes, slots];
+    [this.keys, this.firsts, this.#slots] = [keys, firsts, slots];
   }
 }
 
@@ -38,7 +35,6 @@ function insert(
   slots: Int32Array,
   keys: Float64Array,
   firsts: Int32Array,
-  sizes: Int32Array,
   known: number,
   block: Float64Array,
   numbers: Int32Array,
@@ -61,7 +57,6 @@ function insert(
       keys[number] = key;
       firsts[number] = start + i;
     }
-    if (number >= 0) sizes[number]++;
     numbers[start + i] = number;
   }
   return count;

@@ -2,73 +2,119 @@ import { dataViewOf } from "../../bytes/allocate.js";
 import { type Cloud, pointBytes } from "../../cloud.js";
 import { Datatype, sizeOf } from "../../datatype.js";
 import type { Field } from "../../field.js";
+import { inBlocks } from "./blocks.js";
 import { readNumber } from "./read-number.js";
-import { BLOCK, type Voxels } from "./voxels.js";
+import { sizesOf, type Voxels } from "./voxels.js";
 
-/** The running sums of one field, by voxel. */
-interface Tally {
-  field: Field;
-  sums: Float64Array;
-  /** How many of its values are not NaN. */
-  known: Int32Array;
-  /** Summing differences from these keeps the digits of 64-bit map coordinates and times. */
-  origins: Float64Array | undefined;
-}
+// Float32 fields are summed this many at a time. A voxel's sums and then its size lie side by side, since it is
+// reaching them that takes the time.
+const LANES = 4;
+const STRIDE = LANES + 1;
 
 /** For each field of one value, and in it for each voxel, the mean of the values that are not NaN. */
-export function meansOf(cloud: Cloud, fields: readonly Field[], voxels: Voxels): Float64Array[] {
-  const { count, voxelOf, firsts } = voxels;
+export function meansOf(cloud: Cloud, fields: readonly Field[], voxels: Voxels): (Float32Array | Float64Array)[] {
   const view = dataViewOf(pointBytes(cloud));
-  const sizes = voxels.sizes.subarray(0, count);
-  const originsOf = ({ offset, datatype }: Field): Float64Array =>
-    new Float64Array(count).map((_, voxel) => {
-      const first = readNumber(view, firsts[voxel] * cloud.pointStep + offset, datatype, !cloud.isBigEndian);
-      return Number.isFinite(first) ? first : 0;
-    });
-  const tallies = fields.map((field): Tally => {
-    const origins = sizeOf(field.datatype) === 8 ? originsOf(field) : undefined;
-    return { field, sums: new Float64Array(count), known: sizes.slice(), origins };
-  });
-  for (let start = 0; start < voxelOf.length; start += BLOCK) {
-    const block = voxelOf.subarray(start, start + BLOCK);
-    for (const tally of tallies) {
-      const from = start * cloud.pointStep + tally.field.offset;
-      if (isFloat32(tally)) addFloat32(view, from, cloud.pointStep, !cloud.isBigEndian, block, tally.sums);
-      else addUp(cloud, view, start, block, tally);
-    }
+  const quick = new Map<Field, Float32Array | undefined>();
+  const floats = fields.filter((field) => field.datatype === Datatype.FLOAT32 && !cloud.isBigEndian);
+  for (let first = 0; first < floats.length; first += LANES) {
+    const group = floats.slice(first, first + LANES);
+    const sums = sumsOfFloat32(cloud, view, group, voxels);
+    for (const [lane, field] of group.entries()) quick.set(field, laneMeans(sums, lane));
   }
-  // The quick loop does not look for NaN, so a field that has any is summed again.
-  for (const tally of tallies.filter((tally) => isFloat32(tally) && tally.sums.includes(Number.NaN))) {
-    tally.sums.fill(0);
-    addUp(cloud, view, 0, voxelOf, tally);
-  }
-  return tallies.map(({ sums, known, origins }) => divide(sums, known, origins));
+  const sizes = fields.every((field) => quick.get(field)) ? new Int32Array(0) : sizesOf(voxels.voxelOf, voxels.count);
+  return fields.map((field) => quick.get(field) ?? meansOfAny(cloud, view, field, voxels, sizes));
 }
 
-function isFloat32({ field }: Tally): boolean {
-  return field.datatype === Datatype.FLOAT32;
+function sumsOfFloat32(
+  cloud: Cloud,
+  view: DataView,
+  group: readonly Field[],
+  { count, voxelOf }: Voxels,
+): Float64Array {
+  // Spare lanes sum the first field again.
+  const offsets = Int32Array.from({ length: LANES }, (_, lane) => (group[lane] ?? group[0]).offset);
+  const sums = new Float64Array(STRIDE * count);
+  const { pointStep } = cloud;
+  inBlocks(voxelOf.length, (start, end) => addFloat32(view, start, end, pointStep, offsets, voxelOf, sums));
+  return sums;
 }
 
 function addFloat32(
   view: DataView,
-  from: number,
+  start: number,
+  end: number,
   step: number,
-  little: boolean,
+  offsets: Int32Array,
   voxelOf: Int32Array,
   sums: Float64Array,
 ): void {
-  for (let i = 0, at = from; i < voxelOf.length; i++, at += step) {
-    const voxel = voxelOf[i];
-    if (voxel >= 0) sums[voxel] += view.getFloat32(at, little);
+  const aAt = offsets[0];
+  const bAt = offsets[1];
+  const cAt = offsets[2];
+  const dAt = offsets[3];
+  for (let i = start, at = start * step; i < end; i++, at += step) {
+    const to = STRIDE * voxelOf[i];
+    if (to < 0) continue;
+    const a = sums[to] + view.getFloat32(at + aAt, true);
+    const b = sums[to + 1] + view.getFloat32(at + bAt, true);
+    const c = sums[to + 2] + view.getFloat32(at + cAt, true);
+    const d = sums[to + 3] + view.getFloat32(at + dAt, true);
+    sums[to + LANES]++;
+    sums[to] = a;
+    sums[to + 1] = b;
+    sums[to + 2] = c;
+    sums[to + 3] = d;
   }
 }
 
-function addUp(cloud: Cloud, view: DataView, start: number, voxelOf: Int32Array, tally: Tally): void {
-  const { field, sums, known, origins } = tally;
-  const { offset, datatype } = field;
+/** Undefined where a sum is NaN: the quick loop does not look for NaN, so such a field is summed again. */
+function laneMeans(sums: Float64Array, lane: number): Float32Array | undefined {
+  const means = new Float32Array(sums.length / STRIDE);
+  for (let voxel = 0; voxel < means.length; voxel++) {
+    const sum = sums[STRIDE * voxel + lane];
+    if (Number.isNaN(sum)) return undefined;
+    means[voxel] = sum / sums[STRIDE * voxel + LANES];
+  }
+  return means;
+}
+
+function meansOfAny(
+  cloud: Cloud,
+  view: DataView,
+  { offset, datatype }: Field,
+  voxels: Voxels,
+  sizes: Int32Array,
+): Float64Array {
+  const { count, voxelOf, firsts } = voxels;
   const step = cloud.pointStep | 0;
   const little = !cloud.isBigEndian;
-  for (let i = 0, at = start * step + offset; i < voxelOf.length; i++, at += step) {
+  // Summing differences from these keeps the digits of 64-bit map coordinates and times.
+  const origins =
+    sizeOf(datatype) === 8
+      ? new Float64Array(count).map((_, voxel) => {
+          const first = readNumber(view, firsts[voxel] * step + offset, datatype, little);
+          return Number.isFinite(first) ? first : 0;
+        })
+      : undefined;
+  const sums = new Float64Array(count);
+  const known = sizes.slice();
+  addUp(view, offset, step, datatype, little, voxelOf, origins, sums, known);
+  return divide(sums, known, origins);
+}
+
+/** Takes each NaN off its voxel's number of `known` values. */
+function addUp(
+  view: DataView,
+  offset: number,
+  step: number,
+  datatype: number,
+  little: boolean,
+  voxelOf: Int32Array,
+  origins: Float64Array | undefined,
+  sums: Float64Array,
+  known: Int32Array,
+): void {
+  for (let i = 0, at = offset; i < voxelOf.length; i++, at += step) {
     const voxel = voxelOf[i];
     if (voxel < 0) continue;
     const value = readNumber(view, at, datatype, little);

@@ -1,8 +1,10 @@
 import type { Cloud } from "../../cloud.js";
+import { checkAborted } from "../../errors.js";
 import { checkCount } from "../arguments.js";
 import { positionsOf } from "../positions.js";
 import { seededDraws } from "../random.js";
 import { takeFinite } from "../select/choose.js";
+import type { StopOptions } from "../signal.js";
 
 /** Every k-th finite point, beginning with the first. */
 export function sampleEvery(cloud: Cloud, k: number): Cloud {
@@ -29,12 +31,13 @@ export function sampleRandom(cloud: Cloud, count: number, options: { seed?: numb
  * The first finite point, then again and again the one farthest from those taken, until there are `count` or none
  * is left. They come in that order, so any first part of the result is such a sample too.
  */
-export function sampleFarthest(cloud: Cloud, count: number): Cloud {
+export function sampleFarthest(cloud: Cloud, count: number, options: StopOptions = {}): Cloud {
   checkCount("the number of points", count);
   const { count: total, xyz, indices } = positionsOf(cloud);
   const chosen = new Uint32Array(Math.min(count, total));
   const gaps = new Float64Array(total).fill(Infinity);
   for (let i = 0, next = 0; i < chosen.length; i++) {
+    checkAborted(options.signal);
     chosen[i] = indices[next];
     next = takeAndFindFarthest(xyz, gaps, next);
   }

@@ -1,7 +1,9 @@
 import type { Cloud } from "../../cloud.js";
+import { checkAborted } from "../../errors.js";
 import { checkCount } from "../arguments.js";
 import { type Positions, positionsOf } from "../positions.js";
 import { takeFinite } from "../select/choose.js";
+import type { StopOptions, StopSignal } from "../signal.js";
 import { findVoxels, type Voxels } from "./voxels.js";
 
 // A grid may have this many times the voxels that were asked for. The surplus is skipped evenly.
@@ -12,12 +14,13 @@ const MOST_GRIDS = 24;
  * `count` of the cloud's own points, or all finite ones if there are fewer, spread evenly through space: dense
  * parts lose the most. They keep their order.
  */
-export function thinToCount(cloud: Cloud, count: number): Cloud {
+export function thinToCount(cloud: Cloud, count: number, options: StopOptions = {}): Cloud {
   checkCount("the number of points", count);
+  checkAborted(options.signal);
   const positions = positionsOf(cloud);
   if (positions.count <= count) return takeFinite(cloud, positions.indices);
-  const voxels = gridWithAtLeast(cloud, sizeOf(positions), count);
-  const candidates = voxels ? voxels.order().map((voxel) => voxels.firsts[voxel]) : positions.indices;
+  const voxels = gridWithAtLeast(cloud, sizeOf(positions), count, options.signal);
+  const candidates = voxels?.firsts ?? positions.indices;
   const chosen = new Uint32Array(count).map((_, i) => candidates[Math.floor(((i + 0.5) / count) * candidates.length)]);
   return takeFinite(cloud, chosen.sort());
 }
@@ -30,12 +33,13 @@ function sizeOf({ xyz }: Positions): number {
 }
 
 /** The coarsest grid found with `count` voxels or more. There is none where too many points coincide. */
-function gridWithAtLeast(cloud: Cloud, size: number, count: number): Voxels | undefined {
+function gridWithAtLeast(cloud: Cloud, size: number, count: number, signal?: StopSignal): Voxels | undefined {
   if (!(size > 1e-200 && size < 1e200)) return undefined;
   let [fine, coarse] = [size * 2 ** -160, 4 * size];
   let leaf = size / Math.sqrt(count);
   let best: Voxels | undefined;
   for (let tried = 0; tried < MOST_GRIDS; tried++) {
+    checkAborted(signal);
     const voxels = findVoxels(cloud, [leaf, leaf, leaf]);
     if (voxels.count >= count) [best, fine] = [voxels, leaf];
     else coarse = leaf;

@@ -22,10 +22,9 @@ export function voxelGrid(cloud: Cloud, leaf: number | Vector3): Cloud {
   const sides: Vector3 = typeof leaf === "number" ? [leaf, leaf, leaf] : [leaf?.[0], leaf?.[1], leaf?.[2]];
   for (const side of sides) checkPositive("the leaf size", side);
   const voxels = findVoxels(cloud, sides);
-  const order = voxels.order();
   const header = { ...withoutPointExtras(cloud), isBigEndian: false, isDense: true };
-  const thinned = rowOf(header, order.length, allocate(order.length * cloud.pointStep));
-  const newColumn = (field: Field): Column => arrayOver(allocate(order.length * fieldSize(field)), field.datatype);
+  const thinned = rowOf(header, voxels.count, allocate(voxels.count * cloud.pointStep));
+  const newColumn = (field: Field): Column => arrayOver(allocate(voxels.count * fieldSize(field)), field.datatype);
 
   const coordinates = coordinateFields(cloud.fields);
   const averaged = cloud.fields.filter(
@@ -47,15 +46,15 @@ export function voxelGrid(cloud: Cloud, leaf: number | Vector3): Cloud {
     voxels,
   );
   for (const [i, { target, rounding }] of parts.entries()) {
-    writeColumn(thinned, target, store(means[i], order, target.datatype, rounding, newColumn(target)));
+    writeColumn(thinned, target, store(means[i], target.datatype, rounding, newColumn(target)));
   }
   for (const field of cloud.fields.filter((field) => !averaged.includes(field))) {
     if (!LABEL.test(field.name)) {
-      copyFromFirsts(cloud, field, voxels.firsts, order, thinned.data);
+      copyFromFirsts(cloud, field, voxels.firsts, thinned.data);
       continue;
     }
     const values = newColumn(field);
-    writeCommonest(readColumn(cloud, field), field.count, voxels, order, values);
+    writeCommonest(readColumn(cloud, field), field.count, voxels, values);
     writeColumn(thinned, field, values);
   }
   restoreUnitNormals(thinned);
@@ -73,23 +72,30 @@ function partsOf(field: Field): Field[] {
   }));
 }
 
-function store(means: Float64Array, order: Int32Array, datatype: Datatype, rounding: number, into: Column): Column {
-  if (isFloat(datatype)) for (let i = 0; i < order.length; i++) into[i] = means[order[i]];
+function store(means: Float32Array | Float64Array, datatype: Datatype, rounding: number, into: Column): Column {
+  if (isFloat(datatype)) (into as Float32Array | Float64Array).set(means);
   else {
     const convert = isBigInt(datatype) ? BigInt : Number;
-    for (let i = 0; i < order.length; i++) into[i] = convert(Math.floor(means[order[i]] + rounding));
+    for (let i = 0; i < means.length; i++) into[i] = convert(Math.floor(means[i] + rounding));
   }
   return into;
 }
 
-function copyFromFirsts(cloud: Cloud, field: Field, firsts: Int32Array, order: Int32Array, into: Uint8Array): void {
-  const source = pointBytes(cloud);
-  const { pointStep } = cloud;
-  const { offset } = field;
-  const size = fieldSize(field);
+function copyFromFirsts(cloud: Cloud, field: Field, firsts: Int32Array, into: Uint8Array): void {
   const swap = cloud.isBigEndian ? sizeOf(field.datatype) - 1 : 0;
-  for (let i = 0, to = offset; i < order.length; i++, to += pointStep) {
-    const from = firsts[order[i]] * pointStep + offset;
-    for (let byte = 0; byte < size; byte++) into[to + byte] = source[from + (byte ^ swap)];
+  const source = pointBytes(cloud);
+  for (let byte = 0; byte < fieldSize(field); byte++) {
+    copyByte(source, field.offset + (byte ^ swap), cloud.pointStep, firsts, into, field.offset + byte);
   }
+}
+
+function copyByte(
+  source: Uint8Array,
+  from: number,
+  step: number,
+  points: Int32Array,
+  into: Uint8Array,
+  to: number,
+): void {
+  for (let i = 0, at = to; i < points.length; i++, at += step) into[at] = source[points[i] * step + from];
 }

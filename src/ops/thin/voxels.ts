@@ -4,27 +4,20 @@ import { Datatype } from "../../datatype.js";
 import { fail } from "../../errors.js";
 import type { Field } from "../../field.js";
 import { requireCoordinates, type Vector3 } from "../positions.js";
+import { BLOCK } from "./blocks.js";
+import { FLOAT32_REACH, type Float32Grid, findBoxedVoxels } from "./boxed-voxels.js";
 import { KeyTable } from "./key-table.js";
 import { readNumber } from "./read-number.js";
 
-/** The occupied voxels of a grid, numbered in the order that the points reach them. */
+/** The occupied voxels of a grid, numbered by z, then y, then x, as PCL lists them. */
 export interface Voxels {
   readonly count: number;
   /** For each point its voxel, or -1 where it is not finite. */
   readonly voxelOf: Int32Array;
   /** For each voxel, its first point. */
   readonly firsts: Int32Array;
-  /** For each voxel, how many points it has. */
-  readonly sizes: Int32Array;
-  /** The voxels by z, then y, then x, as PCL lists them. */
-  order(): Int32Array;
 }
 
-/** Points are taken this many at a time, so that they stay in the cache from one short loop to the next. */
-export const BLOCK = 1024;
-
-// Further from the origin, in voxels, float32 arithmetic would shift a boundary by a good part of a voxel.
-const FLOAT32_REACH = 2 ** 22;
 // A double is exact for three digits in this base.
 const SIDE = 200_000;
 
@@ -35,18 +28,42 @@ type ReadCells = (start: number, cells: Float64Array) => void;
 export function findVoxels(cloud: Cloud, leaf: Vector3): Voxels {
   const fields = requireCoordinates(cloud);
   const view = dataViewOf(pointBytes(cloud));
+  const grid = float32GridOf(cloud, view, fields, leaf);
+  const boxed = grid && findBoxedVoxels(grid);
+  if (boxed) return boxed;
   const axes = fields.map(
     (field, axis): ReadCells =>
       (start, cells) =>
         readCells(cloud, view, field, leaf[axis], start, cells),
   );
   const voxelOf = new Int32Array(pointCount(cloud));
-  const isFloat32 = fields.every((field) => field.datatype === Datatype.FLOAT32);
   const table =
-    (isFloat32 ? numberFloat32Cells(cloud, view, fields, leaf, voxelOf) : undefined) ??
-    numberNearCells(axes, voxelOf) ??
-    numberAnyCells(axes, voxelOf);
-  return { count: table.count, voxelOf, firsts: table.firsts, sizes: table.sizes, order: () => table.order() };
+    (grid && numberFloat32Cells(grid, voxelOf)) ?? numberNearCells(axes, voxelOf) ?? numberAnyCells(axes, voxelOf);
+  const order = table.order();
+  renumber(voxelOf, order);
+  return { count: table.count, voxelOf, firsts: order.map((number) => table.firsts[number]) };
+}
+
+/** How many points each of `count` voxels has. */
+export function sizesOf(voxelOf: Int32Array, count: number): Int32Array {
+  const sizes = new Int32Array(count);
+  for (let i = 0; i < voxelOf.length; i++) if (voxelOf[i] >= 0) sizes[voxelOf[i]]++;
+  return sizes;
+}
+
+function float32GridOf(cloud: Cloud, view: DataView, fields: readonly Field[], leaf: Vector3): Float32Grid | undefined {
+  const inverses = Float32Array.from(leaf, (side) => 1 / Math.fround(side));
+  if (!fields.every((field) => field.datatype === Datatype.FLOAT32)) return undefined;
+  if (!inverses.every((inverse) => inverse > 0 && inverse < Infinity)) return undefined;
+  const offsets = Int32Array.from(fields, (field) => field.offset);
+  return { view, count: pointCount(cloud), step: cloud.pointStep, little: !cloud.isBigEndian, offsets, inverses };
+}
+
+/** Replaces each number by its place in `order`. -1 stays. */
+function renumber(numbers: Int32Array, order: Int32Array): void {
+  const places = new Int32Array(order.length);
+  for (let place = 0; place < order.length; place++) places[order[place]] = place;
+  for (let i = 0; i < numbers.length; i++) if (numbers[i] >= 0) numbers[i] = places[numbers[i]];
 }
 
 function readCells(
@@ -73,22 +90,14 @@ function readCells(
   }
 }
 
-/** The usual case: float32 points whose cells are near the origin. */
-function numberFloat32Cells(
-  cloud: Cloud,
-  view: DataView,
-  fields: readonly Field[],
-  leaf: Vector3,
-  voxelOf: Int32Array,
-): KeyTable | undefined {
-  const inverses = Float32Array.from(leaf, (side) => 1 / Math.fround(side));
-  if (!inverses.every((inverse) => inverse > 0 && inverse < Infinity)) return undefined;
+/** Where the cells of float32 points are near the origin. */
+function numberFloat32Cells(grid: Float32Grid, voxelOf: Int32Array): KeyTable | undefined {
+  const { view, step, little, offsets, inverses } = grid;
   const table = new KeyTable();
-  const offsets = Int32Array.from(fields, (field) => field.offset);
   const block = new Float64Array(BLOCK);
   for (let start = 0; start < voxelOf.length; start += BLOCK) {
     const keys = block.subarray(0, voxelOf.length - start);
-    if (!readFloat32Keys(view, start, cloud.pointStep, !cloud.isBigEndian, offsets, inverses, keys)) return undefined;
+    if (!readFloat32Keys(view, start, step, little, offsets, inverses, keys)) return undefined;
     table.add(keys, voxelOf, start);
   }
   return table;
@@ -174,7 +183,6 @@ function numberAll(keys: Float64Array, numbers: Int32Array): KeyTable {
 function ranksOf(keys: Float64Array): [ranks: Float64Array, count: number] {
   const numbers = new Int32Array(keys.length);
   const order = numberAll(keys, numbers).order();
-  const rankOf = new Int32Array(order.length);
-  for (let rank = 0; rank < order.length; rank++) rankOf[order[rank]] = rank;
-  return [keys.map((_, i) => (numbers[i] < 0 ? Number.NaN : rankOf[numbers[i]])), order.length];
+  renumber(numbers, order);
+  return [keys.map((_, i) => (numbers[i] < 0 ? Number.NaN : numbers[i])), order.length];
 }
