@@ -50,8 +50,9 @@ export function columnView(cloud: Cloud, name: string, type?: TypeName): ColumnV
     const point = Math.floor(index / count);
     return point * pointStep + Math.floor(point / width) * rowPadding + (index - point * count) * size;
   };
-  const view = dataViewOf(data.subarray(offset));
-  const stride = count === 1 && rowPadding === 0 && data.length < 2 ** 31 ? pointStep : undefined;
+  // It holds nothing before the first value or after the last, so its own check of bounds serves for ours.
+  const view = dataViewOf(data.subarray(offset, length > 0 ? offset + offsetOf(length - 1) + size : offset));
+  const stride = count === 1 && rowPadding === 0 ? pointStep : undefined;
   return new (classFor(datatype, !isBigEndian, stride))(view, length, offsetOf);
 }
 
@@ -60,7 +61,7 @@ const specimens = new Map<string, ColumnView<unknown>>();
 
 /**
  * A class for each way of reading, in which that way is a constant, so that `get` inlines as one DataView call.
- * There is no `stride` where values are unevenly spaced, or their offsets too large for 32-bit arithmetic.
+ * There is no `stride` where values are unevenly spaced.
  */
 function classFor(datatype: Datatype, littleEndian: boolean, stride: number | undefined): ColumnClass {
   const key = `${datatype} ${littleEndian} ${stride}`;
@@ -81,10 +82,8 @@ function classFor(datatype: Datatype, littleEndian: boolean, stride: number | un
 
     get(index: number): unknown {
       try {
-        // A wrong index becomes an offset below zero, which the DataView refuses. A branch that was never taken
-        // would keep V8 from lifting the loads of `view` and `length` out of the caller's loop.
-        const isWrong = +((index | 0) !== index) | +(index >>> 0 >= this.length);
-        return load(this.view, stride === undefined ? this.offsetOf(index) : Math.imul(index, stride) | (0 - isWrong));
+        if ((index | 0) !== index) checkIndex("index", index, this.length);
+        return load(this.view, stride === undefined ? this.offsetOf(index) : index * stride);
       } catch (cause) {
         checkIndex("index", index, this.length);
         throw new PointfieldError("bad-argument", "the cloud's bytes have been transferred or cut short", { cause });

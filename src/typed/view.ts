@@ -127,7 +127,8 @@ function methodsFor<P>(Point: PointClass): Methods<P> {
   const nextFor = (isPadded: boolean): Methods<unknown>["next"] =>
     function next() {
       const { memory, index } = this;
-      const done = index < 0 || index >= memory.length;
+      // One test for both ends: a negative index becomes a huge one.
+      const done = index >>> 0 >= memory.length;
       if (!done) this.index = index + this.direction;
       // One result for both outcomes, since two would have to be allocated to be merged.
       return { done, value: new Point(memory, isPadded ? memory.offsetOf(index) : index * memory.pointStep) };

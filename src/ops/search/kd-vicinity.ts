@@ -19,6 +19,7 @@ const treeSlots = new Int32Array(MOST_POINTS);
 /** Where each leaf's points begin, and so where those of the one before end. */
 const starts = new Int32Array(MOST_LEAVES + 1);
 const leafBoxes = new Float64Array(6 * MOST_LEAVES);
+const nearLeaves = new Int32Array(MOST_LEAVES);
 const slots = new Int32Array(MOST_POINTS);
 const squares = new Float64Array(MOST_POINTS);
 
@@ -77,18 +78,23 @@ export function collect(leaves: number, xyz: Float64Array, centre: number, reach
   const y = xyz[3 * centre + 1];
   const z = xyz[3 * centre + 2];
   const bound = reach[SOUGHT];
-  let count = 0;
+  // In both loops every item is written, and the next overwrites one that is too far. That needs no branch.
+  let near = 0;
   for (let leaf = 0, box = 0; leaf < leaves; leaf++, box += 6) {
     const gapX = gap(leafBoxes[box] - x, x - leafBoxes[box + 3]);
     const gapY = gap(leafBoxes[box + 1] - y, y - leafBoxes[box + 4]);
     const gapZ = gap(leafBoxes[box + 2] - z, z - leafBoxes[box + 5]);
-    if (gapX * gapX + gapY * gapY + gapZ * gapZ > bound) continue;
+    nearLeaves[near] = leaf;
+    near = (near + +(gapX * gapX + gapY * gapY + gapZ * gapZ <= bound)) | 0;
+  }
+  let count = 0;
+  for (let next = 0; next < near; next++) {
+    const leaf = nearLeaves[next];
     for (let i = starts[leaf], end = starts[leaf + 1]; i < end; i++) {
       const dx = xs[i] - x;
       const dy = ys[i] - y;
       const dz = zs[i] - z;
       const square = dx * dx + dy * dy + dz * dz;
-      // Every point is written, and the next overwrites one that is too far. That needs no branch.
       slots[count] = treeSlots[i];
       squares[count] = square;
       count = (count + +(square <= bound)) | 0;

@@ -83,19 +83,20 @@ function store(means: Float32Array | Float64Array, datatype: Datatype, rounding:
 
 function copyFromFirsts(cloud: Cloud, field: Field, firsts: Int32Array, into: Uint8Array): void {
   const swap = cloud.isBigEndian ? sizeOf(field.datatype) - 1 : 0;
-  const source = pointBytes(cloud);
-  for (let byte = 0; byte < fieldSize(field); byte++) {
-    copyByte(source, field.offset + (byte ^ swap), cloud.pointStep, firsts, into, field.offset + byte);
-  }
+  copyBytes(pointBytes(cloud), cloud.pointStep, field.offset, fieldSize(field), swap, firsts, into);
 }
 
-function copyByte(
+function copyBytes(
   source: Uint8Array,
-  from: number,
   step: number,
+  offset: number,
+  size: number,
+  swap: number,
   points: Int32Array,
   into: Uint8Array,
-  to: number,
 ): void {
-  for (let i = 0, at = to; i < points.length; i++, at += step) into[at] = source[points[i] * step + from];
+  for (let i = 0, to = offset; i < points.length; i++, to += step) {
+    const from = points[i] * step + offset;
+    for (let byte = 0; byte < size; byte++) into[to + byte] = source[from + (byte ^ swap)];
+  }
 }
