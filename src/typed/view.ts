@@ -129,7 +129,8 @@ function methodsFor<P>(Point: PointClass): Methods<P> {
       const { memory, index } = this;
       // One test for both ends: a negative index becomes a huge one.
       const done = index >>> 0 >= memory.length;
-      if (!done) this.index = index + this.direction;
+      this.index = index + this.direction;
+      if (done) this.index = index;
       // One result for both outcomes, since two would have to be allocated to be merged.
       return { done, value: new Point(memory, isPadded ? memory.offsetOf(index) : index * memory.pointStep) };
     };

@@ -52,8 +52,6 @@ export function createSweep(tree: KdNodes, capacity: number, radius = Infinity):
     reach[SOUGHT] *= MARGIN;
     for (let guess = 0; guess < MOST_GUESSES && reach[SOUGHT] > 0; guess++, reach[SOUGHT] *= GROWTH) {
       if (reach[SOUGHT] > squaredRadius) reach[SOUGHT] = squaredRadius;
-      // Only a finite reach rightly leaves out the boxes whose distance overflows.
-      if (reach[SOUGHT] === Infinity) break;
       if (reach[SOUGHT] > reach[COPIED]) {
         reach[COPIED] = VICINITY_MARGIN * reach[SOUGHT];
         leaves = copyVicinity(xyz, links, boxes, home, reach, pending);

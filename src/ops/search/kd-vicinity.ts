@@ -85,7 +85,8 @@ export function collect(leaves: number, xyz: Float64Array, centre: number, reach
     const gapY = gap(leafBoxes[box + 1] - y, y - leafBoxes[box + 4]);
     const gapZ = gap(leafBoxes[box + 2] - z, z - leafBoxes[box + 5]);
     nearLeaves[near] = leaf;
-    near = (near + +(gapX * gapX + gapY * gapY + gapZ * gapZ <= bound)) | 0;
+    // A gap that overflows to NaN counts as near.
+    near = (near + 1 - +(gapX * gapX + gapY * gapY + gapZ * gapZ > bound)) | 0;
   }
   let count = 0;
   for (let next = 0; next < near; next++) {
