@@ -7,7 +7,6 @@ import { eigenInto } from "../eigen.js";
 import type { Vector3 } from "../positions.js";
 import { repeatsPrevious } from "../search/kd-nodes.js";
 import { KdSearch } from "../search/kd-search.js";
-import { createSweep } from "../search/kd-sweep.js";
 import { nodesFor, type SearchOptions } from "../search/kd-tree.js";
 import { checkAbortedAt } from "../signal.js";
 import { withColumns } from "../take.js";
@@ -40,8 +39,8 @@ export function estimateNormals(cloud: Cloud, options: NormalOptions = {}): Clou
   const [toX, toY, toZ, weight] = facing(cloud, options);
   const tree = nodesFor(cloud, options);
   const { count, xyz, indices } = tree;
-  const search = k === undefined ? new KdSearch(tree, count, radius) : createSweep(tree, k, radius);
-  const copies = new Uint32Array(search.slots.length).fill(1);
+  const search = new KdSearch(tree, k ?? count, radius);
+  const copies = new Uint32Array(search.k).fill(1);
   const [nx, ny, nz, curvature] = [0, 1, 2, 3].map(() => new Float32Array(pointCount(cloud)).fill(Number.NaN));
   const scatter = new Float64Array(6);
   const spread = new Float64Array(3);
@@ -50,7 +49,7 @@ export function estimateNormals(cloud: Cloud, options: NormalOptions = {}): Clou
   for (let slot = 0, at = 0; slot < count; slot++, at += 3) {
     checkAbortedAt(slot, options.signal);
     if (!repeatsPrevious(xyz, slot)) {
-      const found = search instanceof KdSearch ? search.within(xyz, at, copies) : search.nearest(slot);
+      const found = k === undefined ? search.within(xyz, at, copies) : search.nearest(xyz, at);
       measureScatter(xyz, at, search.slots, copies, found, scatter);
       eigenInto(scatter, spread, axes);
     }

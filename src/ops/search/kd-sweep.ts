@@ -17,27 +17,25 @@ let owner: Float64Array | undefined;
 
 /** A search for the neighbours of a tree's own points. Each answer overwrites the last, of any sweep. */
 export interface KdSweep {
-  /** The slots found, in no order. */
-  readonly slots: Uint32Array;
-  /** The squared distance of each. */
+  /** The squared distances found, in no order. */
   readonly squares: Float64Array;
-  /** Finds the k points nearest to the one in a slot, itself among them, within the radius. Gives their number. */
+  /** Finds the k points nearest to the one in a slot, itself among them. Gives their number. */
   nearest(slot: number): number;
 }
 
 /**
- * Gives the distances that `KdSearch` gives, and is quickest in the order of the slots.
+ * Gives the distances that `KdSearch` gives, and is quickest in the order of the slots. It does not say which points
+ * they belong to, since it would break ties in another way.
  *
  * That search spends its time on mispredicted branches, in the tree and in its heap. Adjacent slots have much the
  * same surroundings, so this one guesses a radius from the last answer, and collects all points within it from the
  * vicinity of their leaf. If they are k or more, the k nearest are among them. Where guessing fails, `KdSearch` answers.
  */
-export function createSweep(tree: KdNodes, capacity: number, radius = Infinity): KdSweep {
-  const search = new KdSearch(tree, capacity, radius);
-  const { k, squaredRadius } = search;
+export function createSweep(tree: KdNodes, capacity: number): KdSweep {
+  const search = new KdSearch(tree, capacity);
+  const { k } = search;
   const { xyz, links, boxes } = tree;
-  if (k > LARGEST_K)
-    return { slots: search.slots, squares: search.squares, nearest: (slot) => search.nearest(xyz, 3 * slot) };
+  if (k > LARGEST_K) return { squares: search.squares, nearest: (slot) => search.nearest(xyz, 3 * slot) };
   const pending = new Uint32Array(tree.depth + 2);
   const reach = new Float64Array(2);
   let home = 0;
@@ -51,7 +49,6 @@ export function createSweep(tree: KdNodes, capacity: number, radius = Infinity):
     }
     reach[SOUGHT] *= MARGIN;
     for (let guess = 0; guess < MOST_GUESSES && reach[SOUGHT] > 0; guess++, reach[SOUGHT] *= GROWTH) {
-      if (reach[SOUGHT] > squaredRadius) reach[SOUGHT] = squaredRadius;
       if (reach[SOUGHT] > reach[COPIED]) {
         reach[COPIED] = VICINITY_MARGIN * reach[SOUGHT];
         leaves = copyVicinity(xyz, links, boxes, home, reach, pending);
@@ -59,17 +56,15 @@ export function createSweep(tree: KdNodes, capacity: number, radius = Infinity):
       if (leaves === TOO_MANY) break;
       const count = collect(leaves, xyz, slot, reach);
       if (count >= k) return keepNearest(count, k, reach);
-      if (reach[SOUGHT] === squaredRadius) return count;
     }
     return TOO_MANY;
   }
 
   function searchNearest(slot: number): number {
     const count = search.nearest(xyz, 3 * slot);
-    found.slots.set(search.slots);
-    found.squares.set(search.squares);
+    found.set(search.squares);
     // The first of a full heap is the farthest.
-    reach[SOUGHT] = count === k ? search.squares[0] : squaredRadius;
+    reach[SOUGHT] = search.squares[0];
     return count;
   }
 
@@ -78,7 +73,7 @@ export function createSweep(tree: KdNodes, capacity: number, radius = Infinity):
     return count === TOO_MANY ? searchNearest(slot) : count;
   }
 
-  return { slots: found.slots, squares: found.squares, nearest };
+  return { squares: found, nearest };
 }
 
 function leafOf(links: Uint32Array, slot: number): number {

@@ -15,16 +15,14 @@ const MOST_DROPPED = 16;
 const xs = new Float64Array(MOST_POINTS);
 const ys = new Float64Array(MOST_POINTS);
 const zs = new Float64Array(MOST_POINTS);
-const treeSlots = new Int32Array(MOST_POINTS);
 /** Where each leaf's points begin, and so where those of the one before end. */
 const starts = new Int32Array(MOST_LEAVES + 1);
 const leafBoxes = new Float64Array(6 * MOST_LEAVES);
 const nearLeaves = new Int32Array(MOST_LEAVES);
-const slots = new Int32Array(MOST_POINTS);
 const squares = new Float64Array(MOST_POINTS);
 
-/** The points found and their squared distances. V8 does not take an exported name for a constant. */
-export const found = { slots: new Uint32Array(slots.buffer), squares };
+/** The squared distances found. V8 does not take an exported name for a constant. */
+export const found = squares;
 
 // Two squared distances lie in an array, `reach`, since V8 boxes doubles that are passed to a call.
 /** How far from a point its neighbours are sought. */
@@ -64,7 +62,6 @@ export function copyVicinity(
       xs[points] = x;
       ys[points] = y;
       zs[points] = z;
-      treeSlots[points] = slot;
     }
     for (let i = 0; i < 6; i++) leafBoxes[6 * leaves + i] = boxes[6 * node + i];
     starts[++leaves] = points;
@@ -96,7 +93,6 @@ export function collect(leaves: number, xyz: Float64Array, centre: number, reach
       const dy = ys[i] - y;
       const dz = zs[i] - z;
       const square = dx * dx + dy * dy + dz * dz;
-      slots[count] = treeSlots[i];
       squares[count] = square;
       count = (count + +(square <= bound)) | 0;
     }
@@ -130,7 +126,6 @@ export function keepNearest(count: number, k: number, reach: Float64Array): numb
   reach[SOUGHT] = high;
   for (let i = 0, kept = 0; i < count; i++) {
     const square = squares[i];
-    slots[kept] = slots[i];
     squares[kept] = square;
     kept = (kept + +(square <= high)) | 0;
   }
@@ -145,6 +140,5 @@ function dropFarthest(count: number): void {
     most = squares[i];
     farthest = i;
   }
-  slots[farthest] = slots[count - 1];
   squares[farthest] = squares[count - 1];
 }
