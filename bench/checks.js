@@ -4,6 +4,7 @@ import { closeSync, existsSync, openSync, readdirSync, readFileSync, readSync } 
 import { join } from "node:path";
 import { cached } from "./cache.js";
 import { runOnce } from "./contenders.js";
+import { checkImu } from "./imu.js";
 import { scene } from "./inputs.js";
 import { checkAgreement } from "./neighbours.js";
 import { FRAMES } from "./recording.js";
@@ -34,6 +35,7 @@ const readFileBack = readBack(["PCL", "pointfield"], "read");
 const CHECKS = {
   read: dumpedColumns,
   decode: dumpedColumns,
+  messages: checkImu,
   velodyne: checkWall,
   voxel: checkVoxels,
   outliers: agreesWithPcl,

@@ -10,6 +10,14 @@ import { run, succeeds } from "./spawn.js";
 // Debian's packages are installed for this interpreter, whichever one is first on the path.
 const PYTHON = process.env.BENCH_PYTHON ?? "/usr/bin/python3";
 
+// Debian's pkg-config file for rosbag names a package that has none.
+const ROSBAG_FLAGS = [
+  ...["pluginlib", "class_loader", "rcpputils", "rcutils", "ament_index_cpp"].map((name) => `-I/usr/include/${name}`),
+  ...["rosbag_storage", "roscpp_serialization", "rostime", "cpp_common", "console_bridge", "crypto"].map(
+    (name) => `-l${name}`,
+  ),
+];
+
 /** Thrown where a job needs something that is not installed. The job is skipped, and has not failed. */
 export class NotInstalled extends Error {}
 
@@ -30,6 +38,12 @@ export const CONTENDERS = {
   to_chars: cppPeer("to-chars", "libstdc++", "charconv"),
   libzstd: cppPeer("libzstd", "libzstd-dev", "zstd.h", ["-lzstd"]),
   nanoflann: cppPeer("nanoflann", "libnanoflann-dev", "nanoflann.hpp"),
+  "C++ rosbag": cppPeer(
+    "rosbag",
+    "librosbag-storage-dev, libsensor-msgs-dev, libssl-dev",
+    "sensor_msgs/PointCloud2.h",
+    ROSBAG_FLAGS,
+  ),
   Open3D: pythonPeer("python3-open3d", "open3d"),
   rosbag: pythonPeer("python3-rosbag, python3-roslz4 and python3-sensor-msgs", "rosbag, roslz4, sensor_msgs.msg"),
   "three.js": nodePeer("three", "three"),

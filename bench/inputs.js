@@ -50,6 +50,13 @@ export function zstdMcap(/** @type {number} */ framePoints) {
   );
 }
 
+/** An Imu message for each point, uncompressed: a bag by rosbag, or an MCAP by `@mcap/core`. @returns {Input} */
+export function imuRecording(/** @type {number} */ messages, /** @type {"bag" | "mcap"} */ format) {
+  return fromScene(messages, "imu", format, (input, output) =>
+    runOnce([format === "bag" ? "rosbag" : "@mcap/core"], { task: "recordImu", input, output, encoding: "none" }),
+  );
+}
+
 /** loaders.gl throws on PCL's empty face element in ASCII, which would keep it out of the comparison. */
 function removeEmptyFaces(path) {
   const line = "element face 0\n";

@@ -48,6 +48,7 @@
  * @typedef {object} Prepared
  * @property {(visit: (data: Uint8Array) => void) => unknown} run Recordings hand each cloud's data to `visit`.
  * @property {(result: any) => Record<string, ArrayLike<number> | undefined>} [columns] The values in a run's result.
+ * @property {(visited: any) => Uint8Array} [bytesOf] What to hash, where `visit` is handed messages.
  */
 
 /** @typedef {(request: Request) => Prepared | Promise<Prepared>} Task */

@@ -1,4 +1,4 @@
-// PointCloud2 through Foxglove's serializers, on either wire.
+// PointCloud2 and Imu through Foxglove's serializers, on either wire.
 import rosmsg from "@foxglove/rosmsg";
 import * as ros1 from "@foxglove/rosmsg-serialization";
 import * as cdr from "@foxglove/rosmsg2-serialization";
@@ -8,6 +8,7 @@ import { FIELDS, POINT_STEP } from "../scene.js";
 /** @typedef {"ros1" | "cdr"} Wire */
 
 const SERIALIZERS = { ros1, cdr };
+const SEPARATOR = `\n${"=".repeat(80)}\n`;
 const HEADER_START = { ros1: "uint32 seq\ntime stamp", cdr: "builtin_interfaces/Time stamp" };
 
 /** The message definition, as a recording stores it. */
@@ -18,11 +19,24 @@ export function definition(/** @type {Wire} */ wire) {
     `MSG: std_msgs/Header\n${HEADER_START[wire]}\nstring frame_id`,
     "MSG: sensor_msgs/PointField\nstring name\nuint32 offset\nuint8 datatype\nuint32 count",
     ...(wire === "cdr" ? ["MSG: builtin_interfaces/Time\nint32 sec\nuint32 nanosec"] : []),
-  ].join(`\n${"=".repeat(80)}\n`);
+  ].join(SEPARATOR);
 }
 
-export const messageReader = (/** @type {Wire} */ wire) => new SERIALIZERS[wire].MessageReader(parsed(wire));
-export const messageWriter = (/** @type {Wire} */ wire) => new SERIALIZERS[wire].MessageWriter(parsed(wire));
+/** The definition of ROS 2's Imu. */
+export const IMU_DEFINITION = [
+  "std_msgs/Header header\ngeometry_msgs/Quaternion orientation\nfloat64[9] orientation_covariance\n" +
+    "geometry_msgs/Vector3 angular_velocity\nfloat64[9] angular_velocity_covariance\n" +
+    "geometry_msgs/Vector3 linear_acceleration\nfloat64[9] linear_acceleration_covariance",
+  `MSG: std_msgs/Header\n${HEADER_START.cdr}\nstring frame_id`,
+  "MSG: builtin_interfaces/Time\nint32 sec\nuint32 nanosec",
+  "MSG: geometry_msgs/Quaternion\nfloat64 x\nfloat64 y\nfloat64 z\nfloat64 w",
+  "MSG: geometry_msgs/Vector3\nfloat64 x\nfloat64 y\nfloat64 z",
+].join(SEPARATOR);
+
+export const messageReader = (/** @type {Wire} */ wire, text = definition(wire)) =>
+  new SERIALIZERS[wire].MessageReader(parsed(wire, text));
+export const messageWriter = (/** @type {Wire} */ wire, text = definition(wire)) =>
+  new SERIALIZERS[wire].MessageWriter(parsed(wire, text));
 
 /** A message object around packed points of the scene. */
 export function pointCloud2(/** @type {Uint8Array} */ data, frame = 0) {
@@ -40,6 +54,6 @@ export function pointCloud2(/** @type {Uint8Array} */ data, frame = 0) {
   };
 }
 
-function parsed(wire) {
-  return rosmsg.parse(definition(wire), { ros2: wire === "cdr" });
+function parsed(wire, text) {
+  return rosmsg.parse(text, { ros2: wire === "cdr" });
 }

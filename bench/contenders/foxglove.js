@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import rosbag from "@foxglove/rosbag";
 import rosbagNode from "@foxglove/rosbag/node.js";
 import decompressLz4 from "@foxglove/wasm-lz4";
+import { IMU_TOPIC, imuBytes } from "../imu.js";
 import { TOPIC } from "../recording.js";
 import { columnOf } from "../scene.js";
 import { messageReader, messageWriter, pointCloud2 } from "./foxglove-messages.js";
@@ -38,3 +39,15 @@ export async function clouds({ input }) {
     },
   };
 }
+
+/** @type {Task} */
+export const messages = ({ input }) => ({
+  async run(visit) {
+    const file = new rosbagNode.FileReader(input);
+    const bag = new rosbag.Bag(file);
+    await bag.open();
+    for await (const { message } of bag.messageIterator({ topics: [IMU_TOPIC] })) visit(message);
+    await file.close();
+  },
+  bytesOf: imuBytes,
+});

@@ -8,7 +8,7 @@ const request = JSON.parse(process.argv[3]);
 const { task, output, runs, seconds, calls = 1 } = request;
 const contender = await import(`../contenders/${process.argv[2]}.js`);
 /** @type {import("../types.js").Prepared} */
-const { run, columns } = await contender[task](request);
+const { run, columns, bytesOf = (data) => data } = await contender[task](request);
 
 let visits = 0;
 const countVisit = () => visits++;
@@ -49,7 +49,7 @@ async function hashClouds() {
   const hash = createHash("sha1");
   let clouds = 0;
   await run((data) => {
-    hash.update(data);
+    hash.update(bytesOf(data));
     clouds++;
   });
   return { clouds, sha1: hash.digest("hex") };

@@ -1,4 +1,4 @@
-"""Times Open3D (read, write) and rosbag (clouds, record): python.py TASK INPUT OUTPUT ENCODING RUNS SECONDS
+"""Times Open3D (read, write) and rosbag (clouds, record, recordImu): python.py TASK INPUT OUTPUT ENCODING RUNS SECONDS
 
 Prints a line of JSON: each run's milliseconds, the warm-up first, and what the task's check needs.
 A task sets itself up, then returns what to time and a function that reports on the last result.
@@ -92,8 +92,29 @@ def record(source, output, compression):
     return run, lambda _: None
 
 
+def record_imu(source, output, compression):
+    """The messages of imu.js."""
+    import genpy
+    import numpy
+    import rosbag
+    from geometry_msgs.msg import Quaternion, Vector3
+    from sensor_msgs.msg import Imu
+    from std_msgs.msg import Header
+
+    def run():
+        with rosbag.Bag(output, "w", compression=compression) as bag:
+            for i, x in enumerate(numpy.fromfile(source, dtype=FIELDS)["x"].tolist()):
+                n = [x + k for k in range(37)]
+                header = Header(i, genpy.Time(1_700_000_000, i * 5_000_000), "imu_link")
+                parts = Quaternion(*n[:4]), n[4:13], Vector3(*n[13:16]), n[16:25], Vector3(*n[25:28]), n[28:]
+                bag.write("/imu", Imu(header, *parts), header.stamp)
+
+    return run, lambda _: None
+
+
 def main(task, source, output, encoding, runs, seconds):
-    run, report = {"read": read, "write": write, "clouds": clouds, "record": record}[task](source, output, encoding)
+    tasks = {"read": read, "write": write, "clouds": clouds, "record": record, "recordImu": record_imu}
+    run, report = tasks[task](source, output, encoding)
     ms = []
     deadline = time.perf_counter() + float(seconds)
     while not ms or (len(ms) <= int(runs) and time.perf_counter() < deadline):

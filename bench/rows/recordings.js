@@ -1,5 +1,5 @@
-import { bag, message, scene } from "../inputs.js";
-import { fasterThan, fasterThanPeers, growsAtMost } from "../targets.js";
+import { bag, imuRecording, message, scene } from "../inputs.js";
+import { fasterThan, growsAtMost } from "../targets.js";
 import { clouds, framePointsOf, SMALL } from "./kinds.js";
 
 /** @import { Job } from "../types.js" */
@@ -8,15 +8,29 @@ import { clouds, framePointsOf, SMALL } from "./kinds.js";
 export function recordingJobs(/** @type {number} */ points) {
   const plainBag = bag(framePointsOf(points), "none");
   const lz4Bag = bag(framePointsOf(points), "lz4");
-  const bagPeers = ["rosbag", "Foxglove"];
+  const messages = Math.ceil(points * 0.15);
   return [
     ...["ros1", "cdr"].flatMap((wire) => [
       decode(points, wire, fasterThan("Foxglove", 1), growsAtMost(1.5, decode(SMALL, wire), `${SMALL} points`)),
       encode(points, wire),
     ]),
-    clouds("plain bag", plainBag, bagPeers, fasterThanPeers(1.5)),
-    clouds("LZ4 bag", lz4Bag, bagPeers, fasterThanPeers(2)),
+    bagClouds("plain bag", plainBag, 1.5),
+    bagClouds("LZ4 bag", lz4Bag, 2),
+    imu("MCAP", imuRecording(messages, "mcap"), "@mcap/core"),
+    imu("bag", imuRecording(messages, "bag"), "Foxglove"),
   ];
+}
+
+/** `lead` is the target against the readers in Python and JavaScript. @returns {Job} */
+function bagClouds(kind, input, lead) {
+  const targets = [fasterThan("C++ rosbag", 1.2), fasterThan("rosbag", lead), fasterThan("Foxglove", lead)];
+  return clouds(kind, input, ["C++ rosbag", "rosbag", "Foxglove"], ...targets);
+}
+
+/** @returns {Job} */
+function imu(kind, input, peer) {
+  const contenders = ["pointfield", peer];
+  return { name: `${kind} Imu messages`, task: "messages", input, contenders, targets: [fasterThan(peer, 2)] };
 }
 
 /** @returns {Job} */

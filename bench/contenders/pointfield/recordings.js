@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import * as core from "../../../dist/index.js";
 import * as files from "../../../dist/node.js";
+import { IMU_TOPIC, imuBytes } from "../../imu.js";
 import { FRAME_ID, TOPIC } from "../../recording.js";
 import { columns, sceneCloud } from "./scene.js";
 
@@ -24,4 +25,13 @@ export const clouds = ({ input }) => ({
     const recording = await files.openRecording(input);
     for await (const cloud of recording.clouds({ topic: TOPIC })) visit(cloud.data);
   },
+});
+
+/** @type {Task} */
+export const messages = ({ input }) => ({
+  async run(visit) {
+    const recording = await files.openRecording(input);
+    for await (const { message } of recording.messages({ topic: IMU_TOPIC })) visit(message);
+  },
+  bytesOf: imuBytes,
 });
