@@ -15,10 +15,15 @@ const EQUALS = 0x3d;
 export class RecordHeader {
   readonly #bytes: Uint8Array;
   readonly #view: DataView;
+  readonly #start: number;
+  readonly #end: number;
 
-  constructor(bytes: Uint8Array) {
+  /** The header from `start` to `end` of these bytes. The headers of a chunk share its `view`. */
+  constructor(bytes: Uint8Array, start = 0, end = bytes.length, view = dataViewOf(bytes)) {
     this.#bytes = bytes;
-    this.#view = dataViewOf(bytes);
+    this.#view = view;
+    this.#start = start;
+    this.#end = end;
   }
 
   get op(): number {
@@ -41,7 +46,7 @@ export class RecordHeader {
   /** Every pair, for the headers that hold text. */
   entries(): Map<string, Uint8Array> {
     const entries = new Map<string, Uint8Array>();
-    for (let at = 0; at < this.#bytes.length; at = this.#endOfPair(at)) {
+    for (let at = this.#start; at < this.#end; at = this.#endOfPair(at)) {
       const pair = this.#bytes.subarray(at + 4, this.#endOfPair(at));
       const equals = pair.indexOf(EQUALS);
       if (equals < 0) fail("bad-data", 'a field of a record\'s header has no "="');
@@ -55,13 +60,13 @@ export class RecordHeader {
   }
 
   #endOfPair(at: number): number {
-    const end = at + 4 <= this.#bytes.length ? at + 4 + this.#view.getUint32(at, true) : Infinity;
-    return end <= this.#bytes.length ? end : fail("bad-data", "a field runs past the end of its record's header");
+    const end = at + 4 <= this.#end ? at + 4 + this.#view.getUint32(at, true) : Infinity;
+    return end <= this.#end ? end : fail("bad-data", "a field runs past the end of its record's header");
   }
 
   #require(name: string, size: number): number {
     const bytes = this.#bytes;
-    for (let at = 0, end = 0; at < bytes.length; at = end) {
+    for (let at = this.#start, end = 0; at < this.#end; at = end) {
       end = this.#endOfPair(at);
       const value = at + 4 + name.length + 1;
       let matches = value + size === end && bytes[value - 1] === EQUALS;
@@ -80,8 +85,9 @@ export interface BagRecord {
 
 /** The next record in memory. */
 export function readRecord(reader: ByteReader): BagRecord {
+  const start = reader.skip(reader.uint32("a record's header"), "a record's header");
   return {
-    header: new RecordHeader(reader.sizedBytes("a record's header")),
+    header: new RecordHeader(reader.whole, start, reader.at, reader.view),
     data: reader.sizedBytes("a record's data"),
   };
 }

@@ -1,7 +1,7 @@
 import type { ByteReader } from "../../src/bytes/byte-reader.js";
 import type { Channel, StoredMessage } from "../../src/codec/container.js";
 import { fail } from "../../src/errors.js";
-import { readEntries } from "./record.js";
+import { MESSAGE_HEAD, readEntries } from "./record.js";
 
 type Schema = Pick<Channel, "type" | "definition">;
 
@@ -44,15 +44,15 @@ export class Channels {
     return true;
   }
 
-  /** A message record, whose data stays where it is. */
-  readMessage(content: ByteReader): StoredMessage {
+  /** The content of a message record, which takes the reader's next `length` bytes. Its data stays where it is. */
+  readMessage(content: ByteReader, length = content.remaining): StoredMessage {
     const id = content.uint16("a message's channel");
     return {
       channel: this.find(id) ?? fail("bad-data", `channel ${id} is used, but it or its schema is never declared`),
       sequence: content.uint32("a message's sequence"),
       logTime: content.uint64("a message's log time"),
       publishTime: content.uint64("a message's publish time"),
-      data: content.bytes(content.remaining, "a message's data"),
+      data: content.bytes(length - MESSAGE_HEAD, "a message's data"),
     };
   }
 }

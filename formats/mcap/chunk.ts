@@ -10,7 +10,7 @@ import { salvageLz4 } from "../shared/compression/lz4.js";
 import { decompressZstdStream } from "../shared/compression/zstd.js";
 import type { Channels } from "./channels.js";
 import { crc32, verifyCrc32 } from "./crc32.js";
-import { Op, RECORD_HEAD, readRecord, readSize, recordsOf } from "./record.js";
+import { MESSAGE_HEAD, Op, RECORD_HEAD, readRecord, readSize } from "./record.js";
 
 interface ChunkHead {
   size: number;
@@ -58,7 +58,15 @@ export function collectMessages(
   channels: Channels,
   messages: StoredMessage[] = [],
 ): StoredMessage[] {
-  for (const { op, content } of recordsOf(records)) {
+  for (const reader = new ByteReader(records); reader.remaining > 0; ) {
+    const op = reader.uint8("a record");
+    const length = readSize(reader, "a record");
+    // A reader for each message would cost more than reading it. Only a damaged one needs that, for its error.
+    if (op === Op.MESSAGE && length >= MESSAGE_HEAD && length <= reader.remaining) {
+      messages.push(channels.readMessage(reader, length));
+      continue;
+    }
+    const content = new ByteReader(reader.bytes(length, "a record"));
     if (op === Op.MESSAGE) messages.push(channels.readMessage(content));
     else if (op === Op.SCHEMA) channels.addSchema(content);
     else if (op === Op.CHANNEL) channels.addChannel(content);

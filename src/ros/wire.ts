@@ -25,8 +25,7 @@ export class WireReader extends ByteReader {
     super(bytes);
     this.#isCdr = isCdr(wire);
     if (!this.#isCdr) return;
-    const [high, low] = this.bytes(4, "the CDR header");
-    const kind = (high << 8) | low;
+    const kind = this.view.getUint16(this.skip(4, "the CDR header"));
     if (kind > CDR_LITTLE_ENDIAN) {
       fail("unsupported", `the message starts with encapsulation ${kind}, not with plain CDR (0 or 1)`);
     }

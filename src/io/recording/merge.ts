@@ -1,6 +1,6 @@
 import type { RawMessage, StoredMessage } from "../../codec/container.js";
 import type { RecordingOptions } from "../../codec/options.js";
-import { checkAborted } from "../../errors.js";
+import { checkAborted, located } from "../../errors.js";
 import { compareTimes } from "../../stamp.js";
 import type { ChunkIndex } from "./chunk-index.js";
 import type { IndexRange } from "./index-range.js";
@@ -16,6 +16,12 @@ interface OpenChunk {
   next: number;
 }
 
+/**
+ * Messages in runs that need no waiting, since passing an asynchronous generator costs a small message as much as
+ * its decoding. Each run must be read to its end before the next is asked for.
+ */
+export type MessageRuns = AsyncGenerator<Iterable<RawMessage>>;
+
 /** How many chunks are being fetched while an earlier one is delivered. */
 const READ_AHEAD = 4;
 
@@ -28,43 +34,63 @@ export async function* mergeChunks(
   ranges: ReadonlyMap<string, IndexRange>,
   read: ReadChunk,
   options: RecordingOptions,
-): AsyncGenerator<RawMessage> {
+): MessageRuns {
   const places = chunks.placesOf(ranges);
   const needed = places.map((place) => chunks.chunks[place]);
   const total = needed.reduce((sum, chunk) => sum + chunk.size, 0);
   const reads: Promise<StoredMessage[] | undefined>[] = [];
   const passed = chunks.countsBefore(places[0]);
   const open: OpenChunk[] = [];
-  let [waiting, opened, done] = [places[0], 0, 0];
+  let [opened, done] = [0, 0];
 
-  while (open.length > 0 || opened < needed.length) {
-    checkAborted(options.signal);
-    const earliest = open.length > 0 ? open.reduce(earlierOf) : undefined;
-    const chunk = chunks.chunks.at(waiting);
-    if (earliest && !(chunk && chunk.start <= earliest.messages[earliest.next].logTime)) {
-      const message = earliest.messages[earliest.next++];
-      if (earliest.next === earliest.messages.length) open.splice(open.indexOf(earliest), 1);
+  /** The messages of the open chunks that come before all of the waiting one's. */
+  function* due(limit: bigint | undefined): Generator<RawMessage> {
+    while (open.length > 0) {
+      checkAborted(options.signal);
+      const earliest = open.reduce(earlierOf);
+      const message = earliest.messages[earliest.next];
+      if (limit !== undefined && limit <= message.logTime) return;
+      if (++earliest.next === earliest.messages.length) open.splice(open.indexOf(earliest), 1);
       const { topic } = message.channel;
       const index = passed.get(topic) ?? 0;
       passed.set(topic, index + 1);
-      const marked = { topic, index, ...message, [READ_TOPIC]: topic };
-      if (selectsAny(ranges.get(topic) as IndexRange, index, index + 1)) yield marked;
-    } else if (chunk) {
-      waiting++;
-      let messages: StoredMessage[] | undefined;
-      if (chunk === needed[opened]) {
-        for (const ahead of needed.slice(opened + reads.length, opened + READ_AHEAD + 1)) {
-          reads.push(unwatched(read(ahead)));
-        }
-        messages = await reads.shift();
-        opened++;
-        done += chunk.size;
-        options.onProgress?.({ done, total });
-      }
-      if (messages?.length) open.push({ order: chunks.orders.get(chunk) ?? 0, messages, next: 0 });
-      else chunks.addCounts(passed, chunk);
+      if (selectsAny(ranges.get(topic) as IndexRange, index, index + 1)) yield numbered(message, topic, index);
     }
   }
+
+  for (let waiting = places[0]; open.length > 0 || opened < needed.length; waiting++) {
+    checkAborted(options.signal);
+    const chunk = chunks.chunks[waiting];
+    let messages: StoredMessage[] | undefined;
+    if (chunk === needed[opened]) {
+      for (const ahead of needed.slice(opened + reads.length, opened + READ_AHEAD + 1)) {
+        reads.push(unwatched(read(ahead)));
+      }
+      messages = await reads.shift();
+      opened++;
+      done += chunk.size;
+      options.onProgress?.({ done, total });
+    }
+    if (messages?.length) open.push({ order: chunks.orders.get(chunk) ?? 0, messages, next: 0 });
+    else chunks.addCounts(passed, chunk);
+    if (open.length > 0) yield due(chunks.chunks.at(waiting + 1)?.start);
+  }
+}
+
+/** The messages of these runs one by one, with `place` in front of the message of any error. */
+export async function* eachMessage(runs: MessageRuns, place?: string): AsyncGenerator<RawMessage> {
+  try {
+    for await (const run of runs) for (const message of run) yield message;
+  } catch (error) {
+    throw located(error, place);
+  }
+}
+
+// A spread in the middle of a literal takes several times as long.
+function numbered(message: StoredMessage, topic: string, index: number): RawMessage {
+  const raw: RawMessage & { [READ_TOPIC]?: string } = Object.assign({ topic, index }, message);
+  raw[READ_TOPIC] = topic;
+  return raw;
 }
 
 // A read that fails before its turn, or whose turn never comes, is no unhandled rejection.

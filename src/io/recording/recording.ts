@@ -6,7 +6,7 @@ import type { OptionSpecs, SpecsOf } from "../../codec/option-spec.js";
 import { pickOptions } from "../../codec/option-spec.js";
 import type { JobOptions, RecordingOptions } from "../../codec/options.js";
 import type { Sensor, Surroundings } from "../../codec/sensor.js";
-import { fail, located, locating, printable } from "../../errors.js";
+import { fail, located, printable } from "../../errors.js";
 import { FRAME_OPTIONS, type FrameOptions, resolveFrameOptions } from "../../ros/frames/options.js";
 import type { TransformTree } from "../../ros/frames/tree.js";
 import type { OnRounded } from "../../transform.js";
@@ -14,7 +14,7 @@ import { ChunkIndex } from "./chunk-index.js";
 import type { CloudReader } from "./clouds.js";
 import { cloudDecoder, movingTo } from "./clouds.js";
 import type { IndexRange } from "./index-range.js";
-import { mergeChunks } from "./merge.js";
+import { eachMessage, type MessageRuns, mergeChunks } from "./merge.js";
 import { decodeMessages, type Message } from "./messages.js";
 import { chunkReader } from "./read-chunk.js";
 import type { MessageSelection } from "./select.js";
@@ -110,15 +110,15 @@ export class ContainerRecording {
   }
 
   rawMessages(query: Query = {}): AsyncGenerator<RawMessage> {
-    return locating(this.#name, this.#read(findTopics, this.#optionsFor(query, QUERY_OPTIONS)));
+    return eachMessage(this.#read(findTopics, this.#optionsFor(query, QUERY_OPTIONS)), this.#name);
   }
 
   messages<T>(query: Query = {}): AsyncGenerator<Message<T>> {
     const options = this.#optionsFor(query, QUERY_OPTIONS);
     const named = [query.topic ?? this.topics.map(({ topic }) => topic)].flat();
     const severalTopics = named.length > 1 || named.some(isPattern);
-    const decoded = decodeMessages(this.#read(findTopics, options), severalTopics, options);
-    return locating(this.#name, decoded as AsyncGenerator<Message<T>>);
+    const decoded = decodeMessages(this.#read(findTopics, options), this.#name, severalTopics, options);
+    return decoded as AsyncGenerator<Message<T>>;
   }
 
   async *clouds(query: Query & FrameOptions = {}): AsyncGenerator<Cloud> {
@@ -172,7 +172,7 @@ export class ContainerRecording {
   ): AsyncGenerator<RawMessage> {
     const index = this.#indexOf(findTopics, [...ranges.keys()]);
     const options = { ...this.#options, ...query };
-    return locating(this.#name, mergeChunks(index, ranges, chunkReader(index.wanted, options), options));
+    return eachMessage(mergeChunks(index, ranges, chunkReader(index.wanted, options), options), this.#name);
   }
 
   /** Clouds with their messages, for a query that has been checked. */
@@ -181,7 +181,7 @@ export class ContainerRecording {
     onRounded?: OnRounded,
   ): AsyncGenerator<{ cloud: Cloud; message: RawMessage }> {
     const read = this.cloudReader(query, onRounded);
-    for await (const message of locating(this.#name, this.#read(findCloudTopics, { ...this.#options, ...query }))) {
+    for await (const message of eachMessage(this.#read(findCloudTopics, { ...this.#options, ...query }), this.#name)) {
       const cloud = await read(message);
       if (cloud) yield { cloud, message };
     }
@@ -195,7 +195,7 @@ export class ContainerRecording {
     const surroundings: Surroundings = {
       channels: this.#container.channels,
       move: frame === undefined ? undefined : { float64 },
-      rawMessages: (selection) => this.#read(findTopics, { ...selection, ...quietly }),
+      rawMessages: (selection) => eachMessage(this.#read(findTopics, { ...selection, ...quietly })),
     };
     const decode = cloudDecoder(this.#sensors, options, surroundings);
     const transforms = async (): Promise<TransformTree> => {
@@ -213,8 +213,8 @@ export class ContainerRecording {
 
   async #readTransforms(options: TransformQuery, topicOption: "topic" | "tfTopic"): Promise<TransformTree> {
     const { readTransforms, transformTopics } = await import("./transforms.js");
-    const messages = this.#read(findTopics, { ...options, topic: transformTopics(this.topics, options.topic) });
-    return readTransforms(messages, topicOption, options.topic !== undefined, options);
+    const runs = this.#read(findTopics, { ...options, topic: transformTopics(this.topics, options.topic) });
+    return readTransforms(eachMessage(runs), topicOption, options.topic !== undefined, options);
   }
 
   /** What a query offers, over the options that the recording was opened with. */
@@ -245,7 +245,7 @@ export class ContainerRecording {
     return index;
   }
 
-  async *#read(find: typeof findTopics, options: Query): AsyncGenerator<RawMessage> {
+  async *#read(find: typeof findTopics, options: Query): MessageRuns {
     const index = this.#indexOf(find, options.topic, options.exclude);
     const read = chunkReader(index.wanted, options);
     yield* mergeChunks(index, await resolveSelection(index, options, this.start ?? 0n, read), read, options);

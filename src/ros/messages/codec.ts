@@ -6,7 +6,7 @@ import { md5Of } from "./md5.js";
 import type { MessageCodec, MessageTranslator, MessageType } from "./message-type.js";
 import { guardingWire } from "./other-wire.js";
 import { printMsg } from "./print-msg.js";
-import { readFitting } from "./reader.js";
+import { structDecoder } from "./quick-reader.js";
 import { type Resolved, typeNameIn } from "./resolve.js";
 import { resolveType } from "./resolve-type.js";
 import { layoutTranslator } from "./translate.js";
@@ -23,9 +23,7 @@ export async function codecOf(given: MessageType): Promise<MessageCodec> {
       encode: naming(type, (message) => writeProtobuf(resolved.protobuf, message)),
     };
   }
-  const { profile, layouts } = resolved;
-  const read = (data: Uint8Array): unknown =>
-    readFitting(data, profile, layouts, (reader, layout) => reader.struct(layout));
+  const read = structDecoder(resolved.profile, resolved.layouts);
   return {
     decode: naming(type, guardingWire(resolved, read)),
     encode: naming(type, (message) => encodeFitting(resolved, message)),

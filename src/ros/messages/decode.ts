@@ -1,6 +1,6 @@
 import type { Channel } from "../../codec/container.js";
 import { parseJson } from "./parse-json.js";
-import { readFitting } from "./reader.js";
+import { structDecoder } from "./quick-reader.js";
 import { resolveChannel } from "./resolve.js";
 
 /**
@@ -11,5 +11,5 @@ export async function messageDecoder(channel: Channel): Promise<(data: Uint8Arra
   if (channel.encoding === "json") return parseJson;
   if (channel.encoding === "protobuf") return (await import("../protobuf/channel.js")).protobufDecoder(channel);
   const { profile, layouts } = await resolveChannel(channel);
-  return (data) => readFitting(data, profile, layouts, (reader, layout) => reader.struct(layout));
+  return structDecoder(profile, layouts);
 }

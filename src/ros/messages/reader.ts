@@ -1,4 +1,3 @@
-import { dataViewOf } from "../../bytes/allocate.js";
 import { decodeText } from "../../bytes/text.js";
 import type { Profile } from "../../codec/options.js";
 import type { DatatypeInfo } from "../../datatype.js";
@@ -17,7 +16,6 @@ const MOST_EMPTY_STRUCTS = 1 << 20;
 /** Reads one message by its type. */
 export class MessageReader extends WireReader {
   readonly #isCdr: boolean;
-  readonly #view: DataView;
   #emptyStructs = 0;
   /** The most unset bytes at the end. Fast DDS and Zenoh size a message as if its empty arrays were aligned. */
   #slack = 0;
@@ -25,7 +23,6 @@ export class MessageReader extends WireReader {
   constructor(data: Uint8Array, profile: Profile) {
     super(data, profile === "ros2" ? "cdr" : "ros1");
     this.#isCdr = profile === "ros2";
-    this.#view = dataViewOf(data);
   }
 
   /** A struct as a plain object. */
@@ -107,7 +104,7 @@ export class MessageReader extends WireReader {
 
   /** Refuses a message that goes on after its last member. */
   end({ name }: Struct): void {
-    const isPadding = this.#isCdr && this.remaining < this.#slack + 4 && this.#view.byteLength % 4 === 0;
+    const isPadding = this.#isCdr && this.remaining < this.#slack + 4 && this.view.byteLength % 4 === 0;
     if (this.remaining <= this.#slack || isPadding) return;
     fail("bad-data", `${name} ends at byte ${this.at}, but the message has ${counted(this.remaining, "byte")} more`);
   }
@@ -130,27 +127,27 @@ export class MessageReader extends WireReader {
     this.at += size;
     switch (name) {
       case "bool":
-        return this.#view.getUint8(at) !== 0;
+        return this.view.getUint8(at) !== 0;
       case "int8":
-        return this.#view.getInt8(at);
+        return this.view.getInt8(at);
       case "uint8":
-        return this.#view.getUint8(at);
+        return this.view.getUint8(at);
       case "int16":
-        return this.#view.getInt16(at, littleEndian);
+        return this.view.getInt16(at, littleEndian);
       case "uint16":
-        return this.#view.getUint16(at, littleEndian);
+        return this.view.getUint16(at, littleEndian);
       case "int32":
-        return this.#view.getInt32(at, littleEndian);
+        return this.view.getInt32(at, littleEndian);
       case "uint32":
-        return this.#view.getUint32(at, littleEndian);
+        return this.view.getUint32(at, littleEndian);
       case "int64":
-        return this.#view.getBigInt64(at, littleEndian);
+        return this.view.getBigInt64(at, littleEndian);
       case "uint64":
-        return this.#view.getBigUint64(at, littleEndian);
+        return this.view.getBigUint64(at, littleEndian);
       case "float32":
-        return this.#view.getFloat32(at, littleEndian);
+        return this.view.getFloat32(at, littleEndian);
       case "float64":
-        return this.#view.getFloat64(at, littleEndian);
+        return this.view.getFloat64(at, littleEndian);
     }
   }
 }
