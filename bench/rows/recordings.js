@@ -1,6 +1,6 @@
 import { bag, imuRecording, message, scene } from "../inputs.js";
 import { fasterThan, growsAtMost } from "../targets.js";
-import { clouds, framePointsOf, SMALL } from "./kinds.js";
+import { clouds, framePointsOf, joinedBy, SMALL } from "./kinds.js";
 
 /** @import { Job } from "../types.js" */
 
@@ -15,7 +15,7 @@ export function recordingJobs(/** @type {number} */ points) {
       encode(points, wire),
     ]),
     bagClouds("plain bag", plainBag, 1.5),
-    bagClouds("LZ4 bag", lz4Bag, 2),
+    joinedBy(bagClouds("LZ4 bag", lz4Bag, 2), "pointfield, one thread"),
     imu("MCAP", imuRecording(messages, "mcap"), "@mcap/core"),
     imu("bag", imuRecording(messages, "bag"), "Foxglove"),
   ];
