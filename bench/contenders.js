@@ -11,7 +11,6 @@ import { LEAF } from "./voxel.js";
 // Debian's packages are installed for this interpreter, whichever one is first on the path.
 const PYTHON = process.env.BENCH_PYTHON ?? "/usr/bin/python3";
 
-<<<<<<< HEAD
 // Debian's pkg-config file for rosbag names a package that has none.
 const ROSBAG_FLAGS = [
   ...["pluginlib", "class_loader", "rcpputils", "rcutils", "ament_index_cpp"].map((name) => `-I/usr/include/${name}`),
@@ -19,9 +18,8 @@ const ROSBAG_FLAGS = [
     (name) => `-l${name}`,
   ),
 ];
-=======
+
 const NODE_24 = benchPath("node_modules/node/bin/node");
->>>>>>> main
 
 /** Thrown where a job needs something that is not installed. The job is skipped, and has not failed. */
 export class NotInstalled extends Error {}
