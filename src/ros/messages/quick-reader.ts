@@ -82,7 +82,7 @@ const NUMBERS: Record<TypeName, Read> = {
   float64,
 };
 
-/** The structs that most messages are made of, by their members. A literal is five times as quick as a loop over names. */
+/** The structs that most messages are made of. A literal is several times as quick as a loop over names. */
 const LITERALS = new Map<string, (members: Read[]) => Read>([
   [
     "x y z",

@@ -45,7 +45,9 @@ export function decode(from: i32, end: i32, floor: i32, to: i32, limit: i32): i3
       while (load8(from - 1) === 255 && from < end);
     }
     if (from >= end || distance === 0 || distance > to - floor || length > limit - to) break;
-    copyMatch(to, distance, length);
+    // Nearly every match is short and lies apart from its copy.
+    if (length <= 16 && distance >= length) copy16(to, to - distance);
+    else copyMatch(to, distance, length);
     to += length;
   }
   return -sequence;
