@@ -82,48 +82,27 @@ const NUMBERS: Record<TypeName, Read> = {
   float64,
 };
 
-/** The structs that most messages are made of. A literal is several times as quick as a loop over names. */
-const LITERALS = new Map<string, (members: Read[]) => Read>([
-  [
-    "x y z",
-    ([x, y, z]) =>
-      () => ({ x: x(), y: y(), z: z() }),
-  ],
-  [
-    "x y z w",
-    ([x, y, z, w]) =>
-      () => ({ x: x(), y: y(), z: z(), w: w() }),
-  ],
-  [
-    "sec nsec",
-    ([sec, nsec]) =>
-      () => ({ sec: sec(), nsec: nsec() }),
-  ],
-  [
-    "sec nanosec",
-    ([sec, nanosec]) =>
-      () => ({ sec: sec(), nanosec: nanosec() }),
-  ],
-  [
-    "stamp frame_id",
-    ([stamp, frame]) =>
-      () => ({ stamp: stamp(), frame_id: frame() }),
-  ],
-  [
-    "seq stamp frame_id",
-    ([seq, stamp, frame]) =>
-      () => ({ seq: seq(), stamp: stamp(), frame_id: frame() }),
-  ],
-]);
-
 function structReader(struct: Struct, known: Map<Struct, Read>): Read {
   let read = known.get(struct);
   if (read) return read;
   const names = struct.members.map(({ name }) => name);
   const members = struct.members.map((member) => memberReader(member, known));
-  read = LITERALS.get(names.join(" "))?.(members) ?? namedReader(names, members);
+  read = literalReader(names, members) ?? namedReader(names, members);
   known.set(struct, read);
   return read;
+}
+
+/** For the structs that most messages are made of. A literal is several times as quick as a loop over names. */
+function literalReader(names: readonly string[], [first, second, third, fourth]: readonly Read[]): Read | undefined {
+  const literals: Record<string, Read> = {
+    "x,y,z": () => ({ x: first(), y: second(), z: third() }),
+    "x,y,z,w": () => ({ x: first(), y: second(), z: third(), w: fourth() }),
+    "sec,nsec": () => ({ sec: first(), nsec: second() }),
+    "sec,nanosec": () => ({ sec: first(), nanosec: second() }),
+    "stamp,frame_id": () => ({ stamp: first(), frame_id: second() }),
+    "seq,stamp,frame_id": () => ({ seq: first(), stamp: second(), frame_id: third() }),
+  };
+  return Object.hasOwn(literals, names.join()) ? literals[names.join()] : undefined;
 }
 
 function namedReader(names: readonly string[], members: readonly Read[]): Read {
