@@ -14,9 +14,7 @@ const PYTHON = process.env.BENCH_PYTHON ?? "/usr/bin/python3";
 // Debian's pkg-config file for rosbag names a package that has none.
 const ROSBAG_FLAGS = [
   ...["pluginlib", "class_loader", "rcpputils", "rcutils", "ament_index_cpp"].map((name) => `-I/usr/include/${name}`),
-  ...["rosbag_storage", "roscpp_serialization", "rostime", "cpp_common", "console_bridge"].map(
-    (name) => `-l${name}`,
-  ),
+  ...["rosbag_storage", "roscpp_serialization", "rostime", "cpp_common", "console_bridge"].map((name) => `-l${name}`),
 ];
 
 const NODE_24 = benchPath("node_modules/node/bin/node");
