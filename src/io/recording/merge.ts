@@ -1,6 +1,7 @@
 import type { RawMessage, StoredMessage } from "../../codec/container.js";
 import type { RecordingOptions } from "../../codec/options.js";
 import { checkAborted, located } from "../../errors.js";
+import { MOST_HELD_BYTES } from "../../pool/in-order.js";
 import { Threads } from "../../pool/threads.js";
 import { compareTimes } from "../../stamp.js";
 import type { ChunkIndex } from "./chunk-index.js";
@@ -25,8 +26,6 @@ export type MessageRuns = AsyncGenerator<Iterable<RawMessage>>;
 
 /** How many chunks at least are being fetched while an earlier one is delivered. */
 const READ_AHEAD = 4;
-/** Further ones, for further threads, take at most about this much of the file. */
-const MOST_AHEAD_BYTES = 2 ** 25;
 
 /**
  * The selected messages in log-time order, ties in file order. Only chunks that overlap in time are held at once,
@@ -46,6 +45,8 @@ export async function* mergeChunks(
   const passed = chunks.countsBefore(places[0]);
   const open: OpenChunk[] = [];
   let [opened, done] = [0, 0];
+  /** The memory behind the largest chunk so far. Only reading a chunk shows how far it expands. */
+  let largest = 0;
 
   /** The messages of the open chunks that come before all of the waiting one's. */
   function* due(limit: bigint | undefined): Generator<RawMessage> {
@@ -67,11 +68,13 @@ export async function* mergeChunks(
     const chunk = chunks.chunks[waiting];
     let messages: StoredMessage[] | undefined;
     if (chunk === needed[opened]) {
-      const count = Math.max(READ_AHEAD + 1, Math.min(wanted, Math.floor(MOST_AHEAD_BYTES / chunk.size)));
+      const fitting = largest > 0 ? Math.floor(MOST_HELD_BYTES / largest) : 0;
+      const count = Math.max(READ_AHEAD + 1, Math.min(wanted, fitting));
       for (const ahead of needed.slice(opened + reads.length, opened + count)) {
         reads.push(unwatched(read(ahead)));
       }
       messages = await reads.shift();
+      largest = Math.max(largest, chunk.size, messages?.[0]?.data.buffer.byteLength ?? 0);
       opened++;
       done += chunk.size;
       options.onProgress?.({ done, total });
