@@ -1,6 +1,6 @@
 // An LZ4 block is a run of sequences: a token of two 4-bit lengths, literals, and a match's 2-byte distance.
 // A length of 15 goes on in further bytes, up to the first below 255. The last sequence has no match.
-import { load8, load32, smaller, store8, store32 } from "./machine.js";
+import { copy16, load8, load32, smaller, store8, store32 } from "./machine.js";
 import { commonLength, copyLiterals, copyMatch, remember, resetTable } from "./matches.js";
 
 export { hashDigest, hashStart, hashStripes } from "./xxhash.js";
@@ -27,9 +27,12 @@ export function decode(from: i32, end: i32, floor: i32, to: i32, limit: i32): i3
     if (length === LONG) {
       do length += load8(from++);
       while (load8(from - 1) === 255 && from < end);
+      if (length > end - from || length > limit - to) break;
+      copyLongLiterals(to, from, length);
+    } else {
+      if (length > end - from || length > limit - to) break;
+      copy16(to, from);
     }
-    if (length > end - from || length > limit - to) break;
-    copyLiterals(to, from, length);
     from += length;
     to += length;
     if (from === end) return to;
@@ -42,10 +45,22 @@ export function decode(from: i32, end: i32, floor: i32, to: i32, limit: i32): i3
       while (load8(from - 1) === 255 && from < end);
     }
     if (from >= end || distance === 0 || distance > to - floor || length > limit - to) break;
-    copyMatch(to, distance, length);
+    // Nearly every match is short and lies apart from its copy.
+    if (length <= 16 && distance >= length) copy16(to, to - distance);
+    else copyMatch(to, distance, length);
     to += length;
   }
   return -sequence;
+}
+
+// The processor cannot foresee where this loop ends. With 64 bytes a turn, it mostly ends after the first.
+function copyLongLiterals(to: i32, from: i32, length: i32): void {
+  for (let done = 0; done < length; done += 64) {
+    copy16(to + done, from + done);
+    copy16(to + done + 16, from + done + 16);
+    copy16(to + done + 32, from + done + 32);
+    copy16(to + done + 48, from + done + 48);
+  }
 }
 
 /** Encodes the bytes up to `end` as a block, where they grow by one in 255 at worst. Returns the output's end. */
