@@ -78,6 +78,7 @@ export type {
 export { type Colour, mergeRgb, packRgb, splitRgb, unpackRgb } from "./src/colour.js";
 export { type ColumnInput, column, fromColumns, fromInterleaved, type NewCloudOptions } from "./src/columns.js";
 export { type ArrayOfType, type Column, Datatype, type TypeName, typeNameOf } from "./src/datatype.js";
+export type { PointTimeOptions } from "./src/deskew.js";
 export { type Difference, type DiffOptions, diffClouds } from "./src/diff.js";
 export { renameFields, retypeFields, selectFields } from "./src/edit-fields.js";
 export { type ErrorCode, PointfieldError } from "./src/errors.js";
@@ -117,6 +118,7 @@ export type { Loss, LossOptions, ReportLoss, Warn, Warning } from "./src/report.
 export type { FoxgloveTimeLike } from "./src/ros/foxglove-parts.js";
 export type { FrameTransformLike, TransformMessageLike, TransformStampedLike } from "./src/ros/frames/message.js";
 export type { FrameOptions } from "./src/ros/frames/options.js";
+export { parseTrajectory, type Trajectory } from "./src/ros/frames/trajectory.js";
 export { TransformTree } from "./src/ros/frames/tree.js";
 export { parseUrdf } from "./src/ros/frames/urdf.js";
 export type { BytesLike, HeaderLike } from "./src/ros/message-parts.js";

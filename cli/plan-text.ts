@@ -39,23 +39,27 @@ function shortened(lines: readonly string[]): readonly string[] {
 
 function editsOf({
   frame,
+  deskew,
   operations = [],
   dropNan,
   fields,
   origin,
   float32,
   merge,
+  mapVoxel,
 }: ConversionPlan["edits"]): string[] {
   const operationText = ({ op, ...values }: Operation): string =>
     withFlags(`\`${op}\` ${Object.values(values).flat().join(":")}`);
   const steps = [
     frame !== undefined && `--frame ${frame}`,
+    deskew && "--deskew",
     ...operations.map(operationText),
     dropNan && "--drop-nan",
     fields && `--fields ${fields.join(",")}`,
     origin && `--origin ${[origin].flat().join(":")}`,
     float32 && "--float32",
     merge && "--merge",
+    mapVoxel !== undefined && `--map-voxel ${mapVoxel}`,
   ];
   return steps.flatMap((step) => step || []);
 }

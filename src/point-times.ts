@@ -32,10 +32,15 @@ const LONGEST_SWEEP = 10;
  * @example const times = pointTimes(cloud); // times?.[i] belongs to view(cloud, type).at(i)
  */
 export function pointTimes(cloud: Cloud, options: PointTimesOptions = {}): Float64Array | undefined {
+  return timesOf(cloud, options, "unit");
+}
+
+/** `pointTimes`, for a caller whose option for the unit has this name. */
+export function timesOf(cloud: Cloud, options: PointTimesOptions, unitOption: string): Float64Array | undefined {
   const { unit: given, onWarning } = options;
   validateCloud(cloud);
   if (given !== undefined && !UNITS.includes(given)) {
-    fail("bad-argument", `\`unit\` is one of ${UNITS.join(", ")}, not ${quote(String(given))}`);
+    fail("bad-argument", `\`${unitOption}\` is one of ${UNITS.join(", ")}, not ${quote(String(given))}`);
   }
   const field =
     options.field === undefined ? findMeaning(cloud.fields, "offset_time") : requireField(cloud.fields, options.field);
@@ -66,7 +71,7 @@ export function pointTimes(cloud: Cloud, options: PointTimesOptions = {}): Float
   if (!unit || (!given && end - start > LONGEST_SWEEP)) {
     fail(
       "bad-argument",
-      `the times of field ${quote(field.name)} go from ${first} to ${last}, which shows no unit; give \`unit\``,
+      `the times of field ${quote(field.name)} go from ${first} to ${last}, which shows no unit; give \`${unitOption}\``,
     );
   }
   const cause = cloud.stamp ? "are on another clock than the stamp" : "are absolute, and the cloud has no stamp";

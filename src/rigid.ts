@@ -40,6 +40,23 @@ export function matrixOf({ position: p, orientation: { x, y, z, w } }: Pose): Af
   ].flat();
 }
 
+/** The pose of a matrix. Refuses one that also scales, shears or mirrors by more than rounding explains. */
+export function poseOfMatrix(matrix: Affine): Pose {
+  const [xx, xy, xz, x, yx, yy, yz, y, zx, zy, zz, z] = matrix;
+  // Each row is the quaternion times four times one of its own parts. The largest part loses the fewest digits.
+  const rows = [
+    [1 + xx - yy - zz, xy + yx, xz + zx, zy - yz],
+    [xy + yx, 1 - xx + yy - zz, yz + zy, xz - zx],
+    [xz + zx, yz + zy, 1 - xx - yy + zz, yx - xy],
+    [zy - yz, xz - zx, yx - xy, 1 + xx + yy + zz],
+  ];
+  const largest = rows.reduce((best, row, i) => (row[i] > rows[best][best] ? i : best), 0);
+  const length = Math.hypot(...rows[largest]);
+  const pose = poseOf([x, y, z, ...rows[largest].map((part) => part / length)]);
+  const isRigid = matrixOf(pose).every((value, i) => Math.abs(value - matrix[i]) < 0.02);
+  return isRigid ? pose : fail("bad-data", "the first three columns of its matrix are no rotation");
+}
+
 /** The pose that applies `inner`, then `outer`. */
 export function composePoses(outer: Pose, inner: Pose): Pose {
   const m = matrixOf(outer);

@@ -55,20 +55,29 @@ export function applyPose(cloud: Cloud, pose: Pose, float64: boolean | undefined
 
 /** A copy with points and normals multiplied by any matrices. The viewpoint stays as it is. */
 export function applyMotion(cloud: Cloud, motion: Motion, float64: boolean | undefined, onRounded: OnRounded): Cloud {
+  const moved = movedCopy(cloud, float64, onRounded, (copy, vector, isPoint) =>
+    moveVectors(copy, vector, isPoint ? motion.points : motion.normals),
+  );
+  return cloud.localOrigin ? { ...moved, localOrigin: turned(cloud.localOrigin, motion.points) } : moved;
+}
+
+/** A copy whose points and normals `move` has changed in place. It gives the largest rounding on each axis. */
+export function movedCopy(
+  cloud: Cloud,
+  float64: boolean | undefined,
+  onRounded: OnRounded,
+  move: (copy: Cloud, vector: readonly Field[], isPoint: boolean) => number[],
+): Cloud {
   validateCloud(cloud);
   if (coordinateFields(cloud.fields).length < 3) {
     fail("field-mismatch", `moving points needs x, y and z, but ${listFields(cloud.fields)}`);
   }
   const moved = float64 ? widenCoordinates(cloud) : copyOf(cloud);
   const coordinates = coordinateFields(moved.fields);
-  const errors = moveVectors(moved, requireFloats(coordinates, "; `float64` converts integers"), motion.points);
-  for (const normal of normalFields(moved.fields)) moveVectors(moved, requireFloats(normal, ""), motion.normals);
+  const errors = move(moved, requireFloats(coordinates, "; `float64` converts integers"), true);
+  for (const normal of normalFields(moved.fields)) move(moved, requireFloats(normal, ""), false);
   for (const [axis, error] of errors.entries()) if (error > VISIBLE_ROUNDING) onRounded(coordinates[axis], error);
-  return {
-    ...moved,
-    isDense: moved.isDense && errors.every(Number.isFinite),
-    ...(cloud.localOrigin && { localOrigin: turned(cloud.localOrigin, motion.points) }),
-  };
+  return { ...moved, isDense: moved.isDense && errors.every(Number.isFinite) };
 }
 
 // The points have taken the translation, so their origin must not take it again.
@@ -113,9 +122,9 @@ function moveVectors(cloud: Cloud, vector: readonly Field[], matrix: Affine): nu
       const y = yWide ? view.getFloat64(at + yAt, little) : view.getFloat32(at + yAt, little);
       const z = zWide ? view.getFloat64(at + zAt, little) : view.getFloat32(at + zAt, little);
       if (!Number.isFinite(x + y + z)) continue;
-      const xError = store(view, at + xAt, xx * x + xy * y + xz * z + xt, xWide, little);
-      const yError = store(view, at + yAt, yx * x + yy * y + yz * z + yt, yWide, little);
-      const zError = store(view, at + zAt, zx * x + zy * y + zz * z + zt, zWide, little);
+      const xError = storeMoved(view, at + xAt, xx * x + xy * y + xz * z + xt, xWide, little);
+      const yError = storeMoved(view, at + yAt, yx * x + yy * y + yz * z + yt, yWide, little);
+      const zError = storeMoved(view, at + zAt, zx * x + zy * y + zz * z + zt, zWide, little);
       if (xError > errors[0]) errors[0] = xError;
       if (yError > errors[1]) errors[1] = yError;
       if (zError > errors[2]) errors[2] = zError;
@@ -124,7 +133,8 @@ function moveVectors(cloud: Cloud, vector: readonly Field[], matrix: Affine): nu
   return [...errors];
 }
 
-function store(view: DataView, at: number, value: number, isWide: boolean, little: boolean): number {
+/** Stores one coordinate, and gives how much that rounded it. */
+export function storeMoved(view: DataView, at: number, value: number, isWide: boolean, little: boolean): number {
   if (isWide) view.setFloat64(at, value, little);
   else view.setFloat32(at, value, little);
   return isWide ? 0 : Math.abs(Math.fround(value) - value);

@@ -2,9 +2,10 @@ import type { CloudHeader, FrameOptions, OpenOptions, Progress, Topic } from "..
 import type { UpAxis } from "../src/picture/upright.js";
 
 /** The flags of `pointfield view`, as the library's options. */
-export interface ServedOptions extends Omit<OpenOptions, "msgPath">, Omit<FrameOptions, "urdf"> {
+export interface ServedOptions extends Omit<OpenOptions, "msgPath">, Omit<FrameOptions, "urdf" | "trajectory"> {
   topic?: string;
   urdf?: number[];
+  trajectory?: number[];
   msgPath?: Pick<Served, "name" | "files">[];
 }
 

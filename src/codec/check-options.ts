@@ -59,8 +59,8 @@ function isGiven(value: unknown): boolean {
   return value !== undefined && value !== null && value !== false;
 }
 
-function obstacleTo({ needs, yieldsTo }: OptionSpec, values: Values): string | undefined {
-  if (needs && !isGiven(values[needs])) return `without \`${needs}\``;
+function obstacleTo({ needs, orElse, yieldsTo }: OptionSpec, values: Values): string | undefined {
+  if (needs && !isGiven(values[needs]) && !(orElse && isGiven(values[orElse]))) return `without \`${needs}\``;
   return yieldsTo && isGiven(values[yieldsTo]) ? `beside \`${yieldsTo}\`` : undefined;
 }
 

@@ -23,6 +23,8 @@ export interface OptionSpec<Value = unknown> {
   readonly isRefusedIfUnused?: boolean;
   /** Another option, without which this one has no effect. */
   readonly needs?: string;
+  /** An option that serves as well as the one that it `needs`. */
+  readonly orElse?: string;
   /** Another option, beside which this one has no effect. */
   readonly yieldsTo?: string;
 }

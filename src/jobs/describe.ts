@@ -92,7 +92,12 @@ export function describe(
     const inputs = await identifyInputs(codecs, [input], { ...options, from: options.format });
     checkOptionUse(options, OWN_OPTIONS.describe, [usedByInputs(inputs)], situationOf(inputs));
     const [{ format }] = inputs;
-    const ofOneCloud = pickOptions(options, { ...ONE_MESSAGE_OPTIONS, frame: {}, ...sensorsOptions(codecs.sensors) });
+    const ofOneCloud = pickOptions(options, {
+      ...ONE_MESSAGE_OPTIONS,
+      frame: {},
+      deskew: {},
+      ...sensorsOptions(codecs.sensors),
+    });
     if (format.kind === "recording" && !options.stats && Object.keys(ofOneCloud).length === 0) {
       checkCodecOptions(codecs, options, inputs, []);
       return describeRecording(codecs, format, inputs[0]);

@@ -99,6 +99,7 @@ export const OWN_OPTIONS = {
     topic: { ...ONE_MESSAGE_OPTIONS.topic, group: undefined, help: "the topic to show first" },
     ...FRAME_OPTIONS,
     frame: { ...FRAME_OPTIONS.frame, purpose: "the clouds of a recording" },
+    deskew: { ...FRAME_OPTIONS.deskew, purpose: "the clouds of a recording" },
     ...OPENING_ALONE,
   },
 } satisfies Record<string, OptionSpecs>;

@@ -1,3 +1,4 @@
+export { type DeskewOptions, deskew, type PointTimeOptions } from "../deskew.js";
 export { dropNonFinite } from "./../finite.js";
 export type { TransformOptions } from "./../transform.js";
 export { concatenate } from "./concatenate.js";
@@ -36,4 +37,5 @@ export { type Segment, type Surface, segmentTabletop, type Tabletop } from "./ta
 export { sampleEvery, sampleFarthest, sampleRandom } from "./thin/sample.js";
 export { thinToCount } from "./thin/to-count.js";
 export { voxelGrid } from "./thin/voxel-grid.js";
+export { VoxelMap } from "./thin/voxel-map.js";
 export { type Matrix4, scale, transform } from "./transform.js";

@@ -120,6 +120,13 @@ export async function makeSeeds() {
     const files = { data, ...(channel.definition && { definition: channel.definition.data }) };
     seeds.push({ name: `message ${channel.definition?.encoding ?? "json"}`, target: "message", channel, files });
   }
+  const trajectories = {
+    TUM: "# time x y z qx qy qz qw\n1700000000.25 1 2 3 0 0 0.6 0.8\n1.7000000015e+09 2 2 3 0 0 0 1\n",
+    KITTI: "1 0 0 0 0 1 0 0 0 0 1 0\n0 -1 0 2.5 1 0 0 1e-2 0 0 1 0\n",
+  };
+  for (const [name, text] of Object.entries(trajectories)) {
+    seeds.push({ name, target: "trajectory", files: { text: new TextEncoder().encode(text) } });
+  }
   const { data } = fromColumns(richColumns(40));
   seeds.push({ name: "lzf", target: "lzf", size: data.length, files: { block: compressLzf(data) } });
   seeds.push({ name: "lz4", target: "lz4", size: data.length, files: { block: compressLz4(data) } });

@@ -93,6 +93,15 @@ export const TARGETS = {
     await attempt(async () => (await jsonPrinter(channel, true))(message));
   },
 
+  trajectory({ files }) {
+    const { poses, stamps } = pointfield.parseTrajectory(files.text, { limits });
+    const tree = new pointfield.TransformTree();
+    assert.doesNotThrow(
+      () => poses.map((pose, i) => tree.add("map", "lidar", pose, stamps?.[i])),
+      "a pose is unusable",
+    );
+  },
+
   lzf: ({ files, size }) => assert.equal(decompressLzf(files.block, size).length, size),
 
   async lz4({ files, size }) {

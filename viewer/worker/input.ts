@@ -35,7 +35,7 @@ export function inputOf(target: Target): { input: Input | FolderInput; size: num
     return { input: target.files.length === 1 ? target.files[0] : target, size: sizeOf(target.files), options: {} };
   }
   const { name, isFolder, options } = target.served;
-  const { topic: _, urdf, msgPath, ...rest } = options;
+  const { topic: _, urdf, trajectory, msgPath, ...rest } = options;
   const sourcesOf = (folder: Pick<Served, "files">): Source[] =>
     folder.files.map((file) => servedSource(file, target.base));
   const files = sourcesOf(target.served);
@@ -43,6 +43,11 @@ export function inputOf(target: Target): { input: Input | FolderInput; size: num
   return {
     input: isFolder ? { name, files } : files[0],
     size: sizeOf(files),
-    options: { ...rest, urdf: urdf && Uint8Array.from(urdf), msgPath: definitions },
+    options: {
+      ...rest,
+      urdf: urdf && Uint8Array.from(urdf),
+      trajectory: trajectory && Uint8Array.from(trajectory),
+      msgPath: definitions,
+    },
   };
 }

@@ -5,10 +5,10 @@ import { skipOrThrow } from "../../codec/damage.js";
 import { pickOptions } from "../../codec/option-spec.js";
 import type { RecordingOptions } from "../../codec/options.js";
 import type { CloudDecoder, Sensor, Surroundings } from "../../codec/sensor.js";
-import { fail, located, PointfieldError, printable } from "../../errors.js";
+import { printable } from "../../errors.js";
 import type { Warning } from "../../report.js";
-import type { FrameOptions } from "../../ros/frames/options.js";
-import type { TransformTree } from "../../ros/frames/tree.js";
+import type { Whereabouts } from "../../ros/frames/move.js";
+import type { ResolvedFrameOptions } from "../../ros/frames/options.js";
 import type { OnRounded } from "../../transform.js";
 import { movingLoss } from "../../transform.js";
 import { sensorOf } from "./topics.js";
@@ -51,15 +51,16 @@ export function cloudDecoder(
   };
 }
 
-/** The same clouds in `frame`. Without `onRounded`, the first visible rounding is a warning. */
+/** The same clouds, moved as the options ask. Without `onRounded`, the first visible rounding is a warning. */
 export function movingTo(
-  frame: string,
   read: CloudReader,
-  transforms: () => Promise<TransformTree>,
-  options: FrameOptions & RecordingOptions,
+  whereabouts: (topic: string) => Promise<Whereabouts>,
+  options: ResolvedFrameOptions & RecordingOptions,
   onRounded?: OnRounded,
 ): CloudReader {
-  let move: ((cloud: Cloud) => Cloud) | undefined;
+  const movers = new Map<string, (cloud: Cloud) => Cloud>();
+  // Only poses without times differ from topic to topic.
+  const isByTopic = options.trajectory !== undefined && !options.trajectory.stamps;
   let hasWarned = false;
   const warnOnce: OnRounded = (field, error) => {
     if (!hasWarned) options.onWarning?.({ code: "rounded", message: movingLoss(field, error).message });
@@ -69,20 +70,15 @@ export function movingTo(
   return async (message) => {
     const cloud = await read(message);
     if (!cloud) return undefined;
+    const { cloudMover, skipUnposedOrThrow } = await import("../../ros/frames/move.js");
+    const key = isByTopic ? message.topic : "";
     // Reading the transforms is a pass over the recording, so a wrong topic is refused first.
-    move ??= await (await import("../../ros/frames/move.js")).cloudMover(
-      frame,
-      options,
-      onRounded ?? warnOnce,
-      await transforms(),
-    );
+    const move = movers.get(key) ?? cloudMover(options, onRounded ?? warnOnce, await whereabouts(message.topic));
+    movers.set(key, move);
     try {
       return move(cloud);
     } catch (error) {
-      if (!(error instanceof PointfieldError && error.code === "out-of-range")) throw located(error, placeOf(message));
-      const problem = `${placeOf(message)}: ${error.message}`;
-      if (!options.skipDamaged) fail(error.code, `${problem}; \`skipDamaged\` leaves out such clouds`);
-      options.onWarning?.({ code: "damaged", message: `skipped a cloud: ${problem}` });
+      skipUnposedOrThrow(error, placeOf(message), options);
       return undefined;
     }
   };

@@ -1,13 +1,20 @@
 import type { Cloud } from "../../cloud.js";
 import { checkOptionNames, checkOptionUse } from "../../codec/check-options.js";
 import { DAMAGE_OPTIONS, JOB_OPTIONS, sensorsOptions } from "../../codec/common-options.js";
-import type { Container, RawMessage } from "../../codec/container.js";
+import { type Container, joinContainers, type RawMessage } from "../../codec/container.js";
 import type { OptionSpecs, SpecsOf } from "../../codec/option-spec.js";
 import { pickOptions } from "../../codec/option-spec.js";
 import type { JobOptions, RecordingOptions } from "../../codec/options.js";
 import type { Sensor, Surroundings } from "../../codec/sensor.js";
 import { fail, located, printable } from "../../errors.js";
-import { FRAME_OPTIONS, type FrameOptions, resolveFrameOptions } from "../../ros/frames/options.js";
+import type { Whereabouts } from "../../ros/frames/move.js";
+import {
+  FRAME_OPTIONS,
+  type FrameOptions,
+  movesClouds,
+  type ResolvedFrameOptions,
+  resolveFrameOptions,
+} from "../../ros/frames/options.js";
 import type { TransformTree } from "../../ros/frames/tree.js";
 import type { OnRounded } from "../../transform.js";
 import { ChunkIndex } from "./chunk-index.js";
@@ -29,6 +36,7 @@ import {
   type Topic,
   warnOfIdleExclusions,
 } from "./topics.js";
+import type { RecordedWhereabouts } from "./whereabouts.js";
 
 /** A selection of messages, and options that replace those which the recording was opened with. */
 export interface Query extends MessageSelection, JobOptions, Pick<RecordingOptions, "skipDamaged"> {}
@@ -54,7 +62,7 @@ export class ContainerRecording {
   readonly #name: string | undefined;
   readonly #options: RecordingOptions;
   /** Kept so that asking for one cloud after another reads the transforms once. */
-  readonly #trees = new Map<string, TransformTree>();
+  #whereabouts: RecordedWhereabouts | undefined;
   /** Those of the sets of topics that were asked for last, so that a lookup does not grow with the recording. */
   readonly #indexes = new Map<string, ChunkIndex>();
 
@@ -88,6 +96,13 @@ export class ContainerRecording {
     }
     recording.topics = recording.topics.map((each) => (unproven.has(each) ? { ...each, givesClouds: false } : each));
     return recording;
+  }
+
+  /** The parts of a split recording as one. */
+  static joining(parts: readonly ContainerRecording[]): Promise<ContainerRecording> {
+    const [first] = parts;
+    const container = joinContainers(parts.map((part) => part.#container));
+    return ContainerRecording.of(first.#sensors, first.format, container, undefined, first.#options);
   }
 
   private constructor(
@@ -131,7 +146,7 @@ export class ContainerRecording {
     const topics = this.cloudTopics(query.topic, query.exclude);
     const used = [FRAME_OPTIONS, sensorsOptions(sensorsOf(topics, this.#sensors))];
     checkOptionUse(options, offered, used, `on ${printable([...new Set(topics.map(({ type }) => type))].join(", "))}`);
-    const clouds = this.recordedClouds({ ...options, ...(await resolveFrameOptions(options)) });
+    const clouds = this.recordedClouds({ ...(options as Query), ...(await resolveFrameOptions(options)) });
     for await (const { cloud, message } of clouds) yield { ...message, cloud };
   }
 
@@ -141,7 +156,7 @@ export class ContainerRecording {
   }
 
   async transforms(query: TransformQuery = {}): Promise<TransformTree> {
-    return this.#readTransforms(this.#optionsFor(query, TRANSFORM_QUERY_OPTIONS), "topic").catch((error) => {
+    return this.readTransforms(this.#optionsFor(query, TRANSFORM_QUERY_OPTIONS), "topic").catch((error) => {
       throw located(error, this.#name);
     });
   }
@@ -177,41 +192,46 @@ export class ContainerRecording {
 
   /** Clouds with their messages, for a query that has been checked. */
   async *recordedClouds(
-    query: Query & FrameOptions,
+    query: Query & ResolvedFrameOptions,
     onRounded?: OnRounded,
+    whole?: ContainerRecording,
   ): AsyncGenerator<{ cloud: Cloud; message: RawMessage }> {
-    const read = this.cloudReader(query, onRounded);
+    const read = this.cloudReader(query, onRounded, whole);
     for await (const message of eachMessage(this.#read(findCloudTopics, { ...this.#options, ...query }), this.#name)) {
       const cloud = await read(message);
       if (cloud) yield { cloud, message };
     }
   }
 
-  /** Turns messages into clouds as a checked query asks. `onRounded` takes the place of a warning. */
-  cloudReader(query: Query & FrameOptions, onRounded?: OnRounded): CloudReader {
+  /** Turns messages into clouds as a checked query asks. `onRounded` takes the place of a warning. Poses come from `whole`. */
+  cloudReader(
+    query: Query & ResolvedFrameOptions,
+    onRounded?: OnRounded,
+    whole: ContainerRecording = this,
+  ): CloudReader {
     const options = { ...this.#options, ...query };
-    const { signal, limits, skipDamaged, onWarning, frame, float64, tfTopic } = options;
+    const { signal, limits, skipDamaged, onWarning, float64 } = options;
     const quietly = { signal, limits, skipDamaged, onWarning, onProgress: () => {} };
     const surroundings: Surroundings = {
       channels: this.#container.channels,
-      move: frame === undefined ? undefined : { float64 },
+      move: movesClouds(options) ? { float64 } : undefined,
       rawMessages: (selection) => eachMessage(this.#read(findTopics, { ...selection, ...quietly })),
     };
     const decode = cloudDecoder(this.#sensors, options, surroundings);
-    const transforms = async (): Promise<TransformTree> => {
-      const key = JSON.stringify([tfTopic, skipDamaged]);
-      const tree = this.#trees.get(key) ?? (await this.#readTransforms({ ...quietly, topic: tfTopic }, "tfTopic"));
-      this.#trees.set(key, tree);
-      return tree;
+    const whereabouts = async (topic: string): Promise<Whereabouts> => {
+      const { RecordedWhereabouts } = await import("./whereabouts.js");
+      whole.#whereabouts ??= new RecordedWhereabouts(whole);
+      return whole.#whereabouts.of(topic, options, pickOptions(options, sensorsOptions(this.#sensors)));
     };
-    const read = frame === undefined ? decode : movingTo(frame, decode, transforms, options, onRounded);
+    const read = movesClouds(options) ? movingTo(decode, whereabouts, options, onRounded) : decode;
     return (message) =>
       read(message).catch((error) => {
         throw located(error, this.#name);
       });
   }
 
-  async #readTransforms(options: TransformQuery, topicOption: "topic" | "tfTopic"): Promise<TransformTree> {
+  /** The transforms, for a query that has been checked. `topicOption` is what the caller chooses their topics with. */
+  async readTransforms(options: TransformQuery, topicOption: "topic" | "tfTopic"): Promise<TransformTree> {
     const { readTransforms, transformTopics } = await import("./transforms.js");
     const runs = this.#read(findTopics, { ...options, topic: transformTopics(this.topics, options.topic) });
     return readTransforms(eachMessage(runs), topicOption, options.topic !== undefined, options);

@@ -38,7 +38,11 @@ export function convert(
 
     const plan = {
       inputs: inputs.map((each) => ({ name: each.place, format: each.format.name })),
-      edits: { ...pickOptions(options, { frame: {} }), ...editing.plan, ...pickOptions(options, { merge: {} }) },
+      edits: {
+        ...pickOptions(options, { frame: {}, deskew: {} }),
+        ...editing.plan,
+        ...pickOptions(options, { merge: {}, mapVoxel: {} }),
+      },
       format: format.name,
       ...(await planned.rehearse(report)),
     };

@@ -15,7 +15,7 @@ import { isPattern } from "../../io/recording/topic-patterns.js";
 import type { Topic } from "../../io/recording/topics.js";
 import { findTopics, topicsNamed, warnOfIdleExclusions } from "../../io/recording/topics.js";
 import { pack } from "../../kernels/repack.js";
-import { resolveFrameOptions } from "../../ros/frames/options.js";
+import { movesClouds, resolveFrameOptions } from "../../ros/frames/options.js";
 import { isPointCloud2 } from "../../ros/pointcloud2/channel.js";
 import type { OnRounded } from "../../transform.js";
 import { planCut } from "./cut.js";
@@ -110,7 +110,7 @@ function chooseEdited(
   { codecs, editing, options }: ConversionRequest<RecordingFormat>,
 ): Topic[] {
   const wantsClouds = options.asClouds || Object.keys(pickOptions(options, sensorsOptions(codecs.sensors))).length > 0;
-  if (!(wantsClouds || changesClouds(editing) || options.frame !== undefined)) return [];
+  if (!(wantsClouds || changesClouds(editing) || movesClouds(options))) return [];
   const named = [options.topic ?? []].flat().flatMap((name) => (isPattern(name) ? [] : topicsNamed(topics, name)));
   const takes = (topic: Topic): boolean => wantsClouds || named.includes(topic);
   const edited = topics.filter((topic) => topic.givesClouds && (takes(topic) || isPointCloud2(topic.channels[0])));

@@ -77,11 +77,17 @@ export function isRecording<T extends KnownInput>(input: T): input is T & { form
 
 /** Which of a job's own options these inputs have a use for. */
 export function usedByInputs(inputs: readonly KnownInput[]): OptionSpecs {
-  const { tfTopic, ...ofAnyInput } = FRAME_OPTIONS;
+  const { tfTopic, poseTopic, ...ofAnyInput } = FRAME_OPTIONS;
   return {
     ...ofAnyInput,
-    ...(inputs.some(isRecording) && { ...SELECTION_OPTIONS, ...DAMAGE_OPTIONS, ...DEFINITION_OPTIONS, tfTopic }),
-    ...(!inputs.every(isRecording) && { frameId: { needs: "frame" } }),
+    ...(inputs.some(isRecording) && {
+      ...SELECTION_OPTIONS,
+      ...DAMAGE_OPTIONS,
+      ...DEFINITION_OPTIONS,
+      tfTopic,
+      poseTopic,
+    }),
+    ...(!inputs.every(isRecording) && { frameId: { needs: "frame", orElse: "deskew" } }),
   };
 }
 

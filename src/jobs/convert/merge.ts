@@ -1,4 +1,12 @@
-import { type Cloud, type CloudHeader, headerOf, metadataOf, pointCount, withoutPointExtras } from "../../cloud.js";
+import {
+  type Cloud,
+  type CloudHeader,
+  headerOf,
+  metadataOf,
+  pointCount,
+  rowOf,
+  withoutPointExtras,
+} from "../../cloud.js";
 import type { Origin } from "../../codec/origin.js";
 import { fail, printable } from "../../errors.js";
 import { type Field, findField, inOrderOf, packedLayout, signatureOf } from "../../field.js";
@@ -26,6 +34,26 @@ export async function mergeClouds(clouds: AsyncGenerator<MergedCloud>, report: R
     async *batches() {
       for await (const [batch] of rows()) yield batch;
     },
+  };
+}
+
+/** Checks `mapVoxel`, and gives what thins a merged cloud by it. All is read before the first point comes out. */
+export async function planThinning(leaf: number): Promise<(merged: CloudStream) => CloudStream> {
+  if (!(Number.isFinite(leaf) && leaf > 0)) fail("bad-argument", `\`mapVoxel\` is a size above 0, not ${leaf}`);
+  const { VoxelMap } = await import("../../ops/thin/voxel-map.js");
+  return (merged) => {
+    const header = { ...merged.header, isDense: true };
+    // The merged cloud's frame and origin are those of its header, whatever each batch says.
+    const { frameId, localOrigin } = header;
+    const map = new VoxelMap(leaf).add(rowOf(header, 0, new Uint8Array(0)));
+    return {
+      ...merged,
+      header,
+      async *batches() {
+        for await (const batch of merged.batches()) map.add({ ...batch, frameId, localOrigin });
+        if (map.size > 0) yield { ...map.toCloud(), extras: [] };
+      },
+    };
   };
 }
 

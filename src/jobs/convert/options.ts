@@ -66,6 +66,8 @@ export interface OutputOptions
   picture?: PictureOptions;
   /** Make one cloud of all the inputs or selected messages. */
   merge?: boolean;
+  /** Merge, and thin the merged cloud as `voxelGrid` does with this leaf, in memory that follows the occupied voxels. */
+  mapVoxel?: number;
   /** From one recording to another: writes each topic that gives clouds as PointCloud2. */
   asClouds?: boolean;
   /** To a table or to image files: writes the messages themselves, also of a topic that gives clouds. */
@@ -113,7 +115,7 @@ const EDIT_OPTIONS = declareOptions<EditOptions>(
 
 /** The options of the output that belong to no writer. */
 export const OUTPUT_OPTIONS = declareOptions<
-  Pick<OutputOptions, "to" | "dryRun" | "overwrite" | "merge" | "asClouds" | "asMessages" | "rate">
+  Pick<OutputOptions, "to" | "dryRun" | "overwrite" | "merge" | "mapVoxel" | "asClouds" | "asMessages" | "rate">
 >(
   { group: "Writing" },
   {
@@ -123,6 +125,13 @@ export const OUTPUT_OPTIONS = declareOptions<
     merge: {
       help: "make one cloud of all inputs or messages",
       purpose: "making one cloud file of several clouds, or one recording of several",
+      isRefusedIfUnused: true,
+    },
+    mapVoxel: {
+      value: "size",
+      help: "merge, and keep the centroid of each voxel of the merged cloud",
+      parse: positiveNumber,
+      purpose: "making one cloud file of several clouds",
       isRefusedIfUnused: true,
     },
     asMessages: {

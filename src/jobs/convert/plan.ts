@@ -32,7 +32,7 @@ export interface ConversionPlan {
     as?: "rows" | "images";
   }[];
   /** Those that were asked for, apart from an `edit` function. */
-  edits: Omit<EditOptions, "edit"> & { frame?: string; merge?: boolean };
+  edits: Omit<EditOptions, "edit"> & { frame?: string; deskew?: boolean; merge?: boolean; mapVoxel?: number };
   format: string;
   encoding?: Encoding;
   compression?: Compression;

@@ -14,8 +14,9 @@ import type { MessageSelection } from "../../io/recording/select.js";
 import { SELECTION_OPTIONS } from "../../io/recording/select.js";
 import type { Topic } from "../../io/recording/topics.js";
 import { warnOfIdleExclusions } from "../../io/recording/topics.js";
-import type { FrameOptions } from "../../ros/frames/options.js";
-import { resolveFrameOptions } from "../../ros/frames/options.js";
+import type { ResolvedFrameOptions } from "../../ros/frames/options.js";
+import { movesClouds, resolveFrameOptions } from "../../ros/frames/options.js";
+import type { Trajectory } from "../../ros/frames/trajectory.js";
 import { isPointCloud2 } from "../../ros/pointcloud2/channel.js";
 import type { OnRounded } from "../../transform.js";
 import type { JobInput } from "./inputs.js";
@@ -27,7 +28,7 @@ import type { CloudReadingOptions } from "./options.js";
 export interface ReadPlan {
   readonly inputs: readonly PlannedInput[];
   readonly selection: MessageSelection;
-  readonly move: FrameOptions;
+  readonly move: ResolvedFrameOptions;
   /** Of cloud files that store none. */
   readonly frameId: string | undefined;
 }
@@ -43,6 +44,10 @@ export interface PlannedInput extends JobInput {
   /** Whether it is a cloud file that falls to another shard. */
   readonly isLeftOut: boolean;
   readonly open?: () => Promise<ContainerRecording>;
+  /** The split recording that it is a part of. */
+  readonly whole?: () => Promise<ContainerRecording>;
+  /** A cloud file's share of poses that have no times. */
+  readonly trajectory?: Trajectory;
 }
 
 /** Later recordings are opened anew in their turn, so that memory does not grow with the number of inputs. */
@@ -69,7 +74,8 @@ export async function planReading(
   }
   const cloudTopics = planned.flatMap(({ topics }) => topics);
   checkCodecOptions(codecs, options, inputs, cloudTopics, output);
-  return { inputs: planned, selection, move, frameId: options.frameId };
+  const placed = movesClouds(move) ? await (await import("./share-poses.js")).sharePoses(planned, move) : planned;
+  return { inputs: placed, selection, move, frameId: options.frameId };
 }
 
 // Like a topic's messages, cloud files are divided into consecutive parts.
@@ -117,14 +123,16 @@ export interface InputCloud {
 /** The cloud of each cloud file, and the selected clouds of each recording, in the frame that is asked for. */
 export async function* readInputClouds(plan: ReadPlan, onRounded?: OnRounded): AsyncGenerator<InputCloud> {
   for (const input of plan.inputs) {
-    const { source, format, options, place, origin } = input;
+    const { source, format, options, place, origin, trajectory = plan.move.trajectory } = input;
     if (format.kind === "cloud" && !input.isLeftOut) {
       const file = await openStream(format, onlyFile(source), options);
-      const stream = await moveStream(file, place, { ...plan.move, frameId: plan.frameId }, onRounded ?? (() => {}));
-      yield { input, stream, encoding: file.encoding, naming: format.naming, place, origin };
+      const move = { ...plan.move, trajectory, frameId: plan.frameId, onWarning: options.onWarning };
+      const stream = await moveStream(file, place, move, onRounded ?? (() => {}));
+      if (stream) yield { input, stream, encoding: file.encoding, naming: format.naming, place, origin };
     }
     const query = { ...options, ...plan.selection, ...plan.move };
-    for await (const { cloud, message } of (await input.open?.())?.recordedClouds(query, onRounded) ?? []) {
+    const clouds = (await input.open?.())?.recordedClouds(query, onRounded, await input.whole?.());
+    for await (const { cloud, message } of clouds ?? []) {
       const own = { ...origin, topic: message.topic, index: message.index };
       const isFromSensor = !isPointCloud2(message.channel);
       yield { input, stream: streamOf(cloud), naming: "ros", isFromSensor, place: placeOf(message), origin: own };

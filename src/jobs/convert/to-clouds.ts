@@ -14,7 +14,7 @@ import { Editor, targetOf } from "./edits.js";
 import type { FileNamer } from "./file-names.js";
 import { nameFiles } from "./file-names.js";
 import { isRecording, situationOf, usedByInputs } from "./inputs.js";
-import { editAll, mergeClouds, tabulateClouds } from "./merge.js";
+import { editAll, mergeClouds, planThinning, tabulateClouds } from "./merge.js";
 import { CONVERSION_OPTIONS } from "./options.js";
 import type { ConversionPlan, ConversionRequest, PlannedConversion } from "./plan.js";
 import { plannedTopics } from "./plan.js";
@@ -27,7 +27,7 @@ const WAYS_FOR_SEVERAL = "join them with `merge`, or write to a folder (an outpu
 export async function planToClouds(request: ConversionRequest<CloudFormat>): Promise<PlannedConversion> {
   const { codecs, inputs, destination, format, editing, options } = request;
   const { isFolder } = destination;
-  const used = [usedByInputs(inputs), optionsOfKind(format), !isFolder && { merge: {} }];
+  const used = [usedByInputs(inputs), optionsOfKind(format), !isFolder && { merge: {}, mapVoxel: {} }];
   checkOptionUse(
     options,
     CONVERSION_OPTIONS,
@@ -37,8 +37,9 @@ export async function planToClouds(request: ConversionRequest<CloudFormat>): Pro
   const write = planCloudWriting(format, options);
   const asStored = await planReading(codecs, inputs, options, format);
   const nameOf = isFolder ? nameFiles(asStored.inputs, format.extensions[0], destination.inputsByName) : undefined;
-  const makesTable = write.kind === "table" && (inputs.length > 1 || isRecording(inputs[0]));
-  const merges = options.merge === true;
+  const thin = options.mapVoxel === undefined ? undefined : await planThinning(options.mapVoxel);
+  const makesTable = !thin && write.kind === "table" && (inputs.length > 1 || isRecording(inputs[0]));
+  const merges = options.merge === true || thin !== undefined;
   const joinsFiles = !isFolder && (makesTable || merges) && inputs.length > 1;
   const agreed = joinsFiles ? await (await import("./reconcile.js")).reconcile(asStored, options) : undefined;
   const read = agreed?.read ?? asStored;
@@ -46,7 +47,7 @@ export async function planToClouds(request: ConversionRequest<CloudFormat>): Pro
 
   const joins = makesTable || merges;
   const join = (parts: AsyncGenerator<InputCloud>, report: LossReport): Promise<CloudStream | TableStream> =>
-    (makesTable ? tabulateClouds : mergeClouds)(parts, report.add);
+    makesTable ? tabulateClouds(parts, report.add) : mergeClouds(parts, report.add).then(thin);
 
   async function* adjusted(clouds: AsyncIterable<InputCloud>, report: ReportLoss): AsyncGenerator<InputCloud> {
     for await (const cloud of clouds) yield agreed?.adjust(cloud, report) ?? cloud;

@@ -19,18 +19,13 @@ const LABEL = /label|class/i;
  * voxel's commonest value. Other integers, such as a ring and a time, all come from the voxel's first point.
  */
 export function voxelGrid(cloud: Cloud, leaf: number | Vector3): Cloud {
-  const sides: Vector3 = typeof leaf === "number" ? [leaf, leaf, leaf] : [leaf?.[0], leaf?.[1], leaf?.[2]];
-  for (const side of sides) checkPositive("the leaf size", side);
-  const voxels = findVoxels(cloud, sides);
+  const voxels = findVoxels(cloud, sidesOf(leaf));
   const header = { ...withoutPointExtras(cloud), isBigEndian: false, isDense: true };
   const thinned = rowOf(header, voxels.count, allocate(voxels.count * cloud.pointStep));
   const newColumn = (field: Field): Column => arrayOver(allocate(voxels.count * fieldSize(field)), field.datatype);
 
   const coordinates = coordinateFields(cloud.fields);
-  const averaged = cloud.fields.filter(
-    (field) =>
-      isFloat(field.datatype) || isColour(field) || coordinates.includes(field) || channelOf(field) !== undefined,
-  );
+  const averaged = averagedFields(cloud.fields);
   const parts = averaged.flatMap((field) =>
     partsOf(field).map((target, i) => ({
       target,
@@ -46,10 +41,10 @@ export function voxelGrid(cloud: Cloud, leaf: number | Vector3): Cloud {
     voxels,
   );
   for (const [i, { target, rounding }] of parts.entries()) {
-    writeColumn(thinned, target, store(means[i], target.datatype, rounding, newColumn(target)));
+    writeColumn(thinned, target, storeMeans(means[i], target.datatype, rounding, newColumn(target)));
   }
   for (const field of cloud.fields.filter((field) => !averaged.includes(field))) {
-    if (!LABEL.test(field.name)) {
+    if (!isLabel(field)) {
       copyFromFirsts(cloud, field, voxels.firsts, thinned.data);
       continue;
     }
@@ -61,8 +56,29 @@ export function voxelGrid(cloud: Cloud, leaf: number | Vector3): Cloud {
   return thinned;
 }
 
+/** A leaf's side along each axis, checked. */
+export function sidesOf(leaf: number | Vector3): Vector3 {
+  const sides: Vector3 = typeof leaf === "number" ? [leaf, leaf, leaf] : [leaf?.[0], leaf?.[1], leaf?.[2]];
+  for (const side of sides) checkPositive("the leaf size", side);
+  return sides;
+}
+
+/** The fields of which a voxel takes the mean. */
+export function averagedFields(fields: readonly Field[]): Field[] {
+  const coordinates = coordinateFields(fields);
+  return fields.filter(
+    (field) =>
+      isFloat(field.datatype) || isColour(field) || coordinates.includes(field) || channelOf(field) !== undefined,
+  );
+}
+
+/** Whether a field that is not averaged takes the voxel's commonest value. */
+export function isLabel({ name }: Field): boolean {
+  return LABEL.test(name);
+}
+
 /** The values that are averaged one by one: an array's elements, or a colour's bytes. */
-function partsOf(field: Field): Field[] {
+export function partsOf(field: Field): Field[] {
   const [datatype, length] = isColour(field) ? [Datatype.UINT8, 4] : [field.datatype, field.count];
   return Array.from({ length }, (_, i) => ({
     ...field,
@@ -72,7 +88,13 @@ function partsOf(field: Field): Field[] {
   }));
 }
 
-function store(means: Float32Array | Float64Array, datatype: Datatype, rounding: number, into: Column): Column {
+/** Fills a column with means. For integers, `rounding` is added before they are rounded down. */
+export function storeMeans(
+  means: Float32Array | Float64Array,
+  datatype: Datatype,
+  rounding: number,
+  into: Column,
+): Column {
   if (isFloat(datatype)) (into as Float32Array | Float64Array).set(means);
   else {
     const convert = isBigInt(datatype) ? BigInt : Number;

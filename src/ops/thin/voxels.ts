@@ -66,7 +66,8 @@ function renumber(numbers: Int32Array, order: Int32Array): void {
   for (let i = 0; i < numbers.length; i++) if (numbers[i] >= 0) numbers[i] = places[numbers[i]];
 }
 
-function readCells(
+/** Writes the grid coordinate on one axis of the points from `start` on, or NaN where they have none. */
+export function readCells(
   { pointStep, isBigEndian }: Cloud,
   view: DataView,
   { offset, datatype }: Field,

@@ -126,6 +126,37 @@ export class TransformTree {
     return tree;
   }
 
+  /** @internal Whether only static transforms lie between two frames. */
+  areFixed(one: string, other: string): boolean {
+    return this.#fixedAbove(one).at(-1) === this.#fixedAbove(other).at(-1);
+  }
+
+  /** @internal The nearest frame above this one in which it moves. */
+  frameMovedIn(frame: string): string | undefined {
+    return this.#links.get(this.#fixedAbove(frame).at(-1) as string)?.track?.parents[0];
+  }
+
+  /** @internal A tree for looking up, in which the frames that `frame` is fixed in, short of `top`, hang from it instead. */
+  hungFrom(frame: string, top: string): TransformTree {
+    const tree = this.without(new Set([bareFrame(frame)]));
+    const chain = this.#fixedAbove(frame);
+    for (let i = 1; i < chain.length && chain[i] !== bareFrame(top); i++) {
+      const { pose } = (this.#links.get(chain[i - 1]) as Link).fixed as Placement;
+      tree.#links.set(chain[i], { fixed: { parent: chain[i - 1], pose: invertPose(pose) } });
+    }
+    return tree;
+  }
+
+  /** A frame, and its ancestors as far as the transforms are static. */
+  #fixedAbove(frame: string): string[] {
+    const chain = [bareFrame(frame)];
+    for (;;) {
+      const { fixed, track } = this.#links.get(chain[chain.length - 1]) ?? {};
+      if (track || !fixed || chain.includes(fixed.parent)) return chain;
+      chain.push(fixed.parent);
+    }
+  }
+
   #ascend(start: string, stamp: bigint | undefined): Ascent {
     const ascent: Ascent = { frames: [start], steps: [] };
     for (let frame = start, link = this.#links.get(frame); link; link = this.#links.get(frame)) {

@@ -38,7 +38,7 @@ test.each([
   const warnings = [];
   const recording = await openRecording(await record(scratch()(name), options), { onWarning: (w) => warnings.push(w) });
   expectPose((await recording.transforms()).lookup("map", "lidar", 3n * SECOND), [6, 0, 0]);
-  await expect(recording.cloud({ frame: "map" })).rejects.toThrow(refusal("out-of-range", /points.*`skipDamaged`/));
+  await expect(recording.cloud({ frame: "map" })).rejects.toThrow(refusal("out-of-range", /points.*`skipUnposed`/));
   const clouds = await toArray(recording.clouds(inMap));
   expect(xsOf(clouds)).toEqual([1.125, 6.125]);
   expect(clouds[0].frameId).toBe("map");
