@@ -25,7 +25,7 @@ const COORDINATES = ["x", "y", "z"];
  */
 export async function check(job, request, answer) {
   const truth = readFileSync(await cached(scene(job.input.points)));
-  return (await CHECKS[job.task](truth, request, answer)) ?? [];
+  return (await (job.check ?? CHECKS[job.task])(truth, request, answer)) ?? [];
 }
 
 // PCL reads back every file; our own reader stands in only where PCL is missing.

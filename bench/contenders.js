@@ -37,6 +37,8 @@ export const CONTENDERS = {
   Foxglove: nodePeer("foxglove", "@foxglove/rosbag"),
   "@mcap/core": nodePeer("mcap", "@mcap/core"),
   "velodyne-cloud": nodePeer("velodyne-cloud", "@foxglove/velodyne-cloud"),
+  copc: { ...nodePeer("copc"), missing: () => undefined },
+  "web-e57": nodePeer("web-e57", "web-e57"),
   "DataView loop": { ...nodePeer("dataview"), missing: () => undefined },
   "read the file": floor((request) => nodeHarness("floor", request)),
   "write the bytes": floor((request) => nodeHarness("floor", request)),

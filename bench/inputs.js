@@ -58,7 +58,8 @@ function removeEmptyFaces(path) {
   if (at >= 0) writeFileSync(path, Buffer.concat([bytes.subarray(0, at), bytes.subarray(at + line.length)]));
 }
 
-function fromScene(points, encoding, extension, write) {
+/** A file that `write` makes from the path of the scene. @returns {Input} */
+export function fromScene(points, encoding, extension, write) {
   const make = async (path) => write(await cached(scene(points)), path);
   return { name: `${points}.${encoding}.${extension}`, points, encoding, make };
 }

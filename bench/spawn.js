@@ -3,6 +3,9 @@ import { spawnSync } from "node:child_process";
 const GNU_TIME = "/usr/bin/time";
 const PEAK_MARK = "peak-kib=";
 
+/** Node parses all its certificates at start-up where this is set, though nothing here uses a network. */
+const DEFAULT_START = { NODE_EXTRA_CA_CERTS: undefined };
+
 /** Whether a command exists and exits with 0. */
 export const succeeds = (/** @type {string[]} */ [program, ...args]) =>
   spawnSync(program, args, { stdio: "ignore" }).status === 0;
@@ -17,7 +20,7 @@ const canMeasureMemory = succeeds([GNU_TIME, "-f", "%M", "true"]);
  */
 export function run(command, environment = {}) {
   const [program, ...args] = canMeasureMemory ? [GNU_TIME, "-q", "-f", `\n${PEAK_MARK}%M`, ...command] : command;
-  const options = { encoding: "utf8", env: { ...process.env, ...environment }, maxBuffer: 2 ** 28 };
+  const options = { encoding: "utf8", env: { ...process.env, ...DEFAULT_START, ...environment }, maxBuffer: 2 ** 28 };
   const start = performance.now();
   const { error, status, signal, stdout, stderr } = spawnSync(program, args, options);
   const ms = performance.now() - start;

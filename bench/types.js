@@ -19,6 +19,7 @@
  * @property {boolean} [wholeProcess] Timed from outside, start-up included.
  * @property {number} [calls] Calls in each timed run, for a task too quick to time alone.
  * @property {RegExp} [lostInInput] Losses that the input's writer caused, which no reader can be blamed for.
+ * @property {Check} [check] Takes the place of the task's own.
  * @property {string[]} contenders
  * @property {Target[]} targets
  */
@@ -48,6 +49,11 @@
  * @typedef {object} Prepared
  * @property {(visit: (data: Uint8Array) => void) => unknown} run Recordings hand each cloud's data to `visit`.
  * @property {(result: any) => Record<string, ArrayLike<number> | undefined>} [columns] The values in a run's result.
+ */
+
+/**
+ * Throws if a contender's values are wrong, and tells what it lost.
+ * @typedef {(truth: Buffer, request: Request) => string[] | Promise<string[]>} Check
  */
 
 /** @typedef {(request: Request) => Prepared | Promise<Prepared>} Task */

@@ -10,6 +10,18 @@ const COMMON =
 
 const LAZ_PERF = { id: "../formats/laz/laz-perf.generated.js", external: true };
 
+// Importing one of Node's modules reads all its exports, and so loads streams, promises and more that are never used.
+// Importing a CommonJS package has it parsed twice. `require` does neither.
+const REQUIRED = /^(node:(?!module$)|commander$)/;
+const requireInstead = {
+  name: "require-instead",
+  resolveId(id, _importer, { kind }) {
+    if (!REQUIRED.test(id)) return null;
+    return kind === "import-statement" ? `\0require:${id}` : { id, external: true };
+  },
+  load: (id) => (id.startsWith("\0require:") ? `module.exports = require("${id.slice("\0require:".length)}");` : null),
+};
+
 await build({
   input: {
     pointfield: "dist/cli/main.js",
@@ -17,9 +29,9 @@ await build({
     "long-work-worker": "dist/node/long-work-worker.js",
   },
   platform: "node",
-  external: Object.keys(dependencies).map((name) => new RegExp(`^${name}($|/)`)),
+  external: Object.keys(dependencies).filter((name) => !REQUIRED.test(name)).map((name) => new RegExp(`^${name}($|/)`)),
   // Too large to ship a second time.
-  plugins: [{ name: "share-laz-perf", resolveId: (id) => (id.endsWith("/laz-perf.generated.js") ? LAZ_PERF : null) }],
+  plugins: [requireInstead, { name: "share-laz-perf", resolveId: (id) => (id.endsWith("/laz-perf.generated.js") ? LAZ_PERF : null) }],
   // The library exports PCD and PLY, which their entries in the list of formats also load on first use.
   checks: { ineffectiveDynamicImport: false },
   makeAbsoluteExternalsRelative: false,
@@ -28,6 +40,7 @@ await build({
     chunkFileNames: "[name].js",
     cleanDir: true,
     comments: false,
+    minify: true,
     codeSplitting: { groups: [{ name: "common", test: COMMON }] },
   },
 });

@@ -44,7 +44,10 @@ export function declaredScale({ extras }: CloudHeader, level: Level): Scale | un
 /** `extent`, widened to hold the finite values of these fields. */
 export function extentOf(cloud: Cloud, fields: readonly Field[], [least, greatest]: Extent = NO_EXTENT): Extent {
   for (const { name } of pointCount(cloud) > 0 ? fields : []) {
-    for (const value of column(cloud, name, "float64")) {
+    const stored = column(cloud, name);
+    const values = (typeof stored[0] === "bigint" ? column(cloud, name, "float64") : stored) as Float64Array;
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
       if (value < least && value > -Infinity) least = value;
       if (value > greatest && value < Infinity) greatest = value;
     }

@@ -24,7 +24,7 @@ export function commandJobs(/** @type {number} */ points) {
     convert(points, "ASCII PLY", "binary PCD", fasterThan("pcl-tools", 3), MEMORY),
     convert(points, "binary PCD", "ASCII PLY", fasterThan("pcl-tools", 3), MEMORY),
     convert(points, "binary PCD", "compressed PCD", fasterThan("pcl-tools", 1.3)),
-    convert(points, "compressed PCD", "binary PCD", fasterThan("pcl-tools", 1.3)),
+    convert(points, "compressed PCD", "binary PCD", fasterThan("pcl-tools", 1), fasterThan("pcl-tools", 1.3)),
     ...convertAtScale("binary PCD", "binary PLY", 1.3),
     {
       name: "info on a small PCD",

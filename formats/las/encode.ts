@@ -1,17 +1,16 @@
-import { type Cloud, type CloudHeader, pointCount } from "../../src/cloud.js";
+import { type CloudHeader, pointCount } from "../../src/cloud.js";
 import type { CloudEncoder } from "../../src/codec/format.js";
 import type { Encoding } from "../../src/codec/options.js";
-import { readColumn } from "../../src/columns.js";
 import { Datatype, isBigInt } from "../../src/datatype.js";
 import { counted, fail } from "../../src/errors.js";
 import { coordinateFields, describeType, type Field, listFields } from "../../src/field.js";
-import { gatherPoints } from "../../src/kernels/repack.js";
 import type { ReportLoss } from "../../src/report.js";
 import { AXES } from "./attributes.js";
 import { originOf } from "./extras.js";
 import { AxisSurvey } from "./grid.js";
+import { finitePieces } from "./pieces.js";
 import { planRecords } from "./plan.js";
-import { fieldIn, RecordWriter } from "./record-writer.js";
+import { RecordWriter } from "./record-writer.js";
 import { SlotSurvey } from "./slots.js";
 import { newBlock, writeHeader } from "./write-header.js";
 
@@ -25,17 +24,18 @@ export function createLasEncoder(header: CloudHeader, _: Encoding, report: Repor
   const origin = originOf(header);
   const surveys = axes.map(({ datatype }) => new AxisSurvey(datatype === Datatype.FLOAT32));
   const slots = new SlotSurvey(header, others, origin);
-  let [surveyed, dropped] = [0, 0];
+  let [surveyed, given] = [0, 0];
   let writer: RecordWriter;
   let start: Parameters<typeof writeHeader>[0];
 
   return {
     survey: {
       add(batch) {
-        const finite = finitePoints(batch, axes);
-        surveyed += pointCount(finite);
-        for (const [i, axis] of axes.entries()) surveys[i].add(valuesOf(finite, axis));
-        slots.add(finite);
+        for (const { points, coordinates } of finitePieces(batch, axes)) {
+          surveyed += pointCount(points);
+          for (const [i, survey] of surveys.entries()) survey.add(coordinates[i]);
+          slots.add(points);
+        }
       },
       end(isWhole) {
         const plan = planRecords(others, slots, isWhole, origin, report);
@@ -45,12 +45,12 @@ export function createLasEncoder(header: CloudHeader, _: Encoding, report: Repor
       },
     },
     head: () => writeHeader(start, writer.plan, writer.grid, writer.totals),
-    body(batch) {
-      const finite = finitePoints(batch, axes);
-      dropped += pointCount(batch) - pointCount(finite);
-      return pointCount(finite) > 0 ? [writer.write(finite)] : [];
+    *body(batch) {
+      given += pointCount(batch);
+      for (const piece of finitePieces(batch, axes)) yield writer.write(piece);
     },
     tail() {
+      const dropped = given - writer.totals.count;
       const message = `las cannot hold NaN or infinite coordinates: ${counted(dropped, "point")} left out`;
       if (dropped > 0) report({ kind: "points", message });
       writer.reportRounding();
@@ -65,20 +65,4 @@ function checkedAxes(fields: readonly Field[]): Field[] {
   if (axes.length < AXES.length) fail("field-mismatch", `las needs x, y and z, but ${listFields(fields)}`);
   const odd = axes.find(({ datatype, count }) => count !== 1 || isBigInt(datatype));
   return odd ? fail("field-mismatch", `las cannot take ${describeType(odd)} for ${odd.name}`) : axes;
-}
-
-function valuesOf(batch: Cloud, axis: Field): Float64Array {
-  return pointCount(batch) > 0 ? (readColumn(batch, fieldIn(batch, axis)) as Float64Array) : new Float64Array(0);
-}
-
-function finitePoints(batch: Cloud, axes: readonly Field[]): Cloud {
-  const [x, y, z] = axes.map((axis) => valuesOf(batch, axis));
-  const kept = new Uint32Array(x.length);
-  let width = 0;
-  for (let i = 0; i < x.length; i++) {
-    if (Number.isFinite(x[i]) && Number.isFinite(y[i]) && Number.isFinite(z[i])) kept[width++] = i;
-  }
-  if (width === x.length) return batch;
-  const data = gatherPoints(batch, kept.subarray(0, width));
-  return { ...batch, width, height: 1, rowStep: data.length, data };
 }

@@ -8,6 +8,13 @@ const MOST_DECIMALS = 9;
 /** Beyond this, the ends of a grid would overflow. */
 const FURTHEST = 1e300;
 
+/** `Math.round`, but for the sign of 0. V8 makes that a branch which goes either way at random, and so is slow. */
+export function nearestInteger(value: number): number {
+  const nearest = Math.floor(value + 0.5);
+  // The sum itself may have been rounded up.
+  return nearest - value > 0.5 || nearest - 0.5 > value ? nearest - 1 : nearest;
+}
+
 /** Watches the values of one axis, and chooses its scale and offset. */
 export class AxisSurvey {
   readonly #isFloat32: boolean;
@@ -20,15 +27,16 @@ export class AxisSurvey {
   }
 
   /** Takes finite values. */
-  add(values: ArrayLike<number>): void {
-    let factor = 10 ** this.#decimals;
+  add(values: Float64Array): void {
+    let [min, max] = [this.#min, this.#max];
     for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      if (value < this.#min) this.#min = value;
-      if (value > this.#max) this.#max = value;
-      while (this.#decimals < MOST_DECIMALS && !this.#isSame(value, Math.round(value * factor) / factor)) {
-        factor = 10 ** ++this.#decimals;
-      }
+      if (values[i] < min) min = values[i];
+      if (values[i] > max) max = values[i];
+    }
+    [this.#min, this.#max] = [min, max];
+    for (let i = 0, factor = 10 ** this.#decimals; i < values.length && this.#decimals < MOST_DECIMALS; ) {
+      if (this.#isSame(values[i], nearestInteger(values[i] * factor) / factor)) i++;
+      else factor = 10 ** ++this.#decimals;
     }
   }
 

@@ -1,15 +1,17 @@
 import { allocate, dataViewOf } from "../../src/bytes/allocate.js";
 import { type Cloud, pointCount } from "../../src/cloud.js";
-import { readColumn } from "../../src/columns.js";
 import { Datatype } from "../../src/datatype.js";
 import { fail, quote } from "../../src/errors.js";
-import { type Field, requireField } from "../../src/field.js";
-import { pack } from "../../src/kernels/repack.js";
+import type { Field } from "../../src/field.js";
+import { copyRuns } from "../../src/kernels/copy.js";
+import { pack, runBetween } from "../../src/kernels/repack.js";
 import type { ReportLoss } from "../../src/report.js";
 import { colourOffset, FIRST_MODERN_FORMAT, type Scaling } from "./attributes.js";
 import { shownColour } from "./colour.js";
+import { nearestInteger } from "./grid.js";
+import { fieldIn, type Piece } from "./pieces.js";
 import type { LasPlan } from "./plan.js";
-import { nearestBytes, place, storedBytes } from "./store.js";
+import { isVerbatim, nearestBytes, place, storedBytes } from "./store.js";
 import type { Totals } from "./write-header.js";
 
 const RETURNS_AT = 14;
@@ -17,12 +19,7 @@ const RETURNS_AT = 14;
 const TO_16_BITS = 257;
 const LATE = "the layout was chosen from the first points of the merge; merge to PCD, then convert that";
 
-/** A batch's own descriptor of one of the header's fields. */
-export function fieldIn(batch: Cloud, { name }: Field): Field {
-  return requireField(batch.fields, name);
-}
-
-/** Turns batches of finite points into records, and keeps the totals. */
+/** Turns pieces of finite points into records, and keeps the totals. */
 export class RecordWriter {
   readonly plan: LasPlan;
   readonly grid: readonly Scaling[];
@@ -40,15 +37,21 @@ export class RecordWriter {
     this.#report = report;
   }
 
-  /** The records of a batch. */
-  write(batch: Cloud): Uint8Array {
+  /** The records of a piece. */
+  write({ points: batch, coordinates }: Piece): Uint8Array {
     const { pairs, fills, recordLength, format, colour } = this.plan;
     const records = allocate(pointCount(batch) * recordLength);
-    for (const axis of this.#axes.keys()) this.#writeAxis(batch, axis, dataViewOf(records));
+    for (const [axis, values] of coordinates.entries()) this.#writeAxis(values, axis, dataViewOf(records));
     this.#writeColour(batch, dataViewOf(records));
     for (const [field, attribute] of pairs) {
+      const own = fieldIn(batch, field);
+      if (isVerbatim(own, attribute)) {
+        const run = runBetween(batch, own, { pointStep: recordLength, isBigEndian: false }, attribute);
+        copyRuns(batch.data, records, [run], pointCount(batch));
+        continue;
+      }
       const values =
-        storedBytes(batch, fieldIn(batch, field), attribute) ??
+        storedBytes(batch, own, attribute) ??
         fail("out-of-range", `a value of ${quote(field.name)} does not fit its LAS attribute: ${LATE}`);
       place(values, attribute, batch, records, recordLength);
     }
@@ -60,10 +63,7 @@ export class RecordWriter {
     const isModern = format >= FIRST_MODERN_FORMAT;
     const written = [...pairs.map(([, attribute]) => attribute), ...fills.map(({ attribute }) => attribute)];
     const blank = written.some(({ offset }) => offset === RETURNS_AT) ? 0 : isModern ? 0x11 : 0x09;
-    for (let at = RETURNS_AT; at < records.length; at += recordLength) {
-      records[at] |= blank;
-      this.totals.returns[records[at] & (isModern ? 15 : 7)]++;
-    }
+    countReturns(records, recordLength, blank, isModern ? 15 : 7, this.totals.returns);
     this.totals.count += pointCount(batch);
     return records;
   }
@@ -78,9 +78,8 @@ export class RecordWriter {
     }
   }
 
-  #writeAxis(batch: Cloud, axis: number, records: DataView): void {
+  #writeAxis(values: Float64Array, axis: number, records: DataView): void {
     const field = this.#axes[axis];
-    const values = readColumn(batch, fieldIn(batch, field)) as Float64Array;
     const { scale, offset } = this.grid[axis];
     const { recordLength } = this.plan;
     const isFloat32 = field.datatype === Datatype.FLOAT32;
@@ -88,7 +87,7 @@ export class RecordWriter {
     let error = this.#errors.get(axis) ?? -1;
     for (let i = 0; i < values.length; i++) {
       const value = values[i];
-      const nearest = Math.round((value - offset) / scale);
+      const nearest = nearestInteger((value - offset) / scale);
       const stored = nearest | 0;
       if (stored !== nearest) {
         fail("out-of-range", `${field.name} is ${value}, beyond steps of ${scale} from ${offset}: ${LATE}`);
@@ -97,7 +96,9 @@ export class RecordWriter {
       if (stored < least) least = stored;
       if (stored > greatest) greatest = stored;
       const read = stored * scale + offset;
-      if (!Object.is(isFloat32 ? Math.fround(read) : read, value)) error = Math.max(error, Math.abs(read - value));
+      const moved = Math.abs(read - value);
+      // The first test nearly always fails, which spares the slower second.
+      if (moved > error && !Object.is(isFloat32 ? Math.fround(read) : read, value)) error = moved;
     }
     this.totals.extremes[axis] = [least, greatest];
     if (error >= 0) this.#errors.set(axis, error);
@@ -128,4 +129,19 @@ export class RecordWriter {
     if (topBytes > 0) lose("las has no place for the fourth byte of rgb; red, green and blue are kept");
     if (differs) lose("rgb differs from the 16-bit colour fields, which las keeps in its place");
   }
+}
+
+/** Sets the bits of `blank` in each record's byte of returns, and counts the records by the bits of `mask`. */
+function countReturns(records: Uint8Array, step: number, blank: number, mask: number, counts: Float64Array): void {
+  // Counting in runs spares each record the wait for the last one's sum.
+  let [number, run] = [0, 0];
+  for (let at = RETURNS_AT; at < records.length; at += step, run++) {
+    const byte = records[at] | blank;
+    records[at] = byte;
+    if ((byte & mask) === number) continue;
+    counts[number] += run;
+    number = byte & mask;
+    run = 0;
+  }
+  counts[number] += run;
 }

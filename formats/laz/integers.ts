@@ -5,7 +5,7 @@ const SHORTEST_RANGE = 2 ** 24;
 const MODELLED_BITS = 8;
 
 /** Symbol frequencies, which are turned into interval starts at growing distances. */
-class SymbolModel {
+export class SymbolModel {
   readonly starts: number[] = [];
   #counts: number[];
   #cycle: number;
@@ -40,7 +40,7 @@ class SymbolModel {
 }
 
 /** The same for one bit, with its own precision and pace. */
-class BitModel {
+export class BitModel {
   readonly starts = [0, 2 ** 12];
   #zeros = 1;
   #total = 2;
