@@ -17,22 +17,32 @@ Examples:
 
 Exit status: 0 done, 1 bad data or a failed check, 2 wrong usage.`;
 
-/** The command line, ready to parse. It throws where commander would end the process. */
-export function createProgram(version: string): Command {
+const COMMANDS = new Map(
+  Object.entries({
+    info: addInfo,
+    convert: addConvert,
+    view: addView,
+    segment: addSegment,
+    diff: addDiff,
+    check: addCheck,
+    echo: addEcho,
+    types: addTypes,
+    conformance: addConformance,
+  }),
+);
+
+/**
+ * The command line, ready to parse. It throws where commander would end the process. Where `firstWord` names a
+ * command, the others are left out, since declaring their flags takes time.
+ */
+export function createProgram(version: string, firstWord = ""): Command {
   const program = new Command("pointfield")
     .description("Read, check and convert point clouds and ROS recordings, keeping every bit.")
     .version(version)
     .addHelpText("after", EXAMPLES)
     .showHelpAfterError("Add --help for the options and examples.")
     .exitOverride();
-  addInfo(program);
-  addConvert(program);
-  addView(program);
-  addSegment(program);
-  addDiff(program);
-  addCheck(program);
-  addEcho(program);
-  addTypes(program);
-  addConformance(program);
+  const named = COMMANDS.get(firstWord);
+  for (const add of named ? [named] : COMMANDS.values()) add(program);
   return program;
 }

@@ -28,9 +28,14 @@ await build({
     "task-worker": "dist/node/task-worker.js",
   },
   platform: "node",
-  external: Object.keys(dependencies).filter((name) => !REQUIRED.test(name)).map((name) => new RegExp(`^${name}($|/)`)),
+  external: Object.keys(dependencies)
+    .filter((name) => !REQUIRED.test(name))
+    .map((name) => new RegExp(`^${name}($|/)`)),
   // Too large to ship a second time.
-  plugins: [requireInstead, { name: "share-laz-perf", resolveId: (id) => (id.endsWith("/laz-perf.generated.js") ? LAZ_PERF : null) }],
+  plugins: [
+    requireInstead,
+    { name: "share-laz-perf", resolveId: (id) => (id.endsWith("/laz-perf.generated.js") ? LAZ_PERF : null) },
+  ],
   // The library exports PCD and PLY, which their entries in the list of formats also load on first use.
   checks: { ineffectiveDynamicImport: false },
   makeAbsoluteExternalsRelative: false,

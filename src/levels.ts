@@ -55,7 +55,8 @@ export function extentOf(cloud: Cloud, fields: readonly Field[], [least, greates
   return [least, greatest];
 }
 
-function hullOf(scale: Scale): Extent {
+/** The least extent that holds all of these. */
+export function hullOf(scale: Scale): Extent {
   return scale.reduce(([a, b], [least, greatest]) => [Math.min(a, least), Math.max(b, greatest)], NO_EXTENT);
 }
 

@@ -15,7 +15,7 @@ const LIBRARY = ["src/**", "formats/**"];
 const MAY_IMPORT = {
   src: MODEL,
   "src/bytes": MODEL,
-  "src/kernels": MODEL,
+  "src/kernels/**": MODEL,
   "src/pool": MODEL,
   "src/typed": MODEL,
   "src/picture": [...MODEL, "src/ops"],
@@ -26,6 +26,7 @@ const MAY_IMPORT = {
   "src/jobs/**": ["src/**"],
   formats: LIBRARY,
   "formats/shared/**": FOR_CODECS,
+  "formats/las/assembly": ["formats/las"],
   "formats/laz": [...FOR_CODECS, "formats/las"],
   "formats/png": [...FOR_CODECS, "formats/sensors/depth"],
   "formats/rosbag2": [...FOR_CODECS, "formats/mcap"],

@@ -17,7 +17,8 @@ export function lazFile(/** @type {Uint8Array} */ scene) {
   const head = lasHead(records, laszipRecord());
   const points = Buffer.concat(chunks);
   const table = new Encoder();
-  for (const [i, { length }] of chunks.entries()) table.difference("size", 1, 32, length - (chunks[i - 1]?.length ?? 0));
+  for (const [i, { length }] of chunks.entries())
+    table.difference("size", 1, 32, length - (chunks[i - 1]?.length ?? 0));
   const tableStart = words(head.length + 8 + points.length, 0);
   return Buffer.concat([head, tableStart, points, words(0, chunks.length), table.finish()]);
 }

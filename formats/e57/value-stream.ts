@@ -69,16 +69,10 @@ export class ValueStream {
   #unpack(view: DataView, shift: number, count: number, range: readonly [bigint, bigint]): Float64Array {
     const { bits } = this.member;
     const [minimum, maximum] = range.map(Number);
-    const lowMask = (1 << Math.min(bits, WORD_BITS)) - 1;
-    const highMask = (1 << Math.max(bits - WORD_BITS, 0)) - 1;
-    const values = new Float64Array(count);
-    for (let i = 0, at = shift; i < count; i++, at += bits) {
-      const next = at + WORD_BITS;
-      const low = (view.getInt32(at >>> 3, true) >> (at & 7)) & lowMask;
-      const high = (view.getInt32(next >>> 3, true) >> (next & 7)) & highMask;
-      values[i] = minimum + (low + high * (1 << WORD_BITS));
-      if (values[i] > maximum) this.#refuse(values[i], i, maximum);
-    }
+    const values = unpackDoubles(view, shift, bits, count, minimum);
+    // Only a range that leaves some codes unused can be exceeded.
+    if (maximum - minimum >= 2 ** bits - 1) return values;
+    for (let i = 0; i < count; i++) if (values[i] > maximum) this.#refuse(values[i], i, maximum);
     return values;
   }
 
@@ -98,4 +92,17 @@ export class ValueStream {
     const place = `at point ${this.#taken + i}`;
     return fail("bad-data", `${quote(this.member.name)} is ${value} ${place}, above its maximum of ${maximum}`);
   }
+}
+
+function unpackDoubles(view: DataView, at: number, bits: number, count: number, minimum: number): Float64Array {
+  const lowMask = (1 << Math.min(bits, WORD_BITS)) - 1;
+  const highMask = (1 << Math.max(bits - WORD_BITS, 0)) - 1;
+  const values = new Float64Array(count);
+  for (let i = 0; i < count; i++, at += bits) {
+    const next = at + WORD_BITS;
+    const low = (view.getInt32(at >>> 3, true) >> (at & 7)) & lowMask;
+    const high = highMask && (view.getInt32(next >>> 3, true) >> (next & 7)) & highMask;
+    values[i] = minimum + (low + high * (1 << WORD_BITS));
+  }
+  return values;
 }

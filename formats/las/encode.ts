@@ -1,3 +1,4 @@
+import { allocateUnfilled } from "../../src/bytes/allocate.js";
 import { type CloudHeader, pointCount } from "../../src/cloud.js";
 import type { CloudEncoder } from "../../src/codec/format.js";
 import type { Encoding } from "../../src/codec/options.js";
@@ -13,6 +14,9 @@ import { planRecords } from "./plan.js";
 import { RecordWriter } from "./record-writer.js";
 import { SlotSurvey } from "./slots.js";
 import { newBlock, writeHeader } from "./write-header.js";
+
+/** So many bytes are written while the next are being made. */
+const WORTH_A_WRITE = 1 << 21;
 
 /** Writes LAS. Its survey chooses the scale, the offset and the attribute for each field. */
 export function createLasEncoder(header: CloudHeader, _: Encoding, report: ReportLoss): CloudEncoder {
@@ -31,10 +35,10 @@ export function createLasEncoder(header: CloudHeader, _: Encoding, report: Repor
   return {
     survey: {
       add(batch) {
-        for (const { points, coordinates } of finitePieces(batch, axes)) {
-          surveyed += pointCount(points);
-          for (const [i, survey] of surveys.entries()) survey.add(coordinates[i]);
-          slots.add(points);
+        for (const piece of finitePieces(batch, axes)) {
+          surveyed += pointCount(piece.points);
+          for (const [i, survey] of surveys.entries()) survey.add(piece.coordinates[i]);
+          slots.add(piece);
         }
       },
       end(isWhole) {
@@ -47,7 +51,17 @@ export function createLasEncoder(header: CloudHeader, _: Encoding, report: Repor
     head: () => writeHeader(start, writer.plan, writer.grid, writer.totals),
     *body(batch) {
       given += pointCount(batch);
-      for (const piece of finitePieces(batch, axes)) yield writer.write(piece);
+      let room = allocateUnfilled(pointCount(batch) * writer.plan.recordLength);
+      let filled = 0;
+      for (const piece of finitePieces(batch, axes)) {
+        const records = writer.write(piece);
+        room.set(records, filled);
+        filled += records.length;
+        if (filled < WORTH_A_WRITE) continue;
+        yield room.subarray(0, filled);
+        [room, filled] = [room.subarray(filled), 0];
+      }
+      yield room.subarray(0, filled);
     },
     tail() {
       const dropped = given - writer.totals.count;

@@ -1,5 +1,6 @@
 import { fail } from "../../src/errors.js";
 import type { Scaling } from "./attributes.js";
+import type { Values } from "./staged.js";
 
 const LARGEST = 2 ** 31 - 2;
 /** Millimetres are the custom, even for coarser data. */
@@ -7,13 +8,6 @@ const FEWEST_DECIMALS = 3;
 const MOST_DECIMALS = 9;
 /** Beyond this, the ends of a grid would overflow. */
 const FURTHEST = 1e300;
-
-/** `Math.round`, but for the sign of 0. V8 makes that a branch which goes either way at random, and so is slow. */
-export function nearestInteger(value: number): number {
-  const nearest = Math.floor(value + 0.5);
-  // The sum itself may have been rounded up.
-  return nearest - value > 0.5 || nearest - 0.5 > value ? nearest - 1 : nearest;
-}
 
 /** Watches the values of one axis, and chooses its scale and offset. */
 export class AxisSurvey {
@@ -27,15 +21,11 @@ export class AxisSurvey {
   }
 
   /** Takes finite values. */
-  add(values: Float64Array): void {
-    let [min, max] = [this.#min, this.#max];
-    for (let i = 0; i < values.length; i++) {
-      if (values[i] < min) min = values[i];
-      if (values[i] > max) max = values[i];
-    }
-    [this.#min, this.#max] = [min, max];
+  add({ values, extent }: Values): void {
+    this.#min = Math.min(this.#min, extent[0]);
+    this.#max = Math.max(this.#max, extent[1]);
     for (let i = 0, factor = 10 ** this.#decimals; i < values.length && this.#decimals < MOST_DECIMALS; ) {
-      if (this.#isSame(values[i], nearestInteger(values[i] * factor) / factor)) i++;
+      if (this.#isSame(values[i], Math.round(values[i] * factor) / factor)) i++;
       else factor = 10 ** ++this.#decimals;
     }
   }

@@ -3,15 +3,15 @@ import { type Cloud, pointCount } from "../../src/cloud.js";
 import { Datatype } from "../../src/datatype.js";
 import { fail, quote } from "../../src/errors.js";
 import type { Field } from "../../src/field.js";
-import { copyRuns } from "../../src/kernels/copy.js";
-import { pack, runBetween } from "../../src/kernels/repack.js";
+import { pack } from "../../src/kernels/repack.js";
 import type { ReportLoss } from "../../src/report.js";
 import { colourOffset, FIRST_MODERN_FORMAT, type Scaling } from "./attributes.js";
 import { shownColour } from "./colour.js";
-import { nearestInteger } from "./grid.js";
+import { WIDEST } from "./kernel-memory.js";
 import { fieldIn, type Piece } from "./pieces.js";
 import type { LasPlan } from "./plan.js";
-import { isVerbatim, nearestBytes, place, storedBytes } from "./store.js";
+import type { Quantized, Staged } from "./staged.js";
+import { nearestBytes, place, storedBytes } from "./store.js";
 import type { Totals } from "./write-header.js";
 
 const RETURNS_AT = 14;
@@ -37,21 +37,18 @@ export class RecordWriter {
     this.#report = report;
   }
 
-  /** The records of a piece. */
-  write({ points: batch, coordinates }: Piece): Uint8Array {
+  /** The records of a piece. They may lie in the kernel's memory, and must be copied before any pause. */
+  write(piece: Piece): Uint8Array {
     const { pairs, fills, recordLength, format, colour } = this.plan;
-    const records = allocate(pointCount(batch) * recordLength);
-    for (const [axis, values] of coordinates.entries()) this.#writeAxis(values, axis, dataViewOf(records));
+    const batch = piece.points;
+    const staged = recordLength <= WIDEST ? piece.staged : undefined;
+    const records = staged?.startRecords(recordLength) ?? allocate(pointCount(batch) * recordLength);
+    for (const [axis, { values }] of piece.coordinates.entries()) this.#writeAxis(axis, values, records, staged);
     this.#writeColour(batch, dataViewOf(records));
     for (const [field, attribute] of pairs) {
-      const own = fieldIn(batch, field);
-      if (isVerbatim(own, attribute)) {
-        const run = runBetween(batch, own, { pointStep: recordLength, isBigEndian: false }, attribute);
-        copyRuns(batch.data, records, [run], pointCount(batch));
-        continue;
-      }
+      if (staged?.store(fieldIn(batch, field), attribute, recordLength)) continue;
       const values =
-        storedBytes(batch, own, attribute) ??
+        storedBytes(batch, fieldIn(batch, field), attribute) ??
         fail("out-of-range", `a value of ${quote(field.name)} does not fit its LAS attribute: ${LATE}`);
       place(values, attribute, batch, records, recordLength);
     }
@@ -63,7 +60,11 @@ export class RecordWriter {
     const isModern = format >= FIRST_MODERN_FORMAT;
     const written = [...pairs.map(([, attribute]) => attribute), ...fills.map(({ attribute }) => attribute)];
     const blank = written.some(({ offset }) => offset === RETURNS_AT) ? 0 : isModern ? 0x11 : 0x09;
-    countReturns(records, recordLength, blank, isModern ? 15 : 7, this.totals.returns);
+    if (blank === 0) countReturns(records, recordLength, isModern ? 15 : 7, this.totals.returns);
+    else {
+      for (let at = RETURNS_AT; at < records.length; at += recordLength) records[at] = blank;
+      this.totals.returns[1] += pointCount(batch);
+    }
     this.totals.count += pointCount(batch);
     return records;
   }
@@ -78,30 +79,12 @@ export class RecordWriter {
     }
   }
 
-  #writeAxis(values: Float64Array, axis: number, records: DataView): void {
-    const field = this.#axes[axis];
-    const { scale, offset } = this.grid[axis];
-    const { recordLength } = this.plan;
-    const isFloat32 = field.datatype === Datatype.FLOAT32;
-    let [least, greatest] = this.totals.extremes[axis];
-    let error = this.#errors.get(axis) ?? -1;
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      const nearest = nearestInteger((value - offset) / scale);
-      const stored = nearest | 0;
-      if (stored !== nearest) {
-        fail("out-of-range", `${field.name} is ${value}, beyond steps of ${scale} from ${offset}: ${LATE}`);
-      }
-      records.setInt32(4 * axis + i * recordLength, stored, true);
-      if (stored < least) least = stored;
-      if (stored > greatest) greatest = stored;
-      const read = stored * scale + offset;
-      const moved = Math.abs(read - value);
-      // The first test nearly always fails, which spares the slower second.
-      if (moved > error && !Object.is(isFloat32 ? Math.fround(read) : read, value)) error = moved;
-    }
-    this.totals.extremes[axis] = [least, greatest];
-    if (error >= 0) this.#errors.set(axis, error);
+  #writeAxis(axis: number, values: Float64Array, records: Uint8Array, staged: Staged | undefined): void {
+    const placing = [values, this.#axes[axis], this.grid[axis], 4 * axis, this.plan.recordLength] as const;
+    const { extent, moved } = staged?.quantize(...placing) ?? quantize(dataViewOf(records), ...placing);
+    const [least, greatest] = this.totals.extremes[axis];
+    this.totals.extremes[axis] = [Math.min(least, extent[0]), Math.max(greatest, extent[1])];
+    if (moved > (this.#errors.get(axis) ?? -1)) this.#errors.set(axis, moved);
   }
 
   // Channels that the cloud has as fields are written over these.
@@ -131,17 +114,35 @@ export class RecordWriter {
   }
 }
 
-/** Sets the bits of `blank` in each record's byte of returns, and counts the records by the bits of `mask`. */
-function countReturns(records: Uint8Array, step: number, blank: number, mask: number, counts: Float64Array): void {
-  // Counting in runs spares each record the wait for the last one's sum.
-  let [number, run] = [0, 0];
-  for (let at = RETURNS_AT; at < records.length; at += step, run++) {
-    const byte = records[at] | blank;
-    records[at] = byte;
-    if ((byte & mask) === number) continue;
-    counts[number] += run;
-    number = byte & mask;
-    run = 0;
+/** Stores the values of an axis as steps of its grid. */
+function quantize(
+  records: DataView,
+  values: Float64Array,
+  field: Field,
+  { scale, offset }: Scaling,
+  at: number,
+  recordLength: number,
+): Quantized {
+  const isFloat32 = field.datatype === Datatype.FLOAT32;
+  let least = Infinity;
+  let greatest = -Infinity;
+  let moved = -1;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    const nearest = Math.round((value - offset) / scale);
+    const stored = nearest | 0;
+    if (stored !== nearest) {
+      fail("out-of-range", `${field.name} is ${value}, beyond steps of ${scale} from ${offset}: ${LATE}`);
+    }
+    records.setInt32(at + i * recordLength, stored, true);
+    if (stored < least) least = stored;
+    if (stored > greatest) greatest = stored;
+    const read = stored * scale + offset;
+    if (!Object.is(isFloat32 ? Math.fround(read) : read, value)) moved = Math.max(moved, Math.abs(read - value));
   }
-  counts[number] += run;
+  return { extent: [least, greatest], moved };
+}
+
+function countReturns(records: Uint8Array, recordLength: number, mask: number, counts: Float64Array): void {
+  for (let at = RETURNS_AT; at < records.length; at += recordLength) counts[records[at] & mask]++;
 }

@@ -1,102 +1,103 @@
 import { allocateUnfilled, dataViewOf } from "../../src/bytes/allocate.js";
 import { Datatype, sizeOf } from "../../src/datatype.js";
 import { fieldSize, type Layout } from "../../src/field.js";
-import { copyRuns, type Run } from "../../src/kernels/copy.js";
+import { copyRuns, mergeNeighbours, type Run } from "../../src/kernels/copy.js";
 import type { Rows } from "../../src/kernels/read-rows.js";
-import { AXES, type Attribute, type Scaling } from "./attributes.js";
+import { type Attribute, AXES } from "./attributes.js";
+import { type LasKernel, lasKernel } from "./kernel.js";
+import { FLAG_WORDS, POINTS, RECORDS, RETURN_WORDS, WIDEST } from "./kernel-memory.js";
 
-// Every point format starts with x, y, z, the intensity and two bytes of bit fields. One loop unpacks that core,
-// and the other attributes follow one by one, while a block of points is still in cache.
+/** An attribute, and its way from a record to a point. */
+type Move = Run & { attribute: Attribute };
 
-/** Where the core's members lie in a record, and where it ends. */
-const STORED = { x: 0, y: 4, z: 8, intensity: 12, returns: 14, flags: 15, end: 16 };
-/** Where they lie in a point. The flags follow the two or four fields that come from the byte of returns. */
-const UNPACKED = { x: 0, y: 8, z: 16, intensity: 24, returns: 26 };
-const BLOCK_POINTS = 2048;
+/** Unpacks a block of records into its points. */
+type Unpack = (records: Uint8Array, points: Uint8Array, count: number) => void;
 
-/** Turns records into points. `layout` is packed, and starts with a field for each attribute. */
+// Attributes are unpacked one by one, and a block stays in cache meanwhile.
+const BLOCK_POINTS = 1024;
+/** Every record starts with x, y, z, the intensity and these two bytes of bit fields. */
+const CORE = { returns: 14, flags: 15, end: 16 };
+
+/** Turns records into points. The layout is packed, and starts with a field for each attribute. */
 export function createUnpacker(
   attributes: readonly Attribute[],
   recordLength: number,
   { fields, pointStep }: Layout,
 ): (records: Rows) => Uint8Array {
-  const grid = Float64Array.from(
-    attributes.slice(0, AXES.length).flatMap(({ scalings = [] }) => [scalings[0].scale, scalings[0].offset]),
-  );
-  const [returns, flags] = [STORED.returns, STORED.flags].map((at) => spreadBits(attributes, at));
-  const flagsAt = fields[attributes.findIndex(({ offset }) => offset === STORED.flags)].offset;
-  const steps = { fromStep: recordLength, toStep: pointStep, swap: 1 };
-  const runs: Run[] = [];
-  const scaled: [Run, Datatype, Scaling][] = [];
-  for (const [i, attribute] of attributes.entries()) {
-    const { offset: from, datatype, scalings } = attribute;
-    if (from < STORED.end) continue;
-    const [to, size] = [fields[i].offset, sizeOf(datatype)];
-    if (!scalings) runs.push({ ...steps, from, to, size: fieldSize(attribute) });
-    for (const [element, scaling] of scalings?.entries() ?? []) {
-      scaled.push([{ ...steps, from: from + size * element, to: to + 8 * element, size }, datatype, scaling]);
-    }
-  }
-
+  const moves = attributes.map((attribute, i): Move => {
+    const steps = { fromStep: recordLength, toStep: pointStep };
+    return { attribute, from: attribute.offset, to: fields[i].offset, ...steps, size: fieldSize(attribute), swap: 1 };
+  });
+  const kernel = Math.max(recordLength, pointStep) <= WIDEST ? lasKernel() : undefined;
+  const unpack = kernel ? byKernel(kernel, moves) : plainly(moves);
   return ({ count, data: records }) => {
     const points = allocateUnfilled(count * pointStep);
     for (let first = 0; first < count; first += BLOCK_POINTS) {
-      const length = Math.min(BLOCK_POINTS, count - first);
-      const [source, target] = [records.subarray(first * recordLength), points.subarray(first * pointStep)];
-      const [input, output] = [dataViewOf(source), dataViewOf(target)];
-      unpackCore(input, recordLength, output, pointStep, length, grid, returns, flags, flagsAt);
-      copyRuns(source, target, runs, length);
-      for (const [run, datatype, scaling] of scaled) unscale(input, output, run, datatype, scaling, length);
+      const end = Math.min(count, first + BLOCK_POINTS);
+      const block = records.subarray(first * recordLength, end * recordLength);
+      unpack(block, points.subarray(first * pointStep, end * pointStep), end - first);
     }
     return points;
   };
 }
 
-/** For each value of the byte at `offset`, two words that hold its bit fields as a byte each. */
-function spreadBits(attributes: readonly Attribute[], offset: number): Int32Array {
-  const parts = attributes.flatMap((attribute) => (attribute.offset === offset && attribute.bits) || []);
-  const words = new Int32Array(2 * 256);
-  for (const [i, { shift, mask }] of parts.entries()) {
-    for (let byte = 0; byte < 256; byte++) words[2 * byte + (i >> 2)] |= ((byte >> shift) & mask) << (8 * (i & 3));
+function isCopied({ attribute }: Move): boolean {
+  return !attribute.bits && !attribute.scalings;
+}
+
+function plainly(moves: readonly Move[]): Unpack {
+  const [copied, computed] = [moves.filter(isCopied), moves.filter((move) => !isCopied(move))];
+  return (records, points, count) => {
+    copyRuns(records, points, copied, count);
+    for (const move of computed) compute(dataViewOf(records), dataViewOf(points), move, count);
+  };
+}
+
+function byKernel({ memory, unpackCore, copyRun }: LasKernel, moves: readonly Move[]): Unpack {
+  const [{ fromStep, toStep }] = moves;
+  const grid = moves.slice(0, AXES.length).flatMap(({ attribute: { scalings = [] } }) => scalings);
+  const numbers = grid.flatMap(({ scale, offset }) => [scale, offset]);
+  const [returns, flags] = [CORE.returns, CORE.flags].map((at) => moves.filter(({ from }) => from === at));
+  const [returnWords, flagWords] = [returns, flags].map(spreadBits);
+  const rest = moves.filter(({ from }) => from >= CORE.end);
+  const copied = mergeNeighbours(rest.filter(isCopied));
+  const unscale = plainly(rest.filter((move) => !isCopied(move)));
+  return (records, points, count) => {
+    memory.set(returnWords, RETURN_WORDS);
+    memory.set(flagWords, FLAG_WORDS);
+    memory.set(records, RECORDS);
+    unpackCore(RECORDS, fromStep, POINTS, toStep, count, flags[0].to, ...numbers);
+    for (const { from, to, size } of copied) copyRun(RECORDS + from, fromStep, POINTS + to, toStep, count, size);
+    points.set(memory.subarray(POINTS, POINTS + points.length));
+    unscale(records, points, count);
+  };
+}
+
+/** For each value of a byte, eight bytes that start with its bit fields. */
+function spreadBits(moves: readonly Move[]): Uint8Array {
+  const words = new Uint8Array(8 * 256);
+  for (const [i, { shift, mask }] of moves.flatMap(({ attribute }) => attribute.bits ?? []).entries()) {
+    for (let byte = 0; byte < 256; byte++) words[8 * byte + i] = (byte >> shift) & mask;
   }
   return words;
 }
 
-// Whole words are written, and what they have to spare is overwritten by the fields that follow.
-function unpackCore(
-  input: DataView,
-  recordLength: number,
-  output: DataView,
-  pointStep: number,
-  count: number,
-  grid: Float64Array,
-  returns: Int32Array,
-  flags: Int32Array,
-  flagsAt: number,
-): void {
-  const [xScale, xOffset, yScale, yOffset, zScale, zOffset] = [grid[0], grid[1], grid[2], grid[3], grid[4], grid[5]];
-  for (let from = 0, to = 0; count-- > 0; from += recordLength, to += pointStep) {
-    output.setFloat64(to + UNPACKED.x, input.getInt32(from + STORED.x, true) * xScale + xOffset, true);
-    output.setFloat64(to + UNPACKED.y, input.getInt32(from + STORED.y, true) * yScale + yOffset, true);
-    output.setFloat64(to + UNPACKED.z, input.getInt32(from + STORED.z, true) * zScale + zOffset, true);
-    output.setUint16(to + UNPACKED.intensity, input.getUint16(from + STORED.intensity, true), true);
-    output.setInt32(to + UNPACKED.returns, returns[2 * input.getUint8(from + STORED.returns)], true);
-    const entry = 2 * input.getUint8(from + STORED.flags);
-    output.setInt32(to + flagsAt, flags[entry], true);
-    output.setInt32(to + flagsAt + 4, flags[entry + 1], true);
+function compute(input: DataView, output: DataView, move: Move, count: number): void {
+  const { from, fromStep, to, toStep } = move;
+  const { datatype, bits, scalings = [] } = move.attribute;
+  if (bits) {
+    const { shift, mask } = bits;
+    for (let i = 0; i < count; i++) {
+      output.setUint8(to + i * toStep, (input.getUint8(from + i * fromStep) >> shift) & mask);
+    }
   }
-}
-
-function unscale(
-  input: DataView,
-  output: DataView,
-  { from, fromStep, to, toStep }: Run,
-  datatype: Datatype,
-  { scale, offset }: Scaling,
-  count: number,
-): void {
-  for (; count-- > 0; from += fromStep, to += toStep) {
-    output.setFloat64(to, readInteger(input, from, datatype) * scale + offset, true);
+  for (let element = 0; element < scalings.length; element++) {
+    const { scale, offset } = scalings[element];
+    const start = from + element * sizeOf(datatype);
+    for (let i = 0; i < count; i++) {
+      const stored = readInteger(input, start + i * fromStep, datatype);
+      output.setFloat64(to + 8 * element + i * toStep, stored * scale + offset, true);
+    }
   }
 }
 

@@ -45,7 +45,8 @@ export function copyRuns(source: Uint8Array, target: Uint8Array, runs: readonly 
   }
 }
 
-function mergeNeighbours(runs: readonly Run[]): Run[] {
+/** The same bytes in fewer runs. */
+export function mergeNeighbours(runs: readonly Run[]): Run[] {
   const merged: Run[] = [];
   for (const run of runs) {
     const last = merged.at(-1);
