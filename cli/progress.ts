@@ -4,6 +4,9 @@ import { showStatus } from "./terminal.js";
 const REDRAW_MS = 100;
 const BAR_WIDTH = 24;
 
+// `performance` would load several of Node's modules at every start.
+const clock = (): number => process.uptime() * 1000;
+
 /** One line with a bar, the rate and the time left. */
 export function describeProgress({ done, total }: Progress, seconds: number): string {
   const share = total > 0 ? Math.min(done / total, 1) : 1;
@@ -15,11 +18,11 @@ export function describeProgress({ done, total }: Progress, seconds: number): st
 
 /** Draws progress on a terminal. A job that is over at once shows none. */
 export function progressBar(): (progress: Progress) => void {
-  let start = performance.now();
+  let start = clock();
   let drawn = start;
   let last = 0;
   return (progress) => {
-    const now = performance.now();
+    const now = clock();
     // A file without an index is gone through twice.
     if (progress.done < last) start = now;
     last = progress.done;

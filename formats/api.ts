@@ -19,7 +19,6 @@ import { formatNamed } from "../src/io/tell-format.js";
 import * as writing from "../src/io/write.js";
 import type { CheckResult } from "../src/jobs/check.js";
 import type { CloudFilesOptions } from "../src/jobs/cloud-folder.js";
-import * as converting from "../src/jobs/convert/convert.js";
 import type { ConvertResult } from "../src/jobs/convert/plan.js";
 import type { CloudDescription, RecordingDescription } from "../src/jobs/describe.js";
 import * as describing from "../src/jobs/describe.js";
@@ -104,6 +103,7 @@ export async function convert(
     const files = isFolder(each) ? await cloudFilesIn(each, options) : [];
     inputs.push(files.length > 0 ? files : [each]);
   }
+  const converting = await import("../src/jobs/convert/convert.js");
   return converting.convert(BUILT_IN, inputs.flat(), destinationOf(output, options.signal), options);
 }
 

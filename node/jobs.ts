@@ -14,7 +14,6 @@ import { fail, printable, quote } from "../src/errors.js";
 import { outputFormat } from "../src/io/tell-format.js";
 import type { CheckResult } from "../src/jobs/check.js";
 import type { CloudFilesOptions } from "../src/jobs/cloud-folder.js";
-import * as converting from "../src/jobs/convert/convert.js";
 import type { ConvertResult } from "../src/jobs/convert/plan.js";
 import type { CloudDescription, RecordingDescription } from "../src/jobs/describe.js";
 import { isFolderPath, resolveOutput } from "./destination.js";
@@ -51,6 +50,8 @@ export async function convert(
   const inputs = lists.flat();
   if (options.to === undefined) suggestFolder(pathOf(output));
   const destination = await resolveOutput(output, inputs, options);
+  // Loaded here, so that the other commands start sooner.
+  const converting = await import("../src/jobs/convert/convert.js");
   return converting.convert(BUILT_IN, inputs, destination, await withMsgFolders(withThreads(options)));
 }
 

@@ -4,22 +4,33 @@ import { build } from "rolldown";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
-// What nearly every command needs is one file. The rest, and the packages that it imports, still load on first use.
+// What nearly every command needs is one file, and what most conversions add is a second. Each is these modules with
+// all that they import. The rest, and the packages that it imports, still load on first use.
 const COMMON =
-  /dist.(src.(?!bytes.(parse-xml|crc)|ops|typed|ros.(messages.(?!message-type)|protobuf)|ros.frames.(?!options)|picture|ranges|io.(cloud.write-picture|recording.(transforms|outside))|jobs.(check|cloud-folder|diff|findings|segment|topic-facts|types|convert.(to-(rec|messages|table|images)|entries|read-messages|message-table|reconcile|cut|latched|rename|split)))|formats.(built-in|shared.[\w-]+\.js|pcd|ply)|node.(file|folder|paths|dest|guard|threads))/;
+  /dist.(node.(jobs|files|command-jobs)|formats.(pcd|ply).decode|src.kernels.simd-scanner)\.js|on-first-use:node:events/;
+const CONVERTING = /dist.(formats.(pcd|ply).encode|src.jobs.convert.(convert|to-clouds))\.js/;
+const GROUPS = [
+  { name: "common", test: COMMON },
+  { name: "converting", test: CONVERTING },
+];
 
 const LAZ_PERF = { id: "../formats/laz/laz-perf.generated.js", external: true };
 
-// Importing one of Node's modules reads all its exports, and so loads streams, promises and more that are never used.
-// Importing a CommonJS package has it parsed twice. `require` does neither.
+// Importing one of Node's modules loads it at once, with all that its exports need, and importing a CommonJS package
+// has it parsed twice. Each is required on first use instead. The bundler's own `require` comes from node:module.
 const REQUIRED = /^(node:(?!module$)|commander$)/;
-const requireInstead = {
-  name: "require-instead",
-  resolveId(id, _importer, { kind }) {
-    if (!REQUIRED.test(id)) return null;
-    return kind === "import-statement" ? `\0require:${id}` : { id, external: true };
+const ON_FIRST_USE = "\0on-first-use:";
+const requireOnFirstUse = {
+  name: "require-on-first-use",
+  resolveId(id, importer, { kind }) {
+    if (!REQUIRED.test(id) || kind === "dynamic-import") return null;
+    return importer.startsWith(ON_FIRST_USE) ? { id, external: true } : ON_FIRST_USE + id;
   },
-  load: (id) => (id.startsWith("\0require:") ? `module.exports = require("${id.slice("\0require:".length)}");` : null),
+  load(id) {
+    if (!id.startsWith(ON_FIRST_USE)) return null;
+    const real = `(real ??= require("${id.slice(ON_FIRST_USE.length)}"))`;
+    return `let real; module.exports = new Proxy({}, { get: (_, name) => ${real}[name] });`;
+  },
 };
 
 await build({
@@ -33,7 +44,7 @@ await build({
     .map((name) => new RegExp(`^${name}($|/)`)),
   // Too large to ship a second time.
   plugins: [
-    requireInstead,
+    requireOnFirstUse,
     { name: "share-laz-perf", resolveId: (id) => (id.endsWith("/laz-perf.generated.js") ? LAZ_PERF : null) },
   ],
   // The library exports PCD and PLY, which their entries in the list of formats also load on first use.
@@ -45,6 +56,6 @@ await build({
     cleanDir: true,
     comments: false,
     minify: true,
-    codeSplitting: { groups: [{ name: "common", test: COMMON }] },
+    codeSplitting: { groups: GROUPS },
   },
 });

@@ -62,7 +62,7 @@ export class RecordWriter {
     const blank = written.some(({ offset }) => offset === RETURNS_AT) ? 0 : isModern ? 0x11 : 0x09;
     if (blank === 0) countReturns(records, recordLength, isModern ? 15 : 7, this.totals.returns);
     else {
-      for (let at = RETURNS_AT; at < records.length; at += recordLength) records[at] = blank;
+      fillReturns(records, recordLength, blank);
       this.totals.returns[1] += pointCount(batch);
     }
     this.totals.count += pointCount(batch);
@@ -141,6 +141,10 @@ function quantize(
     if (!Object.is(isFloat32 ? Math.fround(read) : read, value)) moved = Math.max(moved, Math.abs(read - value));
   }
   return { extent: [least, greatest], moved };
+}
+
+function fillReturns(records: Uint8Array, recordLength: number, byte: number): void {
+  for (let at = RETURNS_AT; at < records.length; at += recordLength) records[at] = byte;
 }
 
 function countReturns(records: Uint8Array, recordLength: number, mask: number, counts: Float64Array): void {

@@ -1,5 +1,5 @@
 import { untilAborted } from "../abort.js";
-import { fail } from "../errors.js";
+import { checkAborted, fail } from "../errors.js";
 import { allocate } from "./allocate.js";
 import type { Source } from "./source.js";
 
@@ -82,7 +82,8 @@ export class Appender {
     let writing: ReturnType<Sink["write"]> | undefined;
     try {
       for (const piece of pieces) {
-        await untilAborted(writing, this.#signal);
+        if (writing) await untilAborted(writing, this.#signal);
+        checkAborted(this.#signal);
         if (piece.length > 0) writing = this.#sink.write(piece, this.position);
         this.position += piece.length;
       }

@@ -24,9 +24,18 @@ export async function writePoints(
     const file = new Appender(target, signal);
     await file.append([encoder.head(header, !isCounted)]);
     let points = 0;
-    for await (const batch of batches) {
-      await file.append(encoder.body(batch));
-      points += pointCount(batch);
+    let writing: Promise<void> | undefined;
+    try {
+      // A file's next batch is read while the last is written. A failure is then met at the next `await`.
+      for await (const batch of batches) {
+        await writing;
+        writing = file.append(encoder.body(batch));
+        if (stream.isReadOnce) await writing;
+        else writing.catch(() => {});
+        points += pointCount(batch);
+      }
+    } finally {
+      await writing;
     }
     await file.append(encoder.tail?.() ?? []);
     if (rewritesHead) await file.replaceHead(encoder.head({ width: points, height: 1 }, true));
