@@ -1,6 +1,6 @@
 import { fail } from "../../src/errors.js";
 import type { Scaling } from "./attributes.js";
-import type { Values } from "./staged.js";
+import type { FiniteValues } from "./staged.js";
 
 const LARGEST = 2 ** 31 - 2;
 /** Millimetres are the custom, even for coarser data. */
@@ -21,7 +21,7 @@ export class AxisSurvey {
   }
 
   /** Takes finite values. */
-  add({ values, extent }: Values): void {
+  add({ values, extent }: FiniteValues): void {
     this.#min = Math.min(this.#min, extent[0]);
     this.#max = Math.max(this.#max, extent[1]);
     for (let i = 0, factor = 10 ** this.#decimals; i < values.length && this.#decimals < MOST_DECIMALS; ) {

@@ -4,12 +4,12 @@ import { type Field, requireField } from "../../src/field.js";
 import { gatherPoints } from "../../src/kernels/repack.js";
 import { extentOf } from "../../src/levels.js";
 import { PIECE_POINTS } from "./kernel-memory.js";
-import { Staged, type Values } from "./staged.js";
+import { type FiniteValues, Staged } from "./staged.js";
 
 /** Finite points, and their x, y and z. What lies in the kernel's memory must be used before any pause. */
 export interface Piece {
   points: Cloud;
-  coordinates: Values[];
+  coordinates: FiniteValues[];
   staged?: Staged;
 }
 

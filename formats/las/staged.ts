@@ -9,7 +9,7 @@ import { COLUMNS, GREATEST, LEAST, MOVED, PIECE_POINTS, POINTS, RECORDS, WIDEST 
 import { isVerbatim } from "./store.js";
 
 /** Finite values, and their extent. */
-export interface Values {
+export interface FiniteValues {
   values: Float64Array;
   extent: Extent;
 }
@@ -30,7 +30,7 @@ export class Staged {
   readonly #count: number;
   readonly #pointStep: number;
   /** The field that is in the column after the axes. */
-  #other: { field: Field; widened: Values | undefined } | undefined;
+  #other: { field: Field; widened: FiniteValues | undefined } | undefined;
 
   /** Stages at least one point, and at most a piece. */
   static of(points: Cloud): Staged | undefined {
@@ -47,7 +47,7 @@ export class Staged {
   }
 
   /** The values of a float field if all are finite, in the column of that number. */
-  widen(field: Field, column: number): Values | undefined {
+  widen(field: Field, column: number): FiniteValues | undefined {
     if (!isFloat(valueType(field)) || field.count !== 1) return undefined;
     const at = COLUMNS + 8 * PIECE_POINTS * column;
     if (!this.#kernel.widen(POINTS + field.offset, this.#pointStep, fieldSize(field), at, this.#count))
@@ -56,7 +56,7 @@ export class Staged {
   }
 
   /** The same for a field that is no axis. */
-  valuesOf(field: Field): Values | undefined {
+  valuesOf(field: Field): FiniteValues | undefined {
     if (this.#other?.field !== field) this.#other = { field, widened: this.widen(field, AXES.length) };
     return this.#other.widened;
   }
