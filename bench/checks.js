@@ -4,6 +4,7 @@ import { closeSync, existsSync, openSync, readdirSync, readFileSync, readSync } 
 import { join } from "node:path";
 import { cached } from "./cache.js";
 import { runOnce } from "./contenders.js";
+import { checkImu } from "./imu.js";
 import { scene } from "./inputs.js";
 import { checkAgreement } from "./neighbours.js";
 import { FRAMES } from "./recording.js";
@@ -34,8 +35,10 @@ const readFileBack = readBack(["PCL", "pointfield"], "read");
 const CHECKS = {
   read: dumpedColumns,
   decode: dumpedColumns,
+  messages: checkImu,
   velodyne: checkWall,
   voxel: checkVoxels,
+  nearest: agreesWithPcl,
   outliers: agreesWithPcl,
   normals: agreesWithPcl,
   clusters: agreesWithPcl,
@@ -43,6 +46,7 @@ const CHECKS = {
   convert: writtenFile,
   encode: readBack(["Foxglove", "pointfield"], "decode"),
 
+  sumColumns: (...given) => CHECKS.sum(...given),
   sum(truth, _request, { value }) {
     const [x, y, z] = FIELDS.slice(0, 3).map((field) => columnOf(truth, field));
     expectEqual(

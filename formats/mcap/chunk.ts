@@ -5,12 +5,12 @@ import type { StoredMessage } from "../../src/codec/container.js";
 import { isDamage } from "../../src/codec/damage.js";
 import { fail, quote } from "../../src/errors.js";
 import { checkLimit, type Limits, limitOf } from "../../src/limits.js";
-import { decompress, type Help } from "../shared/compression/decompress.js";
+import { decompress, type Handover } from "../shared/compression/decompress.js";
 import { salvageLz4 } from "../shared/compression/lz4.js";
 import { decompressZstdStream } from "../shared/compression/zstd.js";
 import type { Channels } from "./channels.js";
 import { crc32, verifyCrc32 } from "./crc32.js";
-import { Op, RECORD_HEAD, readRecord, readSize, recordsOf } from "./record.js";
+import { MESSAGE_HEAD, Op, RECORD_HEAD, readRecord, readSize } from "./record.js";
 
 interface ChunkHead {
   size: number;
@@ -41,14 +41,14 @@ async function expand(
   stored: Uint8Array,
   head: ChunkHead,
   limits: Limits | undefined,
-  help?: Help,
+  handover?: Handover,
 ): Promise<Uint8Array> {
   const { compression, size } = head;
   if (compression === "" || compression === "none") {
     return stored.length === size ? stored : fail("corrupt", `it holds ${stored.length} bytes, but declares ${size}`);
   }
   checkLimit("maxDecompressedBytes", size, "the decompressed size", limits);
-  if (compression === "lz4" || compression === "zstd") return decompress(compression, stored, size, help);
+  if (compression === "lz4" || compression === "zstd") return decompress(compression, stored, size, handover);
   return fail("bad-data", `its compression is ${quote(compression)}; MCAP has none, lz4 or zstd`);
 }
 
@@ -58,7 +58,15 @@ export function collectMessages(
   channels: Channels,
   messages: StoredMessage[] = [],
 ): StoredMessage[] {
-  for (const { op, content } of recordsOf(records)) {
+  for (const reader = new ByteReader(records); reader.remaining > 0; ) {
+    const op = reader.uint8("a record");
+    const length = readSize(reader, "a record");
+    // A reader for each message would cost more than reading it. Only a damaged one needs that, for its error.
+    if (op === Op.MESSAGE && length >= MESSAGE_HEAD && length <= reader.remaining) {
+      messages.push(channels.readMessage(reader, length));
+      continue;
+    }
+    const content = new ByteReader(reader.bytes(length, "a record"));
     if (op === Op.MESSAGE) messages.push(channels.readMessage(content));
     else if (op === Op.SCHEMA) channels.addSchema(content);
     else if (op === Op.CHANNEL) channels.addChannel(content);
@@ -67,17 +75,17 @@ export function collectMessages(
   return messages;
 }
 
-/** The messages of a whole chunk record, once its checksum is verified. With `help`, the record is used up. */
+/** The messages of a whole chunk record, once its checksum is verified. With a `handover`, the record is used up. */
 export async function chunkMessages(
   record: Uint8Array,
   channels: Channels,
   limits: Limits | undefined,
-  help?: Help,
+  handover?: Handover,
 ): Promise<StoredMessage[]> {
   const { op, content } = readRecord(new ByteReader(record));
   if (op !== Op.CHUNK) fail("corrupt", `expected a chunk record, not one of kind ${op}`);
   const head = readChunkHead(content);
-  const records = await expand(content.bytes(head.storedSize, "a chunk's data"), head, limits, help);
+  const records = await expand(content.bytes(head.storedSize, "a chunk's data"), head, limits, handover);
   verifyCrc32(records, head.crc, "its");
   return collectMessages(records, channels);
 }

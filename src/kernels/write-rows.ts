@@ -1,4 +1,4 @@
-import { allocate, dataViewOf } from "../bytes/allocate.js";
+import { allocate, allocateUnfilled, dataViewOf } from "../bytes/allocate.js";
 import { LONGEST_NUMBER, printFloat32, printValue } from "../bytes/print-number.js";
 import { type Cloud, pointCount } from "../cloud.js";
 import { Datatype, sizeOf } from "../datatype.js";
@@ -16,15 +16,19 @@ const PIECE_BYTES = 1 << 19;
 
 /** Prints rows of numbers into pieces of text, and reports the one thing that text cannot hold: a NaN's payload. */
 export class TextPrinter {
-  private bytes = new Uint8Array(0);
-  private text = dataViewOf(this.bytes);
+  private bytes: Uint8Array;
+  private text: DataView;
   private at = 0;
   private readonly report: ReportLoss;
-  private readonly separator: number;
+  protected readonly separator: number;
   private readonly reported = new Set<string>();
-  private readonly unreported: string[] = [];
+  /** The fields in which the text since the last flush has lost a payload. */
+  private readonly nanFields = new Set<string>();
 
-  constructor(report: ReportLoss, separator = SPACE) {
+  /** `scratch` is memory to print in, for as long as it is large enough. */
+  constructor(report: ReportLoss, separator = SPACE, scratch = new Uint8Array(0)) {
+    this.bytes = scratch;
+    this.text = dataViewOf(scratch);
     this.report = report;
     this.separator = separator;
   }
@@ -59,13 +63,12 @@ export class TextPrinter {
 
   /** The text since the last flush. */
   flush(): Uint8Array {
-    const piece = this.bytes.slice(0, this.at);
+    const piece = allocateUnfilled(this.at);
+    piece.set(this.bytes.subarray(0, this.at));
     this.at = 0;
     // Not sooner, because a listener that printed a cloud would overwrite the kernel's memory in mid-row.
-    for (const field of this.unreported.splice(0)) {
-      const message = `text cannot hold the payload bits of NaNs in field ${quote(field)}`;
-      this.report({ kind: "nan-bits", field, message });
-    }
+    for (const field of this.nanFields) this.reportNanBits(field);
+    this.nanFields.clear();
     return piece;
   }
 
@@ -83,6 +86,14 @@ export class TextPrinter {
       else this.printPlainly(points, plan);
       if (this.isFull || first + block >= total) yield this.flush();
     }
+  }
+
+  /** Reports a field's NaNs, once. */
+  protected reportNanBits(field: string): void {
+    if (this.reported.has(field)) return;
+    this.reported.add(field);
+    const message = `text cannot hold the payload bits of NaNs in field ${quote(field)}`;
+    this.report({ kind: "nan-bits", field, message });
   }
 
   private printQuickly(points: Uint8Array, plan: RowPlan): void {
@@ -130,8 +141,6 @@ export class TextPrinter {
       datatype === Datatype.FLOAT32
         ? source.getInt32(at, true) << 1 === 0x7fc0_0000 << 1
         : source.getInt32(at, true) === 0 && source.getInt32(at + 4, true) << 1 === 0x7ff8_0000 << 1;
-    if (isPlain || this.reported.has(name)) return;
-    this.reported.add(name);
-    this.unreported.push(name);
+    if (!isPlain) this.nanFields.add(name);
   }
 }

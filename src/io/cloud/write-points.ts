@@ -4,6 +4,7 @@ import type { Cloud } from "../../cloud.js";
 import { pointCount } from "../../cloud.js";
 import type { CloudEncoder } from "../../codec/format.js";
 import { checkAborted } from "../../errors.js";
+import type { SharedWork } from "../../pool/shared-work.js";
 import type { LossReport } from "../../report.js";
 import type { CloudStream } from "./stream.js";
 
@@ -14,6 +15,7 @@ export async function writePoints(
   sink: Sink,
   signal: AbortSignal | undefined,
   report: LossReport,
+  work: SharedWork,
 ): Promise<number> {
   const { header, isCounted } = stream;
   const batches = encoder.survey ? await surveyed(stream, encoder.survey, signal) : stream.batches();
@@ -24,18 +26,9 @@ export async function writePoints(
     const file = new Appender(target, signal);
     await file.append([encoder.head(header, !isCounted)]);
     let points = 0;
-    let writing: Promise<void> | undefined;
-    try {
-      // A file's next batch is read while the last is written. A failure is then met at the next `await`.
-      for await (const batch of batches) {
-        await writing;
-        writing = file.append(encoder.body(batch));
-        if (stream.isReadOnce) await writing;
-        else writing.catch(() => {});
-        points += pointCount(batch);
-      }
-    } finally {
-      await writing;
+    for await (const batch of batches) {
+      await file.append(withPauses(encoder.body(batch), work));
+      points += pointCount(batch);
     }
     await file.append(encoder.tail?.() ?? []);
     if (rewritesHead) await file.replaceHead(encoder.head({ width: points, height: 1 }, true));
@@ -43,6 +36,13 @@ export async function writePoints(
     return encoder.written?.() ?? points;
   }
   return rewritesHead ? rewritable(sink, write) : write(sink);
+}
+
+async function* withPauses(pieces: Iterable<Uint8Array>, work: SharedWork): AsyncGenerator<Uint8Array> {
+  for (const piece of pieces) {
+    if (piece.length > 0) yield piece;
+    else await work.takePause();
+  }
 }
 
 function storesCount(encoder: CloudEncoder): boolean {
