@@ -14,7 +14,11 @@ export function e57File(/** @type {Uint8Array} */ scene) {
     intensity: single(intensity),
     rowIndex: { xml: 'type="Integer" minimum="0" maximum="255"', bytes: Buffer.from(Uint8Array.from(ring)) },
   };
-  return buildE57([{ members, xml: '<guid type="String">scan</guid>' }], { piece: PIECE, xml: ROOT_MEMBERS });
+  return buildE57([{ members, xml: '<guid type="String">scan</guid>' }], {
+    piece: PIECE,
+    xml: ROOT_MEMBERS,
+    onlyData: true,
+  });
 }
 
 const ROOT_MEMBERS = `<formatName type="String">ASTM E57 3D Imaging Data File</formatName><guid type="String">scene</guid>

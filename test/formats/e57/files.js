@@ -66,26 +66,27 @@ const EMPTY_PACKET = u16(2, 3);
 const STREAMLESS_PACKET = u16(1, 7, 0, 0);
 
 // Each packet takes `piece` bytes of every stream, so values are split and streams run at different speeds.
-function packetsOf(streams, piece) {
+function packetsOf(streams, piece, onlyData) {
   const packets = [];
   for (let at = 0; streams.some((bytes) => bytes.length > at); at += piece) {
     const pieces = streams.map((bytes) => bytes.subarray(at, at + piece));
     const body = Buffer.concat([u16(pieces.length, ...pieces.map((bytes) => bytes.length)), ...pieces]);
     const length = 4 + 4 * Math.ceil(body.length / 4);
     packets.push(Buffer.concat([u16(1, length - 1), body], length));
-    if (at === 0) packets.push(EMPTY_PACKET, STREAMLESS_PACKET, INDEX_PACKET);
+    if (at === 0 && !onlyData) packets.push(EMPTY_PACKET, STREAMLESS_PACKET, INDEX_PACKET);
   }
   return Buffer.concat(packets);
 }
 
-/** Each scan is `{ members, xml, count }`. */
-export function buildE57(scans, { piece = 7, xml = "" } = {}) {
+/** Each scan is `{ members, xml, count }`. `onlyData` leaves out the rare kinds of packet. */
+export function buildE57(scans, { piece = 7, xml = "", onlyData = false } = {}) {
   let logical = Buffer.alloc(48);
   const children = scans.map(({ members, xml = "", count = Object.values(members)[0].values.length }) => {
     const at = logical.length;
     const packets = packetsOf(
       Object.values(members).map((member) => member.bytes),
       piece,
+      onlyData,
     );
     logical = Buffer.concat([logical, u64(1, 32 + packets.length, physical(at + 32), 0), packets]);
     const prototype = Object.entries(members).map(([name, member]) => `<${name} ${member.xml}/>`);
