@@ -5,6 +5,7 @@ import asc from "assemblyscript/asc";
 
 const ROOT = new URL("../", import.meta.url);
 const KERNELS = [
+  "formats/las/assembly/records.ts",
   "formats/shared/compression/kernels/lzf-decode.ts",
   "formats/shared/compression/kernels/lzf-encode.ts",
   "formats/shared/compression/kernels/lz4.ts",

@@ -26,6 +26,7 @@ const MAY_IMPORT = {
   "src/jobs/**": ["src/**"],
   formats: LIBRARY,
   "formats/shared/**": FOR_CODECS,
+  "formats/las/assembly": ["formats/las"],
   "formats/laz": [...FOR_CODECS, "formats/las"],
   "formats/png": [...FOR_CODECS, "formats/sensors/depth"],
   "formats/rosbag2": [...FOR_CODECS, "formats/mcap"],

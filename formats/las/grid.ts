@@ -1,5 +1,6 @@
 import { fail } from "../../src/errors.js";
 import type { Scaling } from "./attributes.js";
+import type { FiniteValues } from "./staged.js";
 
 const LARGEST = 2 ** 31 - 2;
 /** Millimetres are the custom, even for coarser data. */
@@ -20,15 +21,12 @@ export class AxisSurvey {
   }
 
   /** Takes finite values. */
-  add(values: ArrayLike<number>): void {
-    let factor = 10 ** this.#decimals;
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      if (value < this.#min) this.#min = value;
-      if (value > this.#max) this.#max = value;
-      while (this.#decimals < MOST_DECIMALS && !this.#isSame(value, Math.round(value * factor) / factor)) {
-        factor = 10 ** ++this.#decimals;
-      }
+  add({ values, extent }: FiniteValues): void {
+    this.#min = Math.min(this.#min, extent[0]);
+    this.#max = Math.max(this.#max, extent[1]);
+    for (let i = 0, factor = 10 ** this.#decimals; i < values.length && this.#decimals < MOST_DECIMALS; ) {
+      if (this.#isSame(values[i], Math.round(values[i] * factor) / factor)) i++;
+      else factor = 10 ** ++this.#decimals;
     }
   }
 

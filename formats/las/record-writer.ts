@@ -1,14 +1,16 @@
 import { allocate, dataViewOf } from "../../src/bytes/allocate.js";
 import { type Cloud, pointCount } from "../../src/cloud.js";
-import { readColumn } from "../../src/columns.js";
 import { Datatype } from "../../src/datatype.js";
 import { fail, quote } from "../../src/errors.js";
-import { type Field, requireField } from "../../src/field.js";
+import type { Field } from "../../src/field.js";
 import { pack } from "../../src/kernels/repack.js";
 import type { ReportLoss } from "../../src/report.js";
 import { colourOffset, FIRST_MODERN_FORMAT, type Scaling } from "./attributes.js";
 import { shownColour } from "./colour.js";
+import { WIDEST } from "./kernel-memory.js";
+import { fieldIn, type Piece } from "./pieces.js";
 import type { LasPlan } from "./plan.js";
+import type { Quantized, Staged } from "./staged.js";
 import { nearestBytes, place, storedBytes } from "./store.js";
 import type { Totals } from "./write-header.js";
 
@@ -17,12 +19,7 @@ const RETURNS_AT = 14;
 const TO_16_BITS = 257;
 const LATE = "the layout was chosen from the first points of the merge; merge to PCD, then convert that";
 
-/** A batch's own descriptor of one of the header's fields. */
-export function fieldIn(batch: Cloud, { name }: Field): Field {
-  return requireField(batch.fields, name);
-}
-
-/** Turns batches of finite points into records, and keeps the totals. */
+/** Turns pieces of finite points into records, and keeps the totals. */
 export class RecordWriter {
   readonly plan: LasPlan;
   readonly grid: readonly Scaling[];
@@ -40,13 +37,16 @@ export class RecordWriter {
     this.#report = report;
   }
 
-  /** The records of a batch. */
-  write(batch: Cloud): Uint8Array {
+  /** The records of a piece. They may lie in the kernel's memory, and must be copied before any pause. */
+  write(piece: Piece): Uint8Array {
     const { pairs, fills, recordLength, format, colour } = this.plan;
-    const records = allocate(pointCount(batch) * recordLength);
-    for (const axis of this.#axes.keys()) this.#writeAxis(batch, axis, dataViewOf(records));
+    const batch = piece.points;
+    const staged = recordLength <= WIDEST ? piece.staged : undefined;
+    const records = staged?.startRecords(recordLength) ?? allocate(pointCount(batch) * recordLength);
+    for (const [axis, { values }] of piece.coordinates.entries()) this.#writeAxis(axis, values, records, staged);
     this.#writeColour(batch, dataViewOf(records));
     for (const [field, attribute] of pairs) {
+      if (staged?.store(fieldIn(batch, field), attribute, recordLength)) continue;
       const values =
         storedBytes(batch, fieldIn(batch, field), attribute) ??
         fail("out-of-range", `a value of ${quote(field.name)} does not fit its LAS attribute: ${LATE}`);
@@ -60,9 +60,10 @@ export class RecordWriter {
     const isModern = format >= FIRST_MODERN_FORMAT;
     const written = [...pairs.map(([, attribute]) => attribute), ...fills.map(({ attribute }) => attribute)];
     const blank = written.some(({ offset }) => offset === RETURNS_AT) ? 0 : isModern ? 0x11 : 0x09;
-    for (let at = RETURNS_AT; at < records.length; at += recordLength) {
-      records[at] |= blank;
-      this.totals.returns[records[at] & (isModern ? 15 : 7)]++;
+    if (blank === 0) countReturns(records, recordLength, isModern ? 15 : 7, this.totals.returns);
+    else {
+      fillReturns(records, recordLength, blank);
+      this.totals.returns[1] += pointCount(batch);
     }
     this.totals.count += pointCount(batch);
     return records;
@@ -78,29 +79,12 @@ export class RecordWriter {
     }
   }
 
-  #writeAxis(batch: Cloud, axis: number, records: DataView): void {
-    const field = this.#axes[axis];
-    const values = readColumn(batch, fieldIn(batch, field)) as Float64Array;
-    const { scale, offset } = this.grid[axis];
-    const { recordLength } = this.plan;
-    const isFloat32 = field.datatype === Datatype.FLOAT32;
-    let [least, greatest] = this.totals.extremes[axis];
-    let error = this.#errors.get(axis) ?? -1;
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      const nearest = Math.round((value - offset) / scale);
-      const stored = nearest | 0;
-      if (stored !== nearest) {
-        fail("out-of-range", `${field.name} is ${value}, beyond steps of ${scale} from ${offset}: ${LATE}`);
-      }
-      records.setInt32(4 * axis + i * recordLength, stored, true);
-      if (stored < least) least = stored;
-      if (stored > greatest) greatest = stored;
-      const read = stored * scale + offset;
-      if (!Object.is(isFloat32 ? Math.fround(read) : read, value)) error = Math.max(error, Math.abs(read - value));
-    }
-    this.totals.extremes[axis] = [least, greatest];
-    if (error >= 0) this.#errors.set(axis, error);
+  #writeAxis(axis: number, values: Float64Array, records: Uint8Array, staged: Staged | undefined): void {
+    const placing = [values, this.#axes[axis], this.grid[axis], 4 * axis, this.plan.recordLength] as const;
+    const { extent, moved } = staged?.quantize(...placing) ?? quantize(dataViewOf(records), ...placing);
+    const [least, greatest] = this.totals.extremes[axis];
+    this.totals.extremes[axis] = [Math.min(least, extent[0]), Math.max(greatest, extent[1])];
+    if (moved > (this.#errors.get(axis) ?? -1)) this.#errors.set(axis, moved);
   }
 
   // Channels that the cloud has as fields are written over these.
@@ -128,4 +112,41 @@ export class RecordWriter {
     if (topBytes > 0) lose("las has no place for the fourth byte of rgb; red, green and blue are kept");
     if (differs) lose("rgb differs from the 16-bit colour fields, which las keeps in its place");
   }
+}
+
+/** Stores the values of an axis as steps of its grid. */
+function quantize(
+  records: DataView,
+  values: Float64Array,
+  field: Field,
+  { scale, offset }: Scaling,
+  at: number,
+  recordLength: number,
+): Quantized {
+  const isFloat32 = field.datatype === Datatype.FLOAT32;
+  let least = Infinity;
+  let greatest = -Infinity;
+  let moved = -1;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    const nearest = Math.round((value - offset) / scale);
+    const stored = nearest | 0;
+    if (stored !== nearest) {
+      fail("out-of-range", `${field.name} is ${value}, beyond steps of ${scale} from ${offset}: ${LATE}`);
+    }
+    records.setInt32(at + i * recordLength, stored, true);
+    if (stored < least) least = stored;
+    if (stored > greatest) greatest = stored;
+    const read = stored * scale + offset;
+    if (!Object.is(isFloat32 ? Math.fround(read) : read, value)) moved = Math.max(moved, Math.abs(read - value));
+  }
+  return { extent: [least, greatest], moved };
+}
+
+function fillReturns(records: Uint8Array, recordLength: number, byte: number): void {
+  for (let at = RETURNS_AT; at < records.length; at += recordLength) records[at] = byte;
+}
+
+function countReturns(records: Uint8Array, recordLength: number, mask: number, counts: Float64Array): void {
+  for (let at = RETURNS_AT; at < records.length; at += recordLength) counts[records[at] & mask]++;
 }
