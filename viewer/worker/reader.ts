@@ -1,6 +1,4 @@
 import { convert, type FolderInput, type Input, open } from "../../index.js";
-import { pickOptions } from "../../src/codec/option-spec.js";
-import { FRAME_OPTIONS } from "../../src/ros/frames/options.js";
 import type { Methods, Opened, Place } from "../protocol.js";
 import { blobSink } from "./blob-sink.js";
 import type { ReadingOptions } from "./input.js";
@@ -13,15 +11,16 @@ export interface InputReader extends Omit<Opened, "size">, Pick<Methods, "save">
 
 /** Opens an input. Only the cloud that was read last stays in memory, for colouring it anew. */
 export async function openReader(input: Input | FolderInput, options: ReadingOptions): Promise<InputReader> {
-  const moving = pickOptions(options, FRAME_OPTIONS);
-  const opening = Object.fromEntries(Object.entries(options).filter(([name]) => !(name in FRAME_OPTIONS)));
+  const { frame, urdf, tfTopic, float64, poseTopic, trajectory, poseFrame, skipUnposed, ...rest } = options;
+  const { deskew, timeField, timeUnit, ...opening } = rest;
+  const moving = { frame, urdf, tfTopic, float64, poseTopic, trajectory, poseFrame, skipUnposed };
   const { format: from, ...converting } = options;
   const file = await open(input, opening);
   let last: (Place & { thinned: Thinned }) | undefined;
 
   async function load(place: Place): Promise<Thinned> {
     if (file.kind === "cloud") return thin(file.header, file.batches());
-    const cloud = await file.cloud({ ...moving, ...place });
+    const cloud = await file.cloud({ ...moving, deskew, timeField, timeUnit, ...place });
     const { data: _, ...header } = cloud;
     return thin(header, [cloud]);
   }

@@ -5,7 +5,7 @@ import { skipOrThrow } from "../../codec/damage.js";
 import { pickOptions } from "../../codec/option-spec.js";
 import type { RecordingOptions } from "../../codec/options.js";
 import type { CloudDecoder, Sensor, Surroundings } from "../../codec/sensor.js";
-import { printable } from "../../errors.js";
+import { fail, printable } from "../../errors.js";
 import type { Warning } from "../../report.js";
 import type { Whereabouts } from "../../ros/frames/move.js";
 import type { ResolvedFrameOptions } from "../../ros/frames/options.js";
@@ -72,6 +72,9 @@ export function movingTo(
     if (!cloud) return undefined;
     const { cloudMover, skipUnposedOrThrow } = await import("../../ros/frames/move.js");
     const key = isByTopic ? message.topic : "";
+    if (movers.size > 0 && !movers.has(key) && !options.poseFrame) {
+      fail("bad-argument", "the clouds are of several topics; say with `poseFrame` whose the poses are");
+    }
     // Reading the transforms is a pass over the recording, so a wrong topic is refused first.
     const move = movers.get(key) ?? cloudMover(options, onRounded ?? warnOnce, await whereabouts(message.topic));
     movers.set(key, move);

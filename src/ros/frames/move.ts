@@ -70,7 +70,7 @@ export function skipUnposedOrThrow(
 function treeFinder(
   tree: TransformTree,
   poses: FramedPoses | undefined,
-  { frame, poseFrame, onWarning }: ResolvedFrameOptions & { onWarning: Warn },
+  { frame, poseFrame, deskew, onWarning }: ResolvedFrameOptions & { onWarning: Warn },
 ): (source: string) => TransformTree {
   if (!poses) return () => tree;
   const stated = poseFrame || poses.child;
@@ -80,6 +80,9 @@ function treeFinder(
     if (!found && !stated && tree.frames.includes(child)) {
       const message = `the poses are taken as those of ${quote(child)}; if they are another frame's, name it with \`poseFrame\``;
       onWarning({ code: "hint", message });
+    }
+    if (!found && !deskew && frame !== undefined && !poses.parent && tree.areFixed(frame, child)) {
+      onWarning({ code: "ignored", message: `the poses have no effect, since ${quote(frame)} is fixed to ${quote(child)}` });
     }
     found ??= { child, tree: withPoses(tree, poses, child, frame) };
     if (found.child === child) return found.tree;

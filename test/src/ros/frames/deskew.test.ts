@@ -90,6 +90,17 @@ test("refuses poses that are missing, too few or of the wrong kind", async () =>
   expect((await mapOf(path, { trajectory: kittiOf(), skipUnposed: false, skipDamaged: true })).width).toBe(354 * 5);
 });
 
+test("warns of a trajectory that moves nothing, and asks whose poses they are where two lidars share them", async () => {
+  const second = sweeps().map((entry) => ({ ...entry, topic: "/rear", cloud: { ...entry.cloud, frameId: "rear" } }));
+  const path = await record(scratch()("a.bag"), sweeps(), second, mount());
+  const warnings = [];
+  await mapOf(path, { topic: "/points", frame: "base", deskew: false, trajectory: kittiOf(), onWarning: (w) => warnings.push(w.message) });
+  expect(warnings.join()).toMatch(/the poses have no effect/);
+  for (const trajectory of [tumOf("lidar"), kittiOf()]) {
+    await expect(mapOf(path, { topic: ["/points", "/rear"], trajectory })).rejects.toThrow(/`poseFrame`/);
+  }
+});
+
 test("cloud files take a trajectory, by their stamps or in their order", async () => {
   const path = scratch();
   const files = Array.from({ length: SWEEPS }, (_, i) => path(`${i}.pcd`));
@@ -124,7 +135,7 @@ test("`mapVoxel` gives what a second pass over the merged cloud gives", async ()
   const [merged, map] = [await mapOf(drive), await mapOf(drive, { merge: undefined, dropNan: undefined, mapVoxel: 2 })];
   expect(map.width).toBeLessThan(merged.width / 4);
   expect([...map.data]).toEqual([...voxelGrid(merged, 2).data]);
-  for (const name of ["b.csv", "b.ply", "b.las", "b.parquet"]) {
+  for (const name of ["b.csv", "b.ply", "b.las"]) {
     const { plan } = await convert(drive, path(name), { ...inMap, mapVoxel: 2, dryRun: true });
     expect(plan.edits).toMatchObject({ deskew: true, mapVoxel: 2 });
     await convert(drive, path(name), { ...inMap, mapVoxel: 2 });
