@@ -82,7 +82,10 @@ function treeFinder(
       onWarning({ code: "hint", message });
     }
     if (!found && !deskew && frame !== undefined && !poses.parent && tree.areFixed(frame, child)) {
-      onWarning({ code: "ignored", message: `the poses have no effect, since ${quote(frame)} is fixed to ${quote(child)}` });
+      onWarning({
+        code: "ignored",
+        message: `the poses have no effect, since ${quote(frame)} is fixed to ${quote(child)}`,
+      });
     }
     found ??= { child, tree: withPoses(tree, poses, child, frame) };
     if (found.child === child) return found.tree;

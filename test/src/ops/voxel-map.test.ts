@@ -17,7 +17,9 @@ function pointsOf(from, to, Coordinate, origin) {
     label: of(Int8Array, (i) => Math.floor(noise(i, 6) * 4) - 2),
     class_id: of(BigInt64Array, (i) => (BigInt(Math.floor(noise(i, 7) * 3) - 1) << 60n) + BigInt(i % 2)),
     timestamp: of(Float64Array, (i) => 1.7e9 + i / 1e4),
-    ...Object.fromEntries(["x", "y", "z"].map((axis, k) => [`normal_${axis}`, of(Float32Array, (i) => noise(i, 8 + k))])),
+    ...Object.fromEntries(
+      ["x", "y", "z"].map((axis, k) => [`normal_${axis}`, of(Float32Array, (i) => noise(i, 8 + k))]),
+    ),
   });
 }
 

@@ -1,8 +1,29 @@
 import { expect, test } from "vitest";
-import { column, convert, fromColumns, openRecording, readCloud, writeCloud, writeRecording } from "../../../../node.js";
+import {
+  column,
+  convert,
+  fromColumns,
+  openRecording,
+  readCloud,
+  writeCloud,
+  writeRecording,
+} from "../../../../node.js";
 import { deskew, transform, voxelGrid } from "../../../../src/ops/index.js";
 import { refusal, scratch, toArray } from "../../../support/tools.js";
-import { inOrder, kittiOf, MESSAGES, offWalls, poseAt, START, SWEEPS, stampAt, sweepAt, TIME_FIELDS, tfAt, tumOf } from "./simulated-drive.js";
+import {
+  inOrder,
+  kittiOf,
+  MESSAGES,
+  offWalls,
+  poseAt,
+  START,
+  SWEEPS,
+  stampAt,
+  sweepAt,
+  TIME_FIELDS,
+  tfAt,
+  tumOf,
+} from "./simulated-drive.js";
 import { pose, vectorsOf, yaw } from "./support.js";
 
 const { mount, tf, odometry, poses, sweeps } = MESSAGES;
@@ -68,7 +89,10 @@ test("turns normals, and makes no false point of (0, 0, 0)", () => {
   const cloud = fromColumns({ ...columns, time: Float32Array.of(-0.125, 0, 0) }, { stamp: START });
   const moved = deskew(cloud, (stamp) => pose([5, 0, 0], yaw((90 * Number(START - stamp)) / 125e6)), { float64: true });
   expect(vectorsOf(moved)).toEqual([[5, 1, 0], [6, 0, 0], Array(3).fill(Number.NaN)]);
-  expect(vectorsOf(moved, ["normal_x", "normal_y"]).slice(0, 2)).toEqual([[0, 1], [1, 0]]);
+  expect(vectorsOf(moved, ["normal_x", "normal_y"]).slice(0, 2)).toEqual([
+    [0, 1],
+    [1, 0],
+  ]);
   expect(moved.isDense).toBe(false);
 });
 
@@ -86,7 +110,9 @@ test("refuses poses that are missing, too few or of the wrong kind", async () =>
   await expect(mapOf(path, { frame: "base" })).rejects.toThrow(refusal("not-found", /motion of "lidar".*`trajectory`/));
   await expect(mapOf(path, { trajectory: kittiOf(4) })).rejects.toThrow(/4 poses for 6 sweeps/);
   await expect(mapOf(path, { poseTopic: "/points" })).rejects.toThrow(/`poseTopic` takes nav_msgs/);
-  await expect(mapOf(path, { trajectory: kittiOf(), skipUnposed: false })).rejects.toThrow(refusal("out-of-range", /message 5.*`skipUnposed`/));
+  await expect(mapOf(path, { trajectory: kittiOf(), skipUnposed: false })).rejects.toThrow(
+    refusal("out-of-range", /message 5.*`skipUnposed`/),
+  );
   expect((await mapOf(path, { trajectory: kittiOf(), skipUnposed: false, skipDamaged: true })).width).toBe(354 * 5);
 });
 
@@ -94,7 +120,13 @@ test("warns of a trajectory that moves nothing, and asks whose poses they are wh
   const second = sweeps().map((entry) => ({ ...entry, topic: "/rear", cloud: { ...entry.cloud, frameId: "rear" } }));
   const path = await record(scratch()("a.bag"), sweeps(), second, mount());
   const warnings = [];
-  await mapOf(path, { topic: "/points", frame: "base", deskew: false, trajectory: kittiOf(), onWarning: (w) => warnings.push(w.message) });
+  await mapOf(path, {
+    topic: "/points",
+    frame: "base",
+    deskew: false,
+    trajectory: kittiOf(),
+    onWarning: (w) => warnings.push(w.message),
+  });
   expect(warnings.join()).toMatch(/the poses have no effect/);
   for (const trajectory of [tumOf("lidar"), kittiOf()]) {
     await expect(mapOf(path, { topic: ["/points", "/rear"], trajectory })).rejects.toThrow(/`poseFrame`/);
@@ -105,22 +137,35 @@ test("cloud files take a trajectory, by their stamps or in their order", async (
   const path = scratch();
   const files = Array.from({ length: SWEEPS }, (_, i) => path(`${i}.pcd`));
   for (const [i, file] of files.entries()) await writeCloud(file, sweepAt(i));
-  for (const trajectory of [tumOf("lidar"), kittiOf()]) expect(offWalls(await mapOf(files, { trajectory }))).toBeLessThan(0.01);
+  for (const trajectory of [tumOf("lidar"), kittiOf()])
+    expect(offWalls(await mapOf(files, { trajectory }))).toBeLessThan(0.01);
   const bare = fromColumns({ x: Float32Array.of(1), y: Float32Array.of(0), z: Float32Array.of(0) });
   for (const file of files) await writeCloud(file, bare);
   const trajectory = "1 0 0 5 0 1 0 0 0 0 1 0\n0 -1 0 0 1 0 0 0 0 0 1 7";
-  expect(vectorsOf(await mapOf(files.slice(0, 2), { trajectory, deskew: false }))).toEqual([[6, 0, 0], [0, 1, 7]]);
+  expect(vectorsOf(await mapOf(files.slice(0, 2), { trajectory, deskew: false }))).toEqual([
+    [6, 0, 0],
+    [0, 1, 7],
+  ]);
 });
 
-test.each([{}, { poseTopic: "/odom" }, { trajectory: kittiOf() }])("the parts of a split recording share their poses (%#)", async (options) => {
-  const path = scratch();
-  const all = inOrder(sweeps(), mount(), tf(), odometry());
-  const isEarly = ({ logTime }) => logTime < stampAt(0.25);
-  const parts = [await record(path("b.bag"), all.filter((each) => !isEarly(each))), await record(path("a.bag"), all.filter(isEarly))];
-  const map = await mapOf(parts, options);
-  expect(map.width).toBe(354 * (SWEEPS - 1));
-  expect(offWalls(map)).toBeLessThan(0.01);
-});
+test.each([{}, { poseTopic: "/odom" }, { trajectory: kittiOf() }])(
+  "the parts of a split recording share their poses (%#)",
+  async (options) => {
+    const path = scratch();
+    const all = inOrder(sweeps(), mount(), tf(), odometry());
+    const isEarly = ({ logTime }) => logTime < stampAt(0.25);
+    const parts = [
+      await record(
+        path("b.bag"),
+        all.filter((each) => !isEarly(each)),
+      ),
+      await record(path("a.bag"), all.filter(isEarly)),
+    ];
+    const map = await mapOf(parts, options);
+    expect(map.width).toBe(354 * (SWEEPS - 1));
+    expect(offWalls(map)).toBeLessThan(0.01);
+  },
+);
 
 test("recordings of the same time keep their own transforms", async () => {
   const path = scratch();

@@ -43,7 +43,10 @@ export function sweepAt(index, timeField = TIME_FIELDS.ouster) {
     return [range * Math.cos(azimuth), range * Math.sin(azimuth), i < COLUMNS ? 1 : -1, share / 10];
   });
   const [x, y, z] = [0, 1, 2].map((axis) => Float32Array.from(points, (point) => point[axis]));
-  const times = timeField(points.map((point) => point[3]), index / 10);
+  const times = timeField(
+    points.map((point) => point[3]),
+    index / 10,
+  );
   const cloud = fromColumns({ x, y, z, ...times }, { frameId: "lidar", stamp: stampAt(index / 10) });
   return { ...cloud, width: COLUMNS, height: ROWS, rowStep: COLUMNS * cloud.pointStep };
 }
@@ -75,7 +78,12 @@ export const POSE_TIMES = Array.from({ length: 5 * (SWEEPS - 1) + 1 }, (_, i) =>
 const covariance = new Float64Array(36);
 const still = { x: 0, y: 0, z: 0 };
 const topicOf = (topic, type, body) =>
-  POSE_TIMES.map((time) => ({ topic, type, logTime: stampAt(time), message: { header: headerAt(time, "map"), ...body(poseAt(time, "base")) } }));
+  POSE_TIMES.map((time) => ({
+    topic,
+    type,
+    logTime: stampAt(time),
+    message: { header: headerAt(time, "map"), ...body(poseAt(time, "base")) },
+  }));
 
 export const MESSAGES = {
   mount: () => [tfAt(0, "/tf_static", "base", "lidar", MOUNT)],
@@ -88,7 +96,11 @@ export const MESSAGES = {
     })),
   poses: () => topicOf("/pose", "geometry_msgs/PoseStamped", (pose) => ({ pose })),
   sweeps: (timeField) =>
-    Array.from({ length: SWEEPS }, (_, i) => ({ topic: "/points", logTime: stampAt(i / 10), cloud: sweepAt(i, timeField) })),
+    Array.from({ length: SWEEPS }, (_, i) => ({
+      topic: "/points",
+      logTime: stampAt(i / 10),
+      cloud: sweepAt(i, timeField),
+    })),
 };
 
 export const inOrder = (...lists) => lists.flat().sort((a, b) => Number(a.logTime - b.logTime));
