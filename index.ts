@@ -65,6 +65,7 @@ export type { StreamInput } from "./src/bytes/stream-input.js";
 export type { StreamOutput } from "./src/bytes/stream-output.js";
 export type { Cloud, CloudHeader, CloudMetadata, Extra, LocalOrigin, Pose, Shape } from "./src/cloud.js";
 export type { Channel, Definition, RawMessage, StoredMessage } from "./src/codec/container.js";
+export type * from "./src/codec/contracts.js";
 export type {
   Compression,
   DecodeOptions,
@@ -122,7 +123,7 @@ export { parseTrajectory, type Trajectory } from "./src/ros/frames/trajectory.js
 export { TransformTree } from "./src/ros/frames/tree.js";
 export { parseUrdf } from "./src/ros/frames/urdf.js";
 export type { BytesLike, HeaderLike } from "./src/ros/message-parts.js";
-export { messageCodec, messageTranslator } from "./src/ros/messages/api.js";
+export { channelDecoder, messageCodec, messageTranslator } from "./src/ros/messages/api.js";
 export type { MessageCodec, MessageInput, MessageTranslator, MessageType } from "./src/ros/messages/message-type.js";
 export { type DecodePointCloud2Options, decodePointCloud2 } from "./src/ros/pointcloud2/decode.js";
 export { type EncodePointCloud2Options, encodePointCloud2 } from "./src/ros/pointcloud2/encode.js";

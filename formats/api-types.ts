@@ -1,4 +1,5 @@
 import type { Cloud } from "../src/cloud.js";
+import type { CodecOptions } from "../src/codec/custom-codecs.js";
 import type { EncodeOptions, JobOptions, Profile, RecordingOptions } from "../src/codec/options.js";
 import type { DiffOptions } from "../src/diff.js";
 import type { CloudFile } from "../src/io/open.js";
@@ -23,7 +24,7 @@ import type { ColumnOptions, OutputColumnOptions } from "./shared/column-options
 // The public types in which the options of a job meet those of the built-in formats and sensors.
 
 /** Options for opening a cloud file. Those of depth are for a PNG. */
-export interface ReadOptions extends JobOptions, ColumnOptions, DepthOptions {
+export interface ReadOptions extends JobOptions, CodecOptions, ColumnOptions, DepthOptions {
   /** The format's name, where neither content nor extension tells it. */
   format?: string;
   /** About how many bytes of the input make one batch. Default: 1 MiB. */
@@ -34,7 +35,12 @@ export interface ReadOptions extends JobOptions, ColumnOptions, DepthOptions {
 export interface OpenOptions extends ReadOptions, RecordingOptions, SensorOptions {}
 
 /** Options for writing a cloud file. */
-export interface WriteOptions extends JobOptions, Pick<ColumnOptions, "columns">, OutputColumnOptions, EncodeOptions {
+export interface WriteOptions
+  extends JobOptions,
+    Pick<CodecOptions, "formats">,
+    Pick<ColumnOptions, "columns">,
+    OutputColumnOptions,
+    EncodeOptions {
   /** The format's name. Default: the one that the output's extension stands for. */
   format?: string;
   /** How a PNG is drawn. */

@@ -6,7 +6,8 @@ import type { FolderSink, Sink } from "../src/bytes/sink.js";
 import type { Input, Source } from "../src/bytes/source.js";
 import type { StreamOutput } from "../src/bytes/stream-output.js";
 import type { Cloud } from "../src/cloud.js";
-import type { Format } from "../src/codec/format.js";
+import { type CodecOptions, withCustomCodecs } from "../src/codec/custom-codecs.js";
+import type { Codecs, Format } from "../src/codec/format.js";
 import type { OptionSpecs } from "../src/codec/option-spec.js";
 import type { RecordingOptions } from "../src/codec/options.js";
 import type { Difference } from "../src/diff.js";
@@ -49,26 +50,26 @@ import { BUILT_IN } from "./built-in.js";
  * console.log(input.kind === "cloud" ? input.header.fields : input.topics);
  * ```
  */
-export function open(input: Input | FolderInput, options: OpenOptions = {}): Promise<OpenedInput> {
-  return opening.open(BUILT_IN, input, options);
+export async function open(input: Input | FolderInput, options: OpenOptions = {}): Promise<OpenedInput> {
+  return opening.open(codecsOf(options), input, options);
 }
 
 /** Opens a cloud file in any format, to read it in batches with little memory. */
-export function openCloud(input: Input, options: ReadOptions = {}): Promise<CloudFile> {
-  return opening.openCloud(BUILT_IN, input, options);
+export async function openCloud(input: Input, options: ReadOptions = {}): Promise<CloudFile> {
+  return opening.openCloud(codecsOf(options), input, options);
 }
 
 /** Reads a whole cloud file in any format. */
-export function readCloud(input: Input, options: ReadOptions = {}): Promise<Cloud> {
-  return opening.readCloud(BUILT_IN, input, options);
+export async function readCloud(input: Input, options: ReadOptions = {}): Promise<Cloud> {
+  return opening.readCloud(codecsOf(options), input, options);
 }
 
 /** Opens a recording through its index. One that a crash cut short is scanned instead, with a warning. */
-export function openRecording<Topics = unknown>(
+export async function openRecording<Topics = unknown>(
   input: Input | FolderInput,
-  options: RecordingOptions = {},
+  options: RecordingOptions & CodecOptions = {},
 ): Promise<Recording<Topics>> {
-  return opening.openRecording(BUILT_IN, input, options) as Promise<Recording<Topics>>;
+  return opening.openRecording(codecsOf(options), input, options) as Promise<Recording<Topics>>;
 }
 
 /** Writes a cloud in the format of the sink's extension, and returns what that format could not carry. */
@@ -77,7 +78,7 @@ export async function writeCloud(
   cloud: Cloud,
   options: WriteOptions = {},
 ): Promise<{ losses: Loss[] }> {
-  return writing.writeCloud(BUILT_IN, destinationOf(sink, options.signal), cloud, options);
+  return writing.writeCloud(codecsOf(options), destinationOf(sink, options.signal), cloud, options);
 }
 
 /** Writes a recording as its entries come: clouds, message objects, or the raw messages of another recording. */
@@ -86,7 +87,7 @@ export async function writeRecording<Topics = unknown>(
   entries: Entries<Topics>,
   options: WriteRecordingOptions = {},
 ): Promise<{ losses: Loss[]; messages: number }> {
-  return writing.writeRecording(BUILT_IN, destinationOf(output, options.signal), entries as Entries, options);
+  return writing.writeRecording(codecsOf(options), destinationOf(output, options.signal), entries as Entries, options);
 }
 
 /**
@@ -104,25 +105,25 @@ export async function convert(
     inputs.push(files.length > 0 ? files : [each]);
   }
   const converting = await import("../src/jobs/convert/convert.js");
-  return converting.convert(BUILT_IN, inputs.flat(), destinationOf(output, options.signal), options);
+  return converting.convert(codecsOf(options), inputs.flat(), destinationOf(output, options.signal), options);
 }
 
 /** The cloud files of a folder, as `convert` reads them. There are none where it is a recording, or holds one file. */
 export async function cloudFilesIn(folder: FolderInput, options: CloudFilesOptions = {}): Promise<Source[]> {
-  return (await import("../src/jobs/cloud-folder.js")).cloudFilesIn(BUILT_IN, folder, options);
+  return (await import("../src/jobs/cloud-folder.js")).cloudFilesIn(codecsOf(options), folder, options);
 }
 
 /** What `pointfield info` prints: the fields and shape of a cloud, or the topics and times of a recording. */
-export function describe(
+export async function describe(
   input: Input | FolderInput,
   options: DescribeOptions = {},
 ): Promise<CloudDescription | RecordingDescription> {
-  return describing.describe(BUILT_IN, input, options);
+  return describing.describe(codecsOf(options), input, options);
 }
 
 /** Reads all of a cloud or a recording, and lists what is broken and what will trouble other tools. */
 export async function check(input: Cloud | Input | FolderInput, options: CheckOptions = {}): Promise<CheckResult> {
-  return (await import("../src/jobs/check.js")).check(BUILT_IN, input, options);
+  return (await import("../src/jobs/check.js")).check(codecsOf(options), input, options);
 }
 
 /**
@@ -134,7 +135,7 @@ export async function diff(
   b: Cloud | Input | FolderInput,
   options: DiffFilesOptions = {},
 ): Promise<Difference | undefined> {
-  return (await import("../src/jobs/diff.js")).diff(BUILT_IN, a, b, options);
+  return (await import("../src/jobs/diff.js")).diff(codecsOf(options), a, b, options);
 }
 
 /**
@@ -146,12 +147,17 @@ export async function generateTypes(
   options: GenerateTypesOptions = {},
 ): Promise<string> {
   const files = { inputs: [input].flat(), msgFiles: [], sibling: async () => undefined };
-  return (await import("../src/jobs/types.js")).printTypes(BUILT_IN, files, options);
+  return (await import("../src/jobs/types.js")).printTypes(codecsOf(options), files, options);
 }
 
 /** The built-in format that has this name or extension. */
 export function builtInFormat(name: string): Format {
   return formatNamed(BUILT_IN, name);
+}
+
+/** The codecs of a job: the user's, then ours. */
+export function codecsOf(options: CodecOptions | undefined): Codecs {
+  return withCustomCodecs(BUILT_IN, options);
 }
 
 /** All options of a job, with those of the built-in formats and sensors. */

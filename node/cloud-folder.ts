@@ -1,6 +1,6 @@
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
-import { BUILT_IN } from "../formats/built-in.js";
+import { codecsOf } from "../formats/api.js";
 import type { Source } from "../src/bytes/source.js";
 import type { CloudFilesOptions } from "../src/jobs/cloud-folder.js";
 import { chooseCloudFiles } from "../src/jobs/cloud-folder.js";
@@ -14,7 +14,11 @@ export async function cloudFilesAt(folder: string, options: CloudFilesOptions): 
   const subfolders = new Set(names.filter((name) => isDirectory(join(folder, name))));
   const files = names.filter((name) => !subfolders.has(name)).map((name) => ({ name: join(folder, name) }));
   const sources: Source[] = [];
-  for (const { name } of chooseCloudFiles(BUILT_IN, { name: folder, files, subfolders: [...subfolders] }, options)) {
+  for (const { name } of chooseCloudFiles(
+    codecsOf(options),
+    { name: folder, files, subfolders: [...subfolders] },
+    options,
+  )) {
     sources.push(await fileSource(name, options.signal));
   }
   return sources;

@@ -1,15 +1,17 @@
 import { dirname, join, sep } from "node:path";
-import { builtInFormat } from "../formats/api.js";
+import { codecsOf } from "../formats/api.js";
 import type { Folder, FolderInput } from "../src/bytes/folder.js";
 import type { FolderSink, Sink } from "../src/bytes/sink.js";
 import type { Input } from "../src/bytes/source.js";
 import type { StreamOutput } from "../src/bytes/stream-output.js";
 import { isStreamOutput, streamSink } from "../src/bytes/stream-output.js";
 import type { WriterOptions } from "../src/codec/container.js";
+import type { CodecOptions } from "../src/codec/custom-codecs.js";
 import type { Format } from "../src/codec/format.js";
 import { fail } from "../src/errors.js";
 import type { Destination, PartsFolder } from "../src/io/destination.js";
 import { destinationOf } from "../src/io/destination.js";
+import { formatNamed } from "../src/io/tell-format.js";
 import { writeSafely } from "./file-sink.js";
 import { folderSink, recordingFolderSink } from "./folder-sink.js";
 import type { GuardOptions } from "./guard.js";
@@ -20,7 +22,7 @@ import { pathOf } from "./paths.js";
 import { spool } from "./spool.js";
 
 /** What decides how a job's output is written. */
-export interface DestinationOptions extends GuardOptions, Pick<WriterOptions, "shard"> {
+export interface DestinationOptions extends GuardOptions, CodecOptions, Pick<WriterOptions, "shard"> {
   /** The name of the output's format, if one was given. */
   to?: string;
   merge?: boolean;
@@ -46,7 +48,7 @@ export async function resolveOutput(
     if (guard.isInput(identityAt(1))) fail("bad-argument", "standard output goes to a file that is also an input");
     return destinationOf(streamSink(process.stdout, options.signal, spool, path));
   }
-  const to = options.to === undefined ? undefined : builtInFormat(options.to);
+  const to = options.to === undefined ? undefined : formatNamed(codecsOf(options), options.to);
   const writer = to?.kind === "recording" ? to.writer : undefined;
   const partsIn = (folder: string, use: PartsFolder["use"]) => async () =>
     (await import("./parts-folder.js")).partsFolder(path, folder, guard, use);
@@ -95,6 +97,8 @@ async function mayBeAnInput(
   const older = identityAt(path);
   if (older === undefined || paths.length === 0 || overwrite || guard.isInput(older)) return false;
   const { continuesSeries, refuseOtherFormat } = await import("./forgotten-output.js");
-  if (to) await refuseOtherFormat(path, to);
-  return continuesSeries(path, paths, to, merge);
+  // A user's format may take over the extension and the mark of a built-in one.
+  const known = to?.isCustom ? undefined : to;
+  if (known) await refuseOtherFormat(path, known);
+  return continuesSeries(path, paths, known, merge);
 }

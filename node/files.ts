@@ -1,11 +1,11 @@
 import * as api from "../formats/api.js";
 import type { OpenedInput, OpenOptions, ReadOptions, Recording, WriteOptions } from "../formats/api-types.js";
-import { BUILT_IN } from "../formats/built-in.js";
 import type { FolderInput } from "../src/bytes/folder.js";
 import type { FolderSink, Sink } from "../src/bytes/sink.js";
 import type { Input } from "../src/bytes/source.js";
 import type { StreamOutput } from "../src/bytes/stream-output.js";
 import type { Cloud } from "../src/cloud.js";
+import type { CodecOptions } from "../src/codec/custom-codecs.js";
 import type { RecordingOptions } from "../src/codec/options.js";
 import { fail, printable } from "../src/errors.js";
 import type { CloudFile } from "../src/io/open.js";
@@ -42,7 +42,7 @@ export async function openCloud(input: Input | Path, options?: ReadOptions): Pro
 /** Opens a recording through its index. One that a crash cut short is scanned instead, with a warning. */
 export async function openRecording<Topics = unknown>(
   input: Input | FolderInput | Path,
-  options?: RecordingOptions,
+  options?: RecordingOptions & CodecOptions,
 ): Promise<Recording<Topics>> {
   const source = await resolveRecording(input, options?.signal);
   return noteSource(await api.openRecording<Topics>(source, await withMsgFolders(withThreads(options))), source);
@@ -57,7 +57,7 @@ export async function writeCloud(
   if (isFolderPath(pathOf(output)))
     fail("bad-argument", `${printable(String(output))} is a folder, but a cloud is one file`);
   return writing.writeCloud(
-    BUILT_IN,
+    api.codecsOf(options),
     await resolveOutput(output, [], { signal: options.signal }),
     cloud,
     withThreads(options),
@@ -73,13 +73,13 @@ export async function writeRecording<Topics = unknown>(
   entries: Entries<Topics>,
   options: WriteRecordingOptions = {},
 ): Promise<{ losses: Loss[]; messages: number }> {
-  const { overwrite, onWarning, signal } = options;
-  const to = options.format ?? (isFolderPath(pathOf(output)) ? folderFormat(BUILT_IN)?.name : undefined);
+  const { overwrite, onWarning, signal, formats } = options;
+  const to = options.format ?? (isFolderPath(pathOf(output)) ? folderFormat(api.codecsOf(options))?.name : undefined);
   const guard = new Guard([], options);
-  const destination = await resolveOutput(output, [], { to, overwrite, onWarning, signal }, guard);
+  const destination = await resolveOutput(output, [], { to, overwrite, onWarning, signal, formats }, guard);
   return notingReads(guard.alsoRead, () =>
     writing.writeRecording(
-      BUILT_IN,
+      api.codecsOf(options),
       destination,
       notingSources(entries as Entries, guard.alsoRead),
       withThreads(options),

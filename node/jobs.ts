@@ -1,7 +1,6 @@
 import { basename } from "node:path";
 import * as api from "../formats/api.js";
 import type { CheckOptions, ConvertOptions, DescribeOptions, DiffFilesOptions } from "../formats/api-types.js";
-import { BUILT_IN } from "../formats/built-in.js";
 import type { FolderInput } from "../src/bytes/folder.js";
 import { isFolder } from "../src/bytes/folder.js";
 import type { FolderSink, Sink } from "../src/bytes/sink.js";
@@ -48,11 +47,11 @@ export async function convert(
     lists.push(files.length > 0 ? files : [await resolveRecording(each, options.signal)]);
   }
   const inputs = lists.flat();
-  if (options.to === undefined) suggestFolder(pathOf(output));
+  if (options.to === undefined) suggestFolder(pathOf(output), options);
   const destination = await resolveOutput(output, inputs, options);
   // Loaded here, so that the other commands start sooner.
   const converting = await import("../src/jobs/convert/convert.js");
-  return converting.convert(BUILT_IN, inputs, destination, await withMsgFolders(withThreads(options)));
+  return converting.convert(api.codecsOf(options), inputs, destination, await withMsgFolders(withThreads(options)));
 }
 
 // The user never named that file as an input. On a second run it is the first run's output, and would count twice.
@@ -63,10 +62,10 @@ function refuseOneOf(files: readonly FileSource[], output: string | undefined): 
 }
 
 /** Refuses an output that has no extension, or is a folder already, with the spelling that makes it one. */
-function suggestFolder(path: string | undefined): void {
+function suggestFolder(path: string | undefined, options: ConvertOptions): void {
   if (path === undefined || path === "" || isFolderPath(path) || isStandardOutput(path)) return;
   if (/.\.[a-z]\w*$/i.test(basename(path)) && !isDirectory(path)) return;
-  outputFormat(BUILT_IN, undefined, path, `; for a folder, write ${quote(`${path}/`)}`);
+  outputFormat(api.codecsOf(options), undefined, path, `; for a folder, write ${quote(`${path}/`)}`);
 }
 
 /** The cloud files of a folder, as `convert` reads them. There are none where it is a recording, holds one file, or is no folder. */

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { basename, dirname, join, parse, resolve } from "node:path";
+import { codecsOf } from "../formats/api.js";
 import type { GenerateTypesOptions } from "../formats/api-types.js";
-import { BUILT_IN } from "../formats/built-in.js";
 import type { FolderInput } from "../src/bytes/folder.js";
 import type { Input } from "../src/bytes/source.js";
 import { decodeText } from "../src/bytes/text.js";
@@ -38,7 +38,7 @@ export async function generateTypes(
   const sibling = (file: MsgFile, name: string): Promise<MsgFile | undefined> =>
     readMsgFile(join(dirname(file.path), `${name}.msg`)).catch(() => undefined);
   return (await import("../src/jobs/types.js")).printTypes(
-    BUILT_IN,
+    codecsOf(options),
     { inputs, msgFiles, sibling },
     await withMsgFolders(options),
   );

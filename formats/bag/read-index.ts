@@ -1,9 +1,9 @@
 import { ByteReader } from "../../src/bytes/byte-reader.js";
 import { readRange, type Source } from "../../src/bytes/source.js";
 import type { Channel, Chunk, ChunkSummary, Container } from "../../src/codec/container.js";
+import type { JobContext } from "../../src/codec/job-context.js";
 import { fail } from "../../src/errors.js";
 import type { Limits } from "../../src/limits.js";
-import type { Threads } from "../../src/pool/threads.js";
 import { chunkMessages } from "./chunk.js";
 import { Connections } from "./connections.js";
 import { type BagRecord, Op, type RecordHeader, readRecord, readRecordHead } from "./record.js";
@@ -36,7 +36,7 @@ export async function readIndex(
     // A chunk and the index records after it reach up to the next chunk, so one read gets it.
     const size = (placed[i + 1]?.position ?? indexStart) - position;
     if (size <= 0) fail("bad-data", `its index lists an impossible chunk at byte ${position}`);
-    async function read(wanted: ReadonlySet<Channel>, threads?: Threads): ReturnType<Chunk["read"]> {
+    async function read(wanted: ReadonlySet<Channel>, { threads }: JobContext = {}): ReturnType<Chunk["read"]> {
       const record = readRecord(new ByteReader(await readRange(source, position, size, "the chunk")));
       return (await chunkMessages(record, connections, limits, { source, threads })).filter((message) =>
         wanted.has(message.channel),

@@ -41,7 +41,7 @@ export async function scanBag(source: Source, position: number, options: Recordi
       };
       const messages = await load().catch((error) => skipOrThrow(error, place, "a chunk", options));
       if (messages?.length) {
-        const read: Chunk["read"] = async (wanted, threads) =>
+        const read: Chunk["read"] = async (wanted, { threads } = {}) =>
           (await load({ source, threads })).filter((message) => wanted.has(message.channel));
         const size = (isWhole ? end : source.size) - position;
         chunks.push({ ...summarize(messages), place, size, compression: async () => header.text("compression"), read });

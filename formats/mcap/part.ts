@@ -35,7 +35,7 @@ export function chunkOf(
   decode: (bytes: Uint8Array, threads?: Threads) => StoredMessage[] | Promise<StoredMessage[]>,
   noun = "chunk",
 ): Chunk {
-  const read: Chunk["read"] = async (wanted, threads) => {
+  const read: Chunk["read"] = async (wanted, { threads } = {}) => {
     const messages = await decode(await readRange(source, start, end - start, `the ${noun}`), threads);
     return messages.filter((message) => wanted.has(message.channel));
   };

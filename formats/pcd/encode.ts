@@ -4,12 +4,12 @@ import { type Cloud, type CloudHeader, pointCount, type Shape } from "../../src/
 import { ColumnNames } from "../../src/codec/column-names.js";
 import type { CloudEncoder } from "../../src/codec/format.js";
 import { encodeWith } from "../../src/codec/in-memory.js";
+import type { JobContext } from "../../src/codec/job-context.js";
 import type { EncodeOptions, Encoding } from "../../src/codec/options.js";
 import { sizeOf } from "../../src/datatype.js";
 import { fail } from "../../src/errors.js";
 import { type Layout, packedLayout } from "../../src/field.js";
 import { pack, rowsToColumns } from "../../src/kernels/repack.js";
-import type { SharedWork } from "../../src/pool/shared-work.js";
 import { formatPose } from "../../src/pose.js";
 import type { ReportLoss } from "../../src/report.js";
 import { compressLzf } from "../shared/compression/lzf.js";
@@ -30,7 +30,7 @@ export function createPcdEncoder(
   encoding: Encoding,
   report: ReportLoss,
   _own?: object,
-  work?: SharedWork,
+  { work }: JobContext = {},
 ): CloudEncoder {
   const names = new ColumnNames(header.fields.map((field) => field.name));
   const stored = packedLayout(

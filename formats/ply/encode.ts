@@ -3,6 +3,7 @@ import { ByteWriter } from "../../src/bytes/byte-writer.js";
 import { type Cloud, type CloudHeader, pointCount, rowOf } from "../../src/cloud.js";
 import type { CloudEncoder } from "../../src/codec/format.js";
 import { encodeWith } from "../../src/codec/in-memory.js";
+import type { JobContext } from "../../src/codec/job-context.js";
 import type { EncodeOptions, Encoding } from "../../src/codec/options.js";
 import { fail } from "../../src/errors.js";
 import type { Field } from "../../src/field.js";
@@ -33,7 +34,7 @@ export function createPlyEncoder(
   encoding: Encoding,
   report: ReportLoss,
   _own?: object,
-  work?: SharedWork,
+  { work }: JobContext = {},
 ): CloudEncoder {
   const lists = formerLists(header);
   if (lists.length === 0) return createRowEncoder(header, encoding, report, work);

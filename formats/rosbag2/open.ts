@@ -146,11 +146,8 @@ class Joined {
     const sharedOf = (own: Channel): Channel => shared.get(own) as Channel;
     const counts = new Map<Channel, number>();
     for (const [own, count] of chunk.counts) counts.set(sharedOf(own), (counts.get(sharedOf(own)) ?? 0) + count);
-    const read: Chunk["read"] = async (wanted, threads) => {
-      const messages = await chunk.read(
-        new Set([...shared.keys()].filter((own) => wanted.has(sharedOf(own)))),
-        threads,
-      );
+    const read: Chunk["read"] = async (wanted, job) => {
+      const messages = await chunk.read(new Set([...shared.keys()].filter((own) => wanted.has(sharedOf(own)))), job);
       for (let i = 0; i < messages.length; i++) {
         const message = messages[i];
         const channel = sharedOf(message.channel);

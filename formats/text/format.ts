@@ -27,7 +27,7 @@ function textFormat(name: TextKind, ...otherExtensions: string[]): CloudFormat {
       options: /^(?:csv|tsv|txt|xyz)$/.test(name) ? OUTPUT_COLUMN_OPTIONS : undefined,
       async load() {
         const { createTextEncoder } = await import("./encode.js");
-        return (header, _encoding, report, own, work) => createTextEncoder(name, header, report, own, work);
+        return (header, _encoding, report, own, { work } = {}) => createTextEncoder(name, header, report, own, work);
       },
     },
     messageWriter: name === "csv" ? rowWriter(",") : name === "tsv" ? rowWriter("\t") : undefined,

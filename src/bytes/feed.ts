@@ -13,14 +13,14 @@ export class Feed {
   bytes: Uint8Array;
   position = 0;
   size: number;
-  /** Whether the input was UTF-16, and so cannot hold binary data. */
+  /** @internal Whether the input was UTF-16, and so cannot hold binary data. */
   wasTranscoded = false;
   #wanted = 0;
   /** All that was last fetched, and where it starts. */
   #window: Uint8Array;
   #windowStart = 0;
 
-  /** `bytes` are the first of `size`; by default, all. */
+  /** @internal `bytes` are the first of `size`; by default, all. */
   constructor(bytes: Uint8Array, size = bytes.length) {
     this.bytes = this.#window = bytes;
     this.size = size;
@@ -63,12 +63,12 @@ export class Feed {
     yield* this.fill(2 * this.bytes.length + 1);
   }
 
-  /** How many bytes from `position` on the decoder has paused for. */
+  /** @internal How many bytes from `position` on the decoder has paused for. */
   get wanted(): number {
     return this.#wanted;
   }
 
-  /** Answers a pause with the bytes from `position` on. */
+  /** @internal Answers a pause with the bytes from `position` on. */
   refill(bytes: Uint8Array): void {
     this.bytes = this.#window = bytes;
     this.#windowStart = this.position;

@@ -1,5 +1,6 @@
 import { quote } from "../errors.js";
-import type { ThreadOptions, Threads } from "../pool/threads.js";
+import type { ThreadOptions } from "../pool/threads.js";
+import type { JobContext } from "./job-context.js";
 import type { Compression, Profile } from "./options.js";
 
 /** How a message type is defined, as a recording stores it. */
@@ -67,8 +68,8 @@ export interface Chunk extends ChunkSummary {
   readonly size: number;
   /** As its format names it, or `"none"`. Absent where the format has no compression. */
   compression?(): Promise<string>;
-  /** The messages of the wanted channels, in the order of the file. `threads` may decompress it. */
-  read(wanted: ReadonlySet<Channel>, threads?: Threads): Promise<StoredMessage[]>;
+  /** The messages of the wanted channels, in the order of the file. */
+  read(wanted: ReadonlySet<Channel>, job?: JobContext): Promise<StoredMessage[]>;
 }
 
 /** All that a recording format has to provide. It knows nothing of what its messages mean. */

@@ -5,21 +5,25 @@ import type { Source } from "../bytes/source.js";
 import type { Cloud, CloudHeader, Shape } from "../cloud.js";
 import type { Batches } from "../kernels/read-rows.js";
 import type { Picture } from "../picture/options.js";
-import type { SharedWork } from "../pool/shared-work.js";
 import type { ReportLoss } from "../report.js";
 import type { Container, Contents, WriterOptions } from "./container.js";
+import type { JobContext } from "./job-context.js";
 import type { ImageWriter, RowWriter } from "./message-writers.js";
 import type { OptionSpecs } from "./option-spec.js";
 import type { Compression, Encoding, Profile, ReaderOptions, RecordingOptions } from "./options.js";
 import type { Origin } from "./origin.js";
 import type { Sensor } from "./sensor.js";
 
-interface FormatIdentity {
+/** What tells a format from the others. */
+export interface FormatIdentity {
+  /** In lower case. */
   readonly name: string;
   /** In lower case, with the dot. The first is the one that new files get. */
   readonly extensions: readonly string[];
   /** Whether a file's first bytes mark it as this format. Absent where only the extension tells. */
   matches?(start: Uint8Array): boolean;
+  /** @internal Whether the user brought it. */
+  readonly isCustom?: boolean;
 }
 
 /** What a format for one cloud keeps beside the fields. The rest is reported as lost. */
@@ -42,17 +46,18 @@ export interface CloudFormat extends FormatIdentity {
   /** Whether the programs that open it take only float32 coordinates. */
   readonly isReadAsFloat32?: boolean;
   readonly reader?: {
+    /** @internal */
     readonly options?: OptionSpecs;
-    /** Whether files store no types, so that two of them may be read in different ones. */
+    /** @internal Whether files store no types, so that two of them may be read in different ones. */
     readonly guessesTypes?: boolean;
     load(): Promise<OpenCloud>;
   };
   readonly writer?: PointWriter | TableWriter | PictureWriter;
-  /** How it stores the messages of a topic that is not read as clouds. */
+  /** @internal How it stores the messages of a topic that is not read as clouds. */
   readonly messageWriter?: RowWriter | ImageWriter;
 }
 
-/** Reads a header, and leaves the points for `body`. `options` also has those that the reader declares. */
+/** Reads a header, and leaves the points for `body`. */
 export type OpenCloud = (feed: Feed, options: ReaderOptions) => Reading<OpenedCloud>;
 
 /** A file whose header has been read. */
@@ -67,17 +72,18 @@ export interface PointWriter {
   readonly kind: "points";
   /** The default first. */
   readonly encodings: readonly Encoding[];
+  /** @internal */
   readonly options?: OptionSpecs;
   load(): Promise<CreateEncoder>;
 }
 
-/** Starts a file. `own` has the options that the writer declares. To pause for `work`, `body` yields an empty piece. */
+/** Starts a file. `own` has the options that a built-in writer declares. */
 export type CreateEncoder = (
   header: CloudHeader,
   encoding: Encoding,
   report: ReportLoss,
   own: object,
-  work?: SharedWork,
+  job?: JobContext,
 ) => CloudEncoder;
 
 /** Writes one file: its head, then each batch, then its tail. */
@@ -101,6 +107,7 @@ export interface TableWriter {
   readonly kind: "table";
   /** The default first. */
   readonly encodings: readonly Encoding[];
+  /** @internal */
   readonly options?: OptionSpecs;
   load(): Promise<CreateTableEncoder>;
 }
@@ -124,6 +131,7 @@ export interface TableEncoder {
 /** Stores a picture of a cloud. That keeps no points, so it has no encodings and lists no losses. */
 export interface PictureWriter {
   readonly kind: "picture";
+  /** @internal */
   readonly options?: OptionSpecs;
   load(): Promise<(picture: Picture, own: object) => Uint8Array>;
 }
@@ -131,13 +139,13 @@ export interface PictureWriter {
 /** A format whose file is a series of messages. Its code is loaded on first use. */
 export interface RecordingFormat extends FormatIdentity {
   readonly kind: "recording";
-  /** Those of its reader. They arrive in the `options` of `open`. */
+  /** @internal Those of its reader. They arrive in the `options` of `open`. */
   readonly options?: OptionSpecs;
   /** `sensors` serve a format that holds their bare packets. */
   open(source: Source, options: RecordingOptions, sensors: readonly Sensor[]): Promise<Container>;
-  /** For a format whose recordings may be several files. */
+  /** @internal For a format whose recordings may be several files. */
   openFolder?(folder: Folder, options: RecordingOptions): Promise<Container>;
-  /** The name of a file which shows that its folder is such a recording. */
+  /** @internal The name of a file which shows that its folder is such a recording. */
   readonly folderFiles?: RegExp;
   readonly writer?: RecordingWriter<Sink, false> | RecordingWriter<FolderSink, true>;
 }
@@ -158,10 +166,10 @@ export interface RecordingWriter<Output, IsFolder extends boolean> {
     /** The format whose extras it can write. */
     readonly extrasOf?: string;
   };
-  /** They arrive in the `options` of `write`. */
+  /** @internal They arrive in the `options` of `write`. */
   readonly options?: OptionSpecs;
   /**
-   * For a writer of folders: the names of the files that make up a recording which is there already, and which the
+   * @internal For a writer of folders: the names of the files that make up a recording which is there already, and which the
    * new one replaces. The other shards of the same job are no such recording.
    */
   findOlder?(folder: Folder, shard: WriterOptions["shard"], isInput: boolean): Promise<string[]>;

@@ -19,6 +19,7 @@ export type CloudDecoder = (message: RawMessage) => Cloud | Promise<Cloud>;
 export interface Sensor {
   /** As ROS 1 spells them. */
   readonly types: readonly string[];
+  /** @internal */
   readonly options?: OptionSpecs;
   /** For a type of which only some topics give clouds: whether the one with this first message does. */
   accepts?(first: RawMessage): boolean;

@@ -13,6 +13,7 @@ import {
   readersOptions,
   sensorsOptions,
 } from "../codec/common-options.js";
+import { CODEC_OPTIONS } from "../codec/custom-codecs.js";
 import type { CloudFormat, Codecs } from "../codec/format.js";
 import type { OptionSpecs } from "../codec/option-spec.js";
 import type { Encoding, ReaderOptions, RecordingOptions } from "../codec/options.js";
@@ -40,7 +41,7 @@ export type OpeningOptions = RecordingOptions & ReaderOptions;
 /** The options of opening any input. */
 function openingOptions({ formats, sensors }: Codecs): OptionSpecs {
   const common = { format: INPUT_FORMAT, batchBytes: {}, ...DAMAGE_OPTIONS, ...DEFINITION_OPTIONS, ...JOB_OPTIONS };
-  return { ...common, ...sensorsOptions(sensors), ...readersOptions(formats) };
+  return { ...common, ...CODEC_OPTIONS, ...sensorsOptions(sensors), ...readersOptions(formats) };
 }
 
 /** Tells an input's format, and checks the options against it. Those of sensors are checked by each query for clouds. */

@@ -82,7 +82,10 @@ async function tellFormat(codecs: Codecs, source: Source | Folder): Promise<Form
   }
   const file = onlyFile(source);
   const start = await readUpTo(file, 0, SNIFFED_BYTES);
-  const found = formatByContent(codecs, start) ?? formatByExtension(codecs, file.name);
+  const named = formatByExtension(codecs, file.name);
+  const marked = formatByContent(codecs, start);
+  // A user's format that only its extension tells still comes before a built-in one.
+  const found = named?.isCustom && !named.matches && !marked?.isCustom ? named : (marked ?? named);
   if (found) return found;
   const problem = file.size === 0 ? "it is empty" : "neither its first bytes nor its extension tell its format";
   return fail("unsupported", `cannot read ${file.name ?? "the input"}: ${problem}; ${choices(codecs)}`);

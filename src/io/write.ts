@@ -4,6 +4,7 @@ import { checkSink } from "../bytes/sink.js";
 import type { Cloud } from "../cloud.js";
 import { checkOptionNames, checkOptionUse } from "../codec/check-options.js";
 import { JOB_OPTIONS, LOSS_OPTIONS, writersOptions } from "../codec/common-options.js";
+import { CODEC_OPTIONS } from "../codec/custom-codecs.js";
 import type { Codecs } from "../codec/format.js";
 import type { JobOptions } from "../codec/options.js";
 import { fail } from "../errors.js";
@@ -29,7 +30,7 @@ export async function writeCloud(
   options: CloudWriteOptions & JobOptions & LossOptions & { format?: string },
 ): Promise<{ losses: Loss[] }> {
   const common = { format: {}, ...JOB_OPTIONS, ...LOSS_OPTIONS, ...ENCODING_OPTIONS, ...PICTURE_OPTIONS };
-  const offered = { ...common, ...writersOptions(codecs.formats) };
+  const offered = { ...common, formats: CODEC_OPTIONS.formats, ...writersOptions(codecs.formats) };
   validateCloud(cloud);
   checkOptionNames(options, offered);
   const format = outputFormat(codecs, options.format, destination.name);
@@ -50,7 +51,12 @@ export async function writeRecording(
   options: WriteRecordingOptions,
 ): Promise<{ losses: Loss[]; messages: number }> {
   const common = { format: {}, ...JOB_OPTIONS, skipDamaged: {}, overwrite: {}, ...LOSS_OPTIONS };
-  const offered = { ...common, ...RECORDING_WRITE_OPTIONS, ...writersOptions(codecs.formats) };
+  const offered = {
+    ...common,
+    formats: CODEC_OPTIONS.formats,
+    ...RECORDING_WRITE_OPTIONS,
+    ...writersOptions(codecs.formats),
+  };
   checkOptionNames(options, offered);
   const { isFolder } = destination;
   const format = outputFormat(

@@ -1,13 +1,14 @@
 import type { FolderInput } from "../bytes/folder.js";
 import type { Source } from "../bytes/source.js";
 import { sourceOf } from "../bytes/source.js";
+import type { CodecOptions } from "../codec/custom-codecs.js";
 import type { Codecs, Format } from "../codec/format.js";
 import type { JobOptions } from "../codec/options.js";
 import { printable, quote } from "../errors.js";
 import { formatByExtension, formatNamed } from "../io/tell-format.js";
 
 /** Which files of a folder are its clouds. */
-export interface CloudFilesOptions extends Pick<JobOptions, "onWarning" | "signal"> {
+export interface CloudFilesOptions extends Pick<JobOptions, "onWarning" | "signal">, Pick<CodecOptions, "formats"> {
   /** Only the files with this format's extension or, if none has it, all. */
   from?: string;
 }

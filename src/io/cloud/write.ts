@@ -54,7 +54,7 @@ export function planCloudWriting(format: CloudFormat, options: CloudWriteOptions
       return (sink) => writeTable(table, encoder, sink, signal, report);
     }
     const work = new SharedWork(new Threads(options));
-    const encoder = (await writer.load())(stream.header, encoding, report.add, own, work);
+    const encoder = (await writer.load())(stream.header, encoding, report.add, own, { signal, work });
     return (sink) => writePoints(stream as CloudStream, encoder, sink, signal, report, work);
   };
   return {

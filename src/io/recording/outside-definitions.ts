@@ -55,11 +55,8 @@ function replaceChannels({ channels, chunks, extras }: Container, replacements: 
     size: chunk.size,
     compression: chunk.compression?.bind(chunk),
     counts: new Map([...chunk.counts].map(([channel, count]) => [replace(channel), count])),
-    async read(wanted, threads) {
-      const messages = await chunk.read(
-        new Set([...wanted].map((channel) => originals.get(channel) ?? channel)),
-        threads,
-      );
+    async read(wanted, job) {
+      const messages = await chunk.read(new Set([...wanted].map((channel) => originals.get(channel) ?? channel)), job);
       return messages.map((message) => ({ ...message, channel: replace(message.channel) }));
     },
   });

@@ -11,14 +11,14 @@ export type ReadChunk = (chunk: Chunk) => Promise<StoredMessage[] | undefined>;
 
 /** Reads chunks for one query. It may ask for a chunk again, but hears of its damage once. */
 export function chunkReader(wanted: ReadonlySet<Channel>, options: RecordingOptions): ReadChunk {
-  const threads = new Threads(options);
+  const job = { signal: options.signal, threads: new Threads(options) };
   const skipped = new Set<Chunk>();
   return async (chunk) => {
     checkAborted(options.signal);
     if (skipped.has(chunk)) return undefined;
     const expected = [...chunk.counts].filter(([channel]) => wanted.has(channel));
     try {
-      const messages = await untilAborted(chunk.read(wanted, threads), options.signal);
+      const messages = await untilAborted(chunk.read(wanted, job), options.signal);
       checkAgainstIndex(chunk, expected, messages);
       return messages.sort((a, b) => compareTimes(a.logTime, b.logTime));
     } catch (error) {

@@ -2,6 +2,7 @@ import type { FolderSink, Sink } from "../../bytes/sink.js";
 import { rewritable } from "../../bytes/sink.js";
 import { THREAD_OPTIONS } from "../../codec/common-options.js";
 import type { Channel, ContainerExtra, CustomData, StoredMessage, WriterOptions } from "../../codec/container.js";
+import type { CodecOptions } from "../../codec/custom-codecs.js";
 import { refusingDamage } from "../../codec/damage.js";
 import type { RecordingFormat } from "../../codec/format.js";
 import { chooseAmong } from "../../codec/holds.js";
@@ -16,7 +17,7 @@ import { Ros2Channels } from "./ros2-channels.js";
 import { EntrySerializer } from "./serialize.js";
 
 /** How a recording is written. */
-export interface WriteRecordingOptions extends LossOptions, ThreadOptions {
+export interface WriteRecordingOptions extends LossOptions, ThreadOptions, Pick<CodecOptions, "formats"> {
   /** `"bag"`, `"mcap"` or `"rosbag2"`. Default: by the output's extension, and `"rosbag2"` for a folder. */
   format?: string;
   /** Default: `"zstd"` in an MCAP file, otherwise `"none"`. */

@@ -9,6 +9,7 @@ import {
   sensorsOptions,
   writersOptions,
 } from "../../codec/common-options.js";
+import { CODEC_OPTIONS, type CodecOptions } from "../../codec/custom-codecs.js";
 import type { Codecs } from "../../codec/format.js";
 import { nameList, positiveNumber } from "../../codec/option-parsers.js";
 import type { OptionSpec, OptionSpecs, SpecsOf } from "../../codec/option-spec.js";
@@ -29,7 +30,7 @@ import type { ShapingOptions } from "./shaping-options.js";
 import { RENAME_OPTIONS, SPLIT_OPTIONS } from "./shaping-options.js";
 
 /** How the inputs of a job are opened. */
-export interface InputOptions extends Omit<RecordingOptions, "format"> {
+export interface InputOptions extends Omit<RecordingOptions, "format">, CodecOptions {
   /** The input's format, where neither content nor extension tells it. */
   from?: string;
   /** About how many bytes of a cloud file make one batch. Default: 1 MiB. */
@@ -95,6 +96,7 @@ export const INPUT_OPTIONS: SpecsOf<InputOptions> = {
   ...DAMAGE_OPTIONS,
   ...DEFINITION_OPTIONS,
   ...JOB_OPTIONS,
+  ...CODEC_OPTIONS,
 };
 
 const EDIT_OPTIONS = declareOptions<EditOptions>(

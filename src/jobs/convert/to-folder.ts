@@ -46,10 +46,10 @@ export function encodeFileTask(
 const LARGEST_SENT_BYTES = 2 ** 24;
 const BYTES_PER_MS = 1.5e5;
 
-// Binary points are written as they are.
-function isWorthSending({ kind, encoding }: CloudWritePlan, { header, isCounted }: CloudStream): boolean {
+// Binary points are written as they are, and no worker knows a user's format.
+function isWorthSending({ format, kind, encoding }: CloudWritePlan, { header, isCounted }: CloudStream): boolean {
   const isCopy = kind === "points" && (encoding === "binary" || encoding === "binary_big_endian");
-  return !isCopy && isCounted && pointCount(header) * header.pointStep <= LARGEST_SENT_BYTES;
+  return !isCopy && !format.isCustom && isCounted && pointCount(header) * header.pointStep <= LARGEST_SENT_BYTES;
 }
 
 /** A file whose turn has come. `save` resolves to its number of points. */

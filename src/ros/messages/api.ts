@@ -1,5 +1,6 @@
 // The public face of messages. The parsers and the standard definitions are loaded on first use.
 
+import type { Channel } from "../../codec/container.js";
 import type { LossOptions } from "../../report.js";
 import type { MessageCodec, MessageTranslator, MessageType } from "./message-type.js";
 
@@ -27,4 +28,12 @@ export async function messageCodec<T = unknown>(type: MessageType): Promise<Mess
  */
 export async function messageTranslator(source: MessageType, options: LossOptions = {}): Promise<MessageTranslator> {
   return (await import("./codec.js")).translatorOf(source, options);
+}
+
+/**
+ * Decodes the raw messages of a recording's channel as `messages()` does, for a sensor of your own. `T` is a claim, and
+ * is not checked.
+ */
+export async function channelDecoder<T = unknown>(channel: Channel): Promise<(data: Uint8Array) => T> {
+  return (await (await import("./decode.js")).messageDecoder(channel)) as (data: Uint8Array) => T;
 }
