@@ -38,24 +38,34 @@ export type { ImageLike } from "./formats/sensors/depth/image.js";
 export { type CameraInfoLike, type Intrinsics, parseIntrinsics } from "./formats/sensors/depth/intrinsics.js";
 export type { DepthOptions, DepthTopicOptions } from "./formats/sensors/depth/options.js";
 export { type FoxglovePointCloudLike, fromFoxglovePointCloud } from "./formats/sensors/foxglove/decode.js";
+export { fromHesaiScan } from "./formats/sensors/hesai/decode.js";
 export { fromLaserScan, type LaserScanLike } from "./formats/sensors/laser-scan/decode.js";
 export { fromLivox, type LivoxLike } from "./formats/sensors/livox/decode.js";
+export { fromOusterPackets } from "./formats/sensors/ouster/decode.js";
 export {
   fromPointCloud,
   type PointCloud,
   type PointCloudLike,
   toPointCloud,
 } from "./formats/sensors/point-cloud/message.js";
-export { parseCalibration } from "./formats/sensors/velodyne/calibration.js";
+export { fromRoboSenseScan } from "./formats/sensors/robosense/decode.js";
 export {
   fromVelodyneScan,
   type VelodynePacketLike,
   type VelodyneScanLike,
   type VelodyneScanOptions,
 } from "./formats/sensors/velodyne/decode.js";
-export type { VelodyneCalibration, VelodyneLaser } from "./formats/sensors/velodyne/lasers.js";
 export type { VelodyneModel, VelodyneOptions } from "./formats/sensors/velodyne/options.js";
 export type { ColumnOptions, OutputColumnOptions } from "./formats/shared/column-options.js";
+export { parseCalibration } from "./formats/shared/lidar/calibration.js";
+export type {
+  LidarCalibration,
+  OusterFormat,
+  VelodyneCalibration,
+  VelodyneLaser,
+} from "./formats/shared/lidar/lasers.js";
+export type { LidarOptions, PacketOptions } from "./formats/shared/lidar/options.js";
+export type { PacketLike, PacketScanLike } from "./formats/shared/lidar/packets.js";
 export type { RangeOptions } from "./formats/shared/range-options.js";
 export { serveTasks } from "./formats/tasks.js";
 export type { FolderInput } from "./src/bytes/folder.js";

@@ -6,6 +6,7 @@ import { cached } from "./cache.js";
 import { runOnce } from "./contenders.js";
 import { checkImu } from "./imu.js";
 import { scene } from "./inputs.js";
+import { checkSphere } from "./lidars.js";
 import { checkAgreement } from "./neighbours.js";
 import { FRAMES } from "./recording.js";
 import { columnOf, FIELDS, POINT_STEP } from "./scene.js";
@@ -37,6 +38,8 @@ const CHECKS = {
   decode: dumpedColumns,
   messages: checkImu,
   velodyne: checkWall,
+  ouster: checkSphere,
+  hesai: checkSphere,
   voxel: checkVoxels,
   nearest: agreesWithPcl,
   outliers: agreesWithPcl,

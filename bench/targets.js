@@ -45,6 +45,17 @@ export function noLargerThan(/** @type {string} */ name, /** @type {number} */ p
   });
 }
 
+/** No slower than we are in another job with as many points. @returns {Target} */
+export function keepsUpWith(/** @type {Job} */ other) {
+  return {
+    label: `≤ the time of "${other.name}"`,
+    async judge(ours, _others, measureOurs) {
+      const base = await measureOurs(other);
+      return base.status === "ok" ? atMost(1, ours, base) : undefined;
+    },
+  };
+}
+
 /** At most `factor` times our own time in a smaller job. @returns {Target} */
 export function growsAtMost(/** @type {number} */ factor, /** @type {Job} */ smaller, /** @type {string} */ size) {
   return {

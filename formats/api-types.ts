@@ -107,6 +107,8 @@ export interface Recording<Topics = unknown> {
   cloudMessages(query?: CloudQuery<TopicName<Topics>>): AsyncIterable<CloudMessage<TopicName<Topics>>>;
   /** The first cloud that a query selects, as in `{ topic, index }`. Chunks that cannot hold it are not read. */
   cloud(query?: CloudQuery<TopicName<Topics>>): Promise<Cloud>;
+  /** How many clouds a topic gives: its `count` or, where a message is one packet, its sweeps, which takes a pass. */
+  countClouds(topic?: TopicName<Topics>): Promise<number>;
   /** The transforms of `topic`, or else of `tf` and `tf_static` in every namespace. */
   transforms(
     query?: Omit<TransformQuery, "topic"> & Pick<TopicQuery<TopicName<Topics>>, "topic">,

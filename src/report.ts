@@ -15,6 +15,8 @@ export interface Warning {
     | "carried"
     | "rescaled"
     | "hint"
+    | "incomplete"
+    | "uncalibrated"
     | "kept-original";
   readonly message: string;
 }

@@ -3,9 +3,9 @@ import type { Channel, Chunk, Container } from "../../src/codec/container.js";
 import type { RecordingOptions } from "../../src/codec/options.js";
 import type { CapturedPacket, Sensor } from "../../src/codec/sensor.js";
 import { counted, fail } from "../../src/errors.js";
+import { DatagramJoiner } from "./fragments.js";
 import type { PacketStream } from "./sweeps.js";
-import { indexSweeps, isPacketOf, type Sweep } from "./sweeps.js";
-import { datagramOf } from "./udp.js";
+import { indexSweeps, isPacketOf, type Sweep, senderOf } from "./sweeps.js";
 import { walkFrames } from "./walk.js";
 
 /** Opens a capture as a channel for each sensor, and a chunk for each sweep. */
@@ -14,7 +14,8 @@ export async function openPcap(
   options: RecordingOptions,
   sensors: readonly Sensor[],
 ): Promise<Container> {
-  const protocols = await Promise.all(sensors.flatMap((sensor) => sensor.loadPackets?.() ?? []));
+  const senders = sensors.filter((sensor) => sensor.loadPackets);
+  const protocols = await Promise.all(senders.flatMap((sensor) => sensor.loadPackets?.() ?? []));
   const { streams, otherFrames } = await indexSweeps(source, protocols, options);
   const channels: Channel[] = [];
   const chunks: Chunk[] = [];
@@ -23,19 +24,23 @@ export async function openPcap(
     const name = protocol.name.toLowerCase();
     const frameId = streams.length === 1 ? name : `${name}_${sender}`;
     const channel = protocol.channel(`${streams.length === 1 ? "" : `/${frameId}`}/${name}_packets`);
-    const counts = new Map([[channel, 1]]);
+    const isByPacket = senders[protocols.indexOf(protocol)].loadCutter !== undefined;
     channels.push(channel);
     for (const [sequence, sweep] of sweeps.entries()) {
       chunks.push({
         place: `the sweep at byte ${sweep.start.offset}`,
         size: sweep.end - sweep.start.offset,
-        start: sweep.time,
-        end: sweep.time,
-        counts,
+        start: isByPacket ? sweep.earliest : sweep.time,
+        end: isByPacket ? sweep.latest : sweep.time,
+        counts: new Map([[channel, isByPacket ? sweep.packets : 1]]),
         async read(wanted) {
           if (!wanted.has(channel)) return [];
-          const data = protocol.encode(await readPackets(source, stream, sweep), sequence, frameId);
-          return [{ channel, logTime: sweep.time, data }];
+          const packets = await readPackets(source, stream, sweep);
+          return (isByPacket ? packets.map((packet) => [packet]) : [packets]).map((own) => ({
+            channel,
+            logTime: own[0].stamp,
+            data: protocol.encode(own, sequence, frameId),
+          }));
         },
       });
     }
@@ -54,11 +59,12 @@ async function readPackets(
   sweep: Sweep,
 ): Promise<CapturedPacket[]> {
   const packets: CapturedPacket[] = [];
-  await walkFrames(source, sweep.start, sweep.end, undefined, (frame) => {
-    const datagram = datagramOf(frame);
-    if (datagram?.stream !== sender || !isPacketOf(protocol, datagram)) return;
+  const joiner = new DatagramJoiner();
+  await walkFrames(source, sweep.start, sweep.end, undefined, (frame, start, end) => {
+    const datagram = joiner.add(frame, start);
+    if (!datagram || end < sweep.firstEnd || senderOf(protocol, datagram) !== sender) return;
     // A copy, since a view would hold on to all the other traffic around it.
-    packets.push({ data: new Uint8Array(datagram.payload), stamp: frame.time });
+    if (isPacketOf(protocol, datagram)) packets.push({ data: new Uint8Array(datagram.payload), stamp: frame.time });
   });
   if (packets.length !== sweep.packets) fail("io", "the capture changed while it was being read");
   return packets;

@@ -1,25 +1,33 @@
 import type { Source } from "../../src/bytes/source.js";
 import { skipOrThrow } from "../../src/codec/damage.js";
 import type { RecordingOptions } from "../../src/codec/options.js";
-import type { PacketProtocol } from "../../src/codec/sensor.js";
+import type { PacketProtocol, SweepCutter } from "../../src/codec/sensor.js";
 import { counted, fail } from "../../src/errors.js";
 import { ZeroTail } from "../shared/zero-tail.js";
-import { type Datagram, datagramOf, isKnownLink } from "./udp.js";
+import { DatagramJoiner } from "./fragments.js";
+import { type Datagram, isKnownLink } from "./udp.js";
 import { firstPosition, type Position, walkFrames } from "./walk.js";
 
 /** Where one turn of one sensor lies in a capture. */
 export interface Sweep {
-  readonly start: Position;
-  readonly time: bigint;
+  /** Of the earliest fragment of any of its packets. */
+  start: Position;
+  /** Where its first packet is complete, and where its last is. */
+  readonly firstEnd: number;
   end: number;
+  /** When its first packet came, and the least and greatest of all their times. */
+  readonly time: bigint;
+  earliest: bigint;
+  latest: bigint;
   packets: number;
-  lastAzimuth: number;
 }
 
 /** What one sensor sent. */
 export interface PacketStream {
   readonly protocol: PacketProtocol;
-  readonly sender: Datagram["stream"];
+  /** Its address and, unless the protocol spans ports, the port: `192_168_1_201_2368`. */
+  readonly sender: string;
+  readonly startsSweep: SweepCutter;
   readonly sweeps: Sweep[];
 }
 
@@ -29,8 +37,6 @@ export interface SweepIndex {
   otherFrames: number;
 }
 
-// An azimuth that falls by less than 10 degrees is a packet out of order, not a new turn.
-const SMALLEST_WRAP = 1000;
 // It takes two packets to tell a model by its timing.
 const FEWEST_PACKETS = 2;
 // More than any turn has, so that a sensor whose motor stands cannot fill memory.
@@ -38,7 +44,12 @@ const MOST_PACKETS = 8192;
 
 /** Whether a datagram is a whole packet of this protocol. */
 export function isPacketOf(protocol: PacketProtocol, { length, payload }: Datagram): boolean {
-  return length === protocol.packetBytes && payload.length === length && protocol.owns(payload);
+  return payload.length === length && protocol.owns(payload);
+}
+
+/** What tells a datagram's sensor from the others of its protocol. */
+export function senderOf(protocol: PacketProtocol, { sender, port }: Datagram): string {
+  return protocol.spansPorts ? sender : `${sender}_${port}`;
 }
 
 /** Reads a capture once, and notes where each sweep lies. */
@@ -48,6 +59,7 @@ export async function indexSweeps(
   options: RecordingOptions,
 ): Promise<SweepIndex> {
   const streams = new Map<string, PacketStream>();
+  const joiner = new DatagramJoiner();
   let otherFrames = 0;
   let shortened = 0;
   let hint = "";
@@ -58,20 +70,24 @@ export async function indexSweeps(
     const walked = await walkFrames(source, first, source.size, options.signal, (frame, start, end) => {
       if (tail.spoils(end)) zeroedFrom = Math.min(zeroedFrom, start.offset);
       if (start.offset >= zeroedFrom) return;
-      const datagram = datagramOf(frame);
+      otherFrames++;
+      const datagram = joiner.add(frame, start);
       const protocol = datagram && protocols.find((each) => isPacketOf(each, datagram));
       if (protocol) {
-        const key = `${protocol.name} ${datagram.stream}`;
-        const stream = streams.get(key) ?? { protocol, sender: datagram.stream, sweeps: [] };
+        const sender = senderOf(protocol, datagram);
+        const key = `${protocol.name} ${sender}`;
+        const stream = streams.get(key) ?? { protocol, sender, startsSweep: protocol.cutter(), sweeps: [] };
         streams.set(key, stream);
-        const lastAzimuth = protocol.azimuthOf(datagram.payload);
-        addPacket(stream.sweeps, { start, end, time: frame.time, packets: 1, lastAzimuth });
+        const { time } = frame;
+        const packet = { start: datagram.start, firstEnd: end, end, time, earliest: time, latest: time, packets: 1 };
+        const open = stream.sweeps.at(-1);
+        if (stream.startsSweep(datagram.payload) || !open || open.packets >= MOST_PACKETS) stream.sweeps.push(packet);
+        else extend(open, packet);
+        otherFrames -= datagram.frames;
         return;
       }
-      otherFrames++;
-      const isCut = datagram && datagram.payload.length < datagram.length;
-      if (isCut && protocols.some(({ packetBytes }) => packetBytes === datagram.length)) shortened++;
-      if (datagram) hint = `; its last UDP packet has ${datagram.length}`;
+      if (datagram && isShortened(datagram, protocols)) shortened++;
+      if (datagram) hint = `; its last UDP packet has ${datagram.length} bytes`;
       else if (!isKnownLink(frame.linkType)) hint = `; link type ${frame.linkType} is not read`;
     });
     const whole = Math.min(walked, zeroedFrom);
@@ -88,8 +104,8 @@ export async function indexSweeps(
   }
   if (streams.size === 0 && otherFrames > 0) {
     const frames = counted(otherFrames, "frame");
-    const sought = protocols.map(({ name, packetBytes }) => `no ${name} data packet, which has ${packetBytes} bytes`);
-    fail("unsupported", `among ${frames} there is ${sought.join(", and ")}${hint}`);
+    const makers = protocols.map(({ name }) => name).join(", ");
+    fail("unsupported", `among ${frames} there is no data packet of a known sensor (${makers})${hint}`);
   }
   for (const { sweeps } of streams.values()) {
     const last = sweeps[sweeps.length - 1];
@@ -98,15 +114,17 @@ export async function indexSweeps(
   return { streams: [...streams.values()], otherFrames };
 }
 
-function addPacket(sweeps: Sweep[], packet: Sweep): void {
-  const open = sweeps.at(-1);
-  const wraps = open && open.packets >= FEWEST_PACKETS && open.lastAzimuth - packet.lastAzimuth > SMALLEST_WRAP;
-  if (!open || wraps || open.packets >= MOST_PACKETS) sweeps.push(packet);
-  else extend(open, packet);
+function isShortened({ length, payload }: Datagram, protocols: readonly PacketProtocol[]): boolean {
+  if (payload.length === length) return false;
+  const padded = new Uint8Array(length);
+  padded.set(payload);
+  return protocols.some((protocol) => protocol.owns(padded));
 }
 
-function extend(sweep: Sweep, { end, packets, lastAzimuth }: Sweep): void {
+function extend(sweep: Sweep, { start, end, earliest, latest, packets }: Sweep): void {
+  if (start.offset < sweep.start.offset) sweep.start = start;
+  if (earliest < sweep.earliest) sweep.earliest = earliest;
+  if (latest > sweep.latest) sweep.latest = latest;
   sweep.end = end;
   sweep.packets += packets;
-  sweep.lastAzimuth = lastAzimuth;
 }

@@ -12,8 +12,14 @@ export interface Surroundings {
   rawMessages(query: { topic: string | readonly string[]; start?: bigint; end?: bigint }): AsyncIterable<RawMessage>;
 }
 
-/** The cloud of a message. Messages come in log-time order, though not every one may come. */
-export type CloudDecoder = (message: RawMessage) => Cloud | Promise<Cloud>;
+/**
+ * The cloud of a message. Messages come in log-time order, though not every one may come. `sweep` is all the messages
+ * that make the cloud, from this one on: more than one only for a sensor that has `loadCutter`.
+ */
+export type CloudDecoder = (message: RawMessage, sweep: readonly RawMessage[]) => Cloud | Promise<Cloud>;
+
+/** Is shown each packet of one sensor, once and in order, and says whether it starts a new sweep. */
+export type SweepCutter = (packet: Uint8Array) => boolean;
 
 /** A kind of message that can be read as a cloud. Its code is loaded on first use. */
 export interface Sensor {
@@ -22,8 +28,12 @@ export interface Sensor {
   readonly options?: OptionSpecs;
   /** For a type of which only some topics give clouds: whether the one with this first message does. */
   accepts?(first: RawMessage): boolean;
+  /** Beside `accepts`: whether the options are meant for the topic with this first message, where none is named. */
+  isPicked?(first: RawMessage, options: DecodeOptions): boolean;
   /** `options` also has those that it declares. A warning gets its message's place, and is given once for a topic. */
   load(channel: Channel, options: DecodeOptions, surroundings: Surroundings): Promise<CloudDecoder>;
+  /** Where a message is one packet: a new cutter for a channel's messages. Its clouds are then counted in sweeps. */
+  loadCutter?(channel: Channel): Promise<SweepCutter>;
   /** For a sensor that can be found in a network capture. */
   loadPackets?(): Promise<PacketProtocol>;
 }
@@ -34,16 +44,17 @@ export interface CapturedPacket {
   stamp: bigint;
 }
 
-/** How a spinning lidar's packets are told from other traffic, and become the messages that its driver records. */
+/** How a sensor's UDP packets are told from other traffic, and become the messages that its driver records. */
 export interface PacketProtocol {
   /** The maker. In lower case it names the frame and the topic. */
   readonly name: string;
-  readonly packetBytes: number;
-  /** Whether a payload of that size is one of its packets. */
+  /** Whether all that one address sends is one sensor's. Otherwise each port that it sends to is another sensor. */
+  readonly spansPorts?: boolean;
+  /** Whether a payload, which may have any length, is one of its packets. */
   owns(payload: Uint8Array): boolean;
-  /** In hundredths of a degree. A sweep starts where it wraps around. */
-  azimuthOf(payload: Uint8Array): number;
+  /** A new cutter for the payloads of one sensor. */
+  cutter(): SweepCutter;
   channel(topic: string): Channel;
-  /** The packets of one sweep as a message of that channel. */
+  /** A message of that channel: of a sweep's packets or, where the sensor has `loadCutter`, of a single packet. */
   encode(packets: readonly CapturedPacket[], sequence: number, frameId: string): Uint8Array;
 }

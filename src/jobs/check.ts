@@ -15,6 +15,7 @@ import { type CloudStream, openStream, streamOf } from "../io/cloud/stream.js";
 import type { OpeningOptions } from "../io/open.js";
 import { identifyToOpen } from "../io/open.js";
 import { openContainer } from "../io/recording/open.js";
+import { sweepOf } from "../io/recording/sweeps.js";
 import { sensorsOf } from "../io/recording/topics.js";
 import { fileOf } from "../io/tell-format.js";
 import type { Warn } from "../report.js";
@@ -128,8 +129,8 @@ async function checkRecording(
     return [];
   }
 
-  for await (const message of recording.rawMessages()) {
-    totals.messages++;
+  for await (const message of (await recording.bySweeps(cloudTopics)).rawMessages()) {
+    totals.messages += sweepOf(message).length;
     const add = (severity: Finding["severity"], [code, text]: Remark): void =>
       findings.add(severity, [code, `${placeOf(message)}: ${text}`], message.topic);
     try {

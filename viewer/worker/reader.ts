@@ -1,4 +1,4 @@
-import { convert, type FolderInput, type Input, open } from "../../index.js";
+import { convert, type FolderInput, type Input, open, type Recording } from "../../index.js";
 import type { Methods, Opened, Place } from "../protocol.js";
 import { blobSink } from "./blob-sink.js";
 import type { ReadingOptions } from "./input.js";
@@ -25,7 +25,7 @@ export async function openReader(input: Input | FolderInput, options: ReadingOpt
 
   return {
     format: file.format,
-    topics: file.kind === "recording" ? file.topics.map(({ channels: _, ...topic }) => topic) : undefined,
+    topics: file.kind === "recording" ? await topicsOf(file) : undefined,
     async read(place) {
       if (!last || last.topic !== place.topic || last.index !== place.index) {
         last = { ...place, thinned: await load(place) };
@@ -39,4 +39,14 @@ export async function openReader(input: Input | FolderInput, options: ReadingOpt
       return { file: sink.blob(), losses: losses.map((loss) => loss.message) };
     },
   };
+}
+
+// The timeline steps through clouds, which are fewer than the messages where each of those is one packet.
+async function topicsOf(recording: Recording): Promise<NonNullable<Opened["topics"]>> {
+  const topics = [];
+  for (const { channels: _, ...each } of recording.topics) {
+    const isAlone = recording.topics.every(({ topic, type }) => topic !== each.topic || type === each.type);
+    topics.push(each.givesClouds && isAlone ? { ...each, count: await recording.countClouds(each.topic) } : each);
+  }
+  return topics;
 }

@@ -1,5 +1,5 @@
 import { counted, fail } from "../../../src/errors.js";
-import type { VelodyneCalibration, VelodyneLaser } from "./lasers.js";
+import type { VelodyneCalibration, VelodyneLaser } from "../../shared/lidar/lasers.js";
 import { MODELS, type Timing } from "./models.js";
 import type { VelodyneModel } from "./options.js";
 import { READINGS } from "./packet.js";
@@ -24,6 +24,7 @@ export function calibrationFor(name: VelodyneModel, given?: VelodyneCalibration)
   const { lasers: count, angles, resolution } = MODELS[name];
   if (given) {
     if (!Array.isArray(given.lasers)) fail("bad-argument", "calibration must be what parseCalibration gives");
+    if ("ouster" in given) fail("bad-argument", "`calibration` is an Ouster's, but the packets are a Velodyne's");
     if (given.lasers.length !== count) {
       const has = counted(given.lasers.length, "laser");
       fail(

@@ -1,6 +1,6 @@
 import { expected } from "../../../src/codec/option-parsers.js";
 import { declareOptions } from "../../../src/codec/option-spec.js";
-import type { VelodyneCalibration } from "./lasers.js";
+import { LIDAR_OPTIONS, type LidarOptions } from "../../shared/lidar/options.js";
 
 /** A model of Velodyne lidar. */
 export type VelodyneModel = "VLP-16" | "VLP-16-HiRes" | "HDL-32E" | "VLP-32C" | "HDL-64E" | "VLS-128";
@@ -16,13 +16,9 @@ export const VELODYNE_MODELS: readonly VelodyneModel[] = [
 ];
 
 /** How Velodyne packets become a cloud. */
-export interface VelodyneOptions {
-  /** Overrides detection. */
+export interface VelodyneOptions extends LidarOptions {
+  /** Overrides detection. The packets of other makers name their model. */
   model?: VelodyneModel;
-  /** From `parseCalibration`. Default: the model's nominal angles. */
-  calibration?: VelodyneCalibration;
-  /** Which returns of a dual-return sensor to keep. The last is the farthest. Default: `"both"`. */
-  returns?: "both" | "strongest" | "last";
 }
 
 function parseModel(text: string): VelodyneModel {
@@ -37,15 +33,6 @@ export const VELODYNE_OPTIONS = declareOptions<VelodyneOptions>(
   { group: "Lidars", purpose: "Velodyne packets" },
   {
     model: { value: "name", help: `Velodyne: ${VELODYNE_MODELS.join(", ")} (default: detected)`, parse: parseModel },
-    calibration: {
-      value: "file",
-      help: "Velodyne: the driver's YAML or the maker's db.xml",
-      parseFile: async (bytes) => (await import("./calibration.js")).parseCalibration(bytes),
-    },
-    returns: {
-      value: "which",
-      help: "Velodyne: which of dual returns to keep (default: both)",
-      choices: ["both", "strongest", "last"],
-    },
+    ...LIDAR_OPTIONS,
   },
 );

@@ -1,8 +1,8 @@
 import { allocate, dataViewOf } from "../../../src/bytes/allocate.js";
 import { fail } from "../../../src/errors.js";
+import type { VelodyneCalibration } from "../../shared/lidar/lasers.js";
 import type { RangeOptions } from "../../shared/range-options.js";
 import { channelsOf, type LaserChannel } from "./channels.js";
-import type { VelodyneCalibration } from "./lasers.js";
 import type { Arrangement, Timing } from "./models.js";
 import type { VelodyneOptions } from "./options.js";
 import { azimuthOf, BLOCK_BYTES, BLOCKS, bankOf, FULL_TURN, READINGS, turnBetween } from "./packet.js";
@@ -34,7 +34,7 @@ export class Unpacker {
     { range, returns = "both" }: VelodyneOptions & RangeOptions,
   ) {
     if (!["both", "strongest", "last"].includes(returns)) {
-      fail("bad-argument", `returns must be "both", "strongest" or "last", not ${returns}`);
+      fail("bad-argument", `for a Velodyne, \`returns\` must be "both", "strongest" or "last", not ${returns}`);
     }
     this.#min = range?.min ?? 0;
     this.#max = range?.max ?? Number.POSITIVE_INFINITY;

@@ -4,6 +4,7 @@ import type { CapturedPacket, PacketProtocol } from "../../../src/codec/sensor.j
 import { counted, fail } from "../../../src/errors.js";
 import { stampOf } from "../../../src/ros/time.js";
 import { type Wire, WireReader, WireWriter } from "../../../src/ros/wire.js";
+import { azimuthCutter } from "../../shared/lidar/turns.js";
 import type { VelodyneScanLike } from "./decode.js";
 import { azimuthOf, bankOf, PACKET_BYTES, type Packet } from "./packet.js";
 
@@ -36,9 +37,8 @@ function encodeScan(packets: readonly CapturedPacket[], sequence: number, frameI
 /** Data packets as they come off the network. */
 export const VELODYNE_PACKETS: PacketProtocol = {
   name: "Velodyne",
-  packetBytes: PACKET_BYTES,
-  owns: (payload) => bankOf(payload, 0) >= 0,
-  azimuthOf: (payload) => azimuthOf(payload, 0),
+  owns: (payload) => payload.length === PACKET_BYTES && bankOf(payload, 0) >= 0,
+  cutter: () => azimuthCutter((payload) => azimuthOf(payload, 0)),
   channel: scanChannel,
   encode: encodeScan,
 };

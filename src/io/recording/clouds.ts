@@ -11,6 +11,7 @@ import type { FrameOptions } from "../../ros/frames/options.js";
 import type { TransformTree } from "../../ros/frames/tree.js";
 import type { OnRounded } from "../../transform.js";
 import { movingLoss } from "../../transform.js";
+import { sweepOf } from "./sweeps.js";
 import { sensorOf } from "./topics.js";
 
 /** The cloud of a message whose channel gives clouds. Undefined where it is damaged and skipped. */
@@ -43,7 +44,7 @@ export function cloudDecoder(
   return async (message) => {
     current = message;
     try {
-      return await (decoders.get(message.channel) ?? (await load(message.channel)))(message);
+      return await (decoders.get(message.channel) ?? (await load(message.channel)))(message, sweepOf(message));
     } catch (error) {
       skipOrThrow(error, placeOf(message), "a cloud", options);
       return undefined;

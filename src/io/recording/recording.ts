@@ -1,7 +1,7 @@
 import type { Cloud } from "../../cloud.js";
 import { checkOptionNames, checkOptionUse } from "../../codec/check-options.js";
 import { DAMAGE_OPTIONS, JOB_OPTIONS, sensorsOptions } from "../../codec/common-options.js";
-import type { Container, RawMessage } from "../../codec/container.js";
+import type { Channel, Container, RawMessage } from "../../codec/container.js";
 import type { OptionSpecs, SpecsOf } from "../../codec/option-spec.js";
 import { pickOptions } from "../../codec/option-spec.js";
 import type { JobOptions, RecordingOptions } from "../../codec/options.js";
@@ -19,6 +19,7 @@ import { decodeMessages, type Message } from "./messages.js";
 import { chunkReader } from "./read-chunk.js";
 import type { MessageSelection } from "./select.js";
 import { resolveSelection, SELECTION_OPTIONS } from "./select.js";
+import { findSweeps, withSweepChunks } from "./sweeps.js";
 import { isPattern } from "./topic-patterns.js";
 import {
   findCloudTopics,
@@ -57,6 +58,11 @@ export class ContainerRecording {
   readonly #trees = new Map<string, TransformTree>();
   /** Those of the sets of topics that were asked for last, so that a lookup does not grow with the recording. */
   readonly #indexes = new Map<string, ChunkIndex>();
+  /** The first message of each topic whose sensor judges by it. */
+  #firsts = new Map<Channel, RawMessage>();
+  /** What `bySweeps` gave, by the topics' names. Finding sweeps is a pass over their messages. */
+  readonly #sweepViews = new Map<string, ContainerRecording>();
+  #isBySweeps = false;
 
   /** A recording whose topics are marked by their first message, where their type does not settle it. */
   static async of(
@@ -75,6 +81,8 @@ export class ContainerRecording {
     function judge(first: RawMessage): void {
       const own = doubtful.find(({ channels }) => channels.includes(first.channel));
       if (own && sensorOf(first.channel, sensors)?.accepts?.(first)) unproven.delete(own);
+      if (sensorOf(first.channel, sensors)?.isPicked)
+        recording.#firsts.set(first.channel, { ...first, data: first.data.slice() });
       unseen.delete(first.topic);
     }
     const firsts = unseen.size > 0 ? recording.rawMessages({ topic: [...unseen], index: 0, ...quietly }) : [];
@@ -128,7 +136,7 @@ export class ContainerRecording {
   async *cloudMessages(query: Query & FrameOptions = {}): AsyncGenerator<RawMessage & { cloud: Cloud }> {
     const offered = { ...FRAME_OPTIONS, ...sensorsOptions(this.#sensors) };
     const options = this.#optionsFor(query, { ...QUERY_OPTIONS, ...offered });
-    const topics = this.cloudTopics(query.topic, query.exclude);
+    const topics = this.cloudTopics(query.topic, query.exclude, options);
     const used = [FRAME_OPTIONS, sensorsOptions(sensorsOf(topics, this.#sensors))];
     checkOptionUse(options, offered, used, `on ${printable([...new Set(topics.map(({ type }) => type))].join(", "))}`);
     const clouds = this.recordedClouds({ ...options, ...(await resolveFrameOptions(options)) });
@@ -147,12 +155,50 @@ export class ContainerRecording {
   }
 
   /** The topics that a query for clouds reads. */
-  cloudTopics(names: MessageSelection["topic"], exclude?: MessageSelection["exclude"]): Topic[] {
+  cloudTopics(
+    names: MessageSelection["topic"],
+    exclude?: MessageSelection["exclude"],
+    options: RecordingOptions = {},
+  ): Topic[] {
+    const isPicked = (channel: Channel): boolean | undefined => {
+      const first = this.#firsts.get(channel);
+      return first && sensorOf(channel, this.#sensors)?.isPicked?.(first, { ...this.#options, ...options });
+    };
     try {
-      return findCloudTopics(this.topics, names, exclude);
+      const open = names === undefined ? findTopics(this.topics, undefined, exclude) : [];
+      const picked = open.filter(({ givesClouds, channels }) => givesClouds && channels.some(isPicked));
+      return picked.length === 1 ? picked : findCloudTopics(this.topics, names, exclude);
     } catch (error) {
       throw located(error, this.#name);
     }
+  }
+
+  /** The same recording, in which those of these topics that have a message for each packet have one for each sweep. */
+  async bySweeps(topics: readonly Topic[], { signal }: JobOptions = this.#options): Promise<ContainerRecording> {
+    const cut = topics.filter((topic) => topic.givesClouds && sensorOf(topic, this.#sensors)?.loadCutter);
+    if (cut.length === 0 || this.#isBySweeps) return this;
+    const key = JSON.stringify(cut.map(({ topic }) => topic));
+    const known = this.#sweepViews.get(key);
+    if (known) return known;
+    // Damage is reported when the sweep that it lies in is read.
+    const quietly = { onWarning: () => {}, onProgress: () => {} };
+    const packets = this.rawMessages({ topic: cut.map(({ topic }) => topic), signal, skipDamaged: true, ...quietly });
+    const container = withSweepChunks(this.#container, cut, await findSweeps(packets, cut, this.#sensors), (ranges) =>
+      eachMessage(this.#runsIn(ranges, { skipDamaged: false, signal: undefined, ...quietly })),
+    );
+    const view = new ContainerRecording(this.#sensors, this.format, container, this.#name, this.#options);
+    view.topics = view.topics.map((topic, i) => ({ ...topic, givesClouds: this.topics[i].givesClouds }));
+    // Times that count from the start or the end mean the same in both.
+    Object.assign(view, { start: this.start, end: this.end });
+    view.#firsts = this.#firsts;
+    view.#isBySweeps = true;
+    this.#sweepViews.set(key, view);
+    return view;
+  }
+
+  async countClouds(topic?: string): Promise<number> {
+    const view = await this.bySweeps(this.cloudTopics(topic));
+    return view.cloudTopics(topic).reduce((sum, { count }) => sum + count, 0);
   }
 
   /** The indices that a selection has in each of its topics. */
@@ -170,9 +216,13 @@ export class ContainerRecording {
     ranges: ReadonlyMap<string, IndexRange>,
     query: Omit<Query, keyof MessageSelection> = {},
   ): AsyncGenerator<RawMessage> {
+    return eachMessage(this.#runsIn(ranges, query), this.#name);
+  }
+
+  #runsIn(ranges: ReadonlyMap<string, IndexRange>, query: Query): MessageRuns {
     const index = this.#indexOf(findTopics, [...ranges.keys()]);
     const options = { ...this.#options, ...query };
-    return eachMessage(mergeChunks(index, ranges, chunkReader(index.wanted, options), options), this.#name);
+    return mergeChunks(index, ranges, chunkReader(index.wanted, options), options);
   }
 
   /** Clouds with their messages, for a query that has been checked. */
@@ -181,7 +231,11 @@ export class ContainerRecording {
     onRounded?: OnRounded,
   ): AsyncGenerator<{ cloud: Cloud; message: RawMessage }> {
     const read = this.cloudReader(query, onRounded);
-    for await (const message of eachMessage(this.#read(findCloudTopics, { ...this.#options, ...query }), this.#name)) {
+    const options = { ...this.#options, ...query };
+    const topics = this.cloudTopics(query.topic, query.exclude, options);
+    const view = await this.bySweeps(topics, options);
+    const runs = view.#read(findCloudTopics, { ...options, topic: query.topic ?? topics[0].topic });
+    for await (const message of eachMessage(runs, this.#name)) {
       const cloud = await read(message);
       if (cloud) yield { cloud, message };
     }

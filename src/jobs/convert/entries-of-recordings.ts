@@ -41,8 +41,12 @@ export async function entriesOfRecordings(request: ConversionRequest<RecordingFo
   const container = joinContainers(containers);
   const name = inputs.length === 1 ? inputs[0].source.name : undefined;
   const reading = { ...options, onWarning: refusingDamage(options) };
-  const recording = await ContainerRecording.of(codecs.sensors, inputs[0].format.name, container, name, reading);
-  warnOfIdleExclusions(recording.topics, selection.exclude, options.onWarning);
+  const stored = await ContainerRecording.of(codecs.sensors, inputs[0].format.name, container, name, reading);
+  warnOfIdleExclusions(stored.topics, selection.exclude, options.onWarning);
+  // Packets that become clouds are selected by sweeps, and those that are copied one by one.
+  const recording = await stored.bySweeps(
+    chooseEdited(findTopics(stored.topics, selection.topic, selection.exclude), request),
+  );
   const topics = findTopics(recording.topics, selection.topic, selection.exclude);
   const edited = chooseEdited(topics, request);
   const copied = topics.filter((topic) => !edited.includes(topic));

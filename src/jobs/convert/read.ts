@@ -83,14 +83,18 @@ async function planRecording(
   selection: MessageSelection,
   position: number,
 ): Promise<Pick<PlannedInput, "topics" | "open">> {
-  const recording = opened ?? (await openContainer(sensors, format, source, options));
-  warnOfIdleExclusions(recording.topics, selection.exclude, options.onWarning);
+  const bySweeps = (stored: ContainerRecording): Promise<ContainerRecording> =>
+    stored.bySweeps(stored.cloudTopics(selection.topic, selection.exclude, options));
+  const stored = opened ?? (await openContainer(sensors, format, source, options));
+  warnOfIdleExclusions(stored.topics, selection.exclude, options.onWarning);
+  const recording = await bySweeps(stored);
   const topics = recording
-    .cloudTopics(selection.topic, selection.exclude)
+    .cloudTopics(selection.topic, selection.exclude, options)
     .map(({ topic, type, count }) => ({ topic, type, count }));
   // What opening warns of has been said.
   const quietly = { ...options, onWarning: undefined };
-  const open = position < KEPT_OPEN ? constant(recording) : () => openContainer(sensors, format, source, quietly);
+  const open =
+    position < KEPT_OPEN ? constant(recording) : () => openContainer(sensors, format, source, quietly).then(bySweeps);
   return { topics, open };
 }
 

@@ -55,7 +55,7 @@ test("refuses a damaged record, unless told to keep what precedes it", async () 
 });
 
 test("says why a capture has no data packets", async () => {
-  await expect(read(pcap([udp(Buffer.alloc(1248))]))).rejects.toThrow(/1206 bytes.*1248/);
+  await expect(read(pcap([udp(Buffer.alloc(1248))]))).rejects.toThrow(/no data packet.*Velodyne.*1248 bytes/);
   await expect(read(pcap([datagrams[0].subarray(0, 96)]))).rejects.toThrow(/only the start/);
   await expect(read(pcap(datagrams, { link: [105, []] }))).rejects.toThrow(/link type 105/);
 });

@@ -1,5 +1,3 @@
-import { bytesOf } from "../../../src/bytes/allocate.js";
-import { decodeDocument } from "../../../src/bytes/text.js";
 import { fail, messageOf, printable, quote } from "../../../src/errors.js";
 import type { VelodyneCalibration, VelodyneLaser } from "./lasers.js";
 
@@ -46,8 +44,7 @@ const XML: Dialect = {
 };
 
 /** Reads a Velodyne calibration: the ROS driver's YAML, or the maker's `db.xml`. */
-export async function parseCalibration(file: Uint8Array | ArrayBuffer | string): Promise<VelodyneCalibration> {
-  const text = decodeDocument(typeof file === "string" ? file : bytesOf(file)).replace(/\r\n?/g, "\n");
+export function parseVelodyneFile(text: string): Promise<VelodyneCalibration> {
   return text.trimStart().startsWith("<") ? fromXml(text.trim()) : fromYaml(text);
 }
 
