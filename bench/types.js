@@ -20,6 +20,7 @@
  * @property {boolean} [onNode24] Whether pointfield runs on Node 24, whichever Node runs the benchmark.
  * @property {number} [calls] Calls in each timed run, for a task too quick to time alone.
  * @property {RegExp} [lostInInput] Losses that the input's writer caused, which no reader can be blamed for.
+ * @property {Check} [check] Takes the place of the task's own.
  * @property {string[]} contenders
  * @property {Target[]} targets
  */
@@ -52,6 +53,11 @@
  * @property {(visit: (data: Uint8Array) => void) => unknown} run Recordings hand each cloud's data to `visit`.
  * @property {(result: any) => Record<string, ArrayLike<number> | undefined>} [columns] The values in a run's result.
  * @property {(visited: any) => Uint8Array} [bytesOf] What to hash, where `visit` is handed messages.
+ */
+
+/**
+ * Throws if a contender's values are wrong, and tells what it lost.
+ * @typedef {(truth: Buffer, request: Request) => string[] | Promise<string[]>} Check
  */
 
 /** @typedef {(request: Request) => Prepared | Promise<Prepared>} Task */

@@ -44,7 +44,10 @@ export function declaredScale({ extras }: CloudHeader, level: Level): Scale | un
 /** `extent`, widened to hold the finite values of these fields. */
 export function extentOf(cloud: Cloud, fields: readonly Field[], [least, greatest]: Extent = NO_EXTENT): Extent {
   for (const { name } of pointCount(cloud) > 0 ? fields : []) {
-    for (const value of column(cloud, name, "float64")) {
+    const stored = column(cloud, name);
+    const values = (typeof stored[0] === "bigint" ? column(cloud, name, "float64") : stored) as Float64Array;
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
       if (value < least && value > -Infinity) least = value;
       if (value > greatest && value < Infinity) greatest = value;
     }
@@ -52,7 +55,8 @@ export function extentOf(cloud: Cloud, fields: readonly Field[], [least, greates
   return [least, greatest];
 }
 
-function hullOf(scale: Scale): Extent {
+/** The least extent that holds all of these. */
+export function hullOf(scale: Scale): Extent {
   return scale.reduce(([a, b], [least, greatest]) => [Math.min(a, least), Math.max(b, greatest)], NO_EXTENT);
 }
 

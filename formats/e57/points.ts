@@ -1,4 +1,4 @@
-import { allocate } from "../../src/bytes/allocate.js";
+import { allocate, allocateUnfilled } from "../../src/bytes/allocate.js";
 import { type Cloud, headerOf } from "../../src/cloud.js";
 import { writeColumn } from "../../src/columns.js";
 import { arrayOver, type Column, infoOf, isBigInt, isFloat } from "../../src/datatype.js";
@@ -31,7 +31,7 @@ export function pointsOf(
     if (state !== 0) columns[0][i] = columns[1][i] = columns[2][i] = Number.NaN;
     if (state === DIRECTION_ONLY && isCartesian) onDirectionLost();
   }
-  const cloud = { ...headerOf(layout, { width: count, height: 1 }), data: allocate(count * layout.pointStep) };
+  const cloud = { ...headerOf(layout, { width: count, height: 1 }), data: allocateUnfilled(count * layout.pointStep) };
   for (const [i, field] of layout.fields.entries()) writeColumn(cloud, field, columns[i]);
   // What a pose moves is float64, so nothing is rounded.
   return scan.pose ? applyPose(cloud, scan.pose, false, () => {}) : cloud;

@@ -1,11 +1,13 @@
-import { type Cloud, type CloudHeader, pointCount } from "../../src/cloud.js";
+import type { Cloud, CloudHeader } from "../../src/cloud.js";
 import { column } from "../../src/columns.js";
 import { Datatype, isBigInt } from "../../src/datatype.js";
-import { type Field, isColour, requireField } from "../../src/field.js";
+import { type Field, isColour } from "../../src/field.js";
 import {
   colourScale,
+  type Extent,
   extentOf,
   FULL_16_BITS,
+  hullOf,
   intensityScale,
   is16Bits,
   levelsOf,
@@ -16,6 +18,7 @@ import { colourChannels, countsFromZero, fieldsMeaning, findMeaning, keyOf, spel
 import { type Attribute, CHANNELS, fieldType, POINT_FORMATS } from "./attributes.js";
 import { attributesOf, NAME_BYTES } from "./extra-bytes.js";
 import type { LasOrigin } from "./extras.js";
+import { fieldIn, type Piece } from "./pieces.js";
 import { isVerbatim, storedBytes } from "./store.js";
 
 /** A field, and the attribute that stores it. */
@@ -69,21 +72,23 @@ export class SlotSurvey {
     return this.#channels.find(({ name, datatype }) => `${keyOf(name)}_16` === meaning && datatype === Datatype.UINT16);
   }
 
-  /** Takes in a batch. */
-  add(batch: Cloud): void {
-    if (pointCount(batch) === 0) return;
+  /** Takes in a piece. */
+  add({ points, staged }: Piece): void {
     // Most attributes are the same in several point formats.
     const verdicts = new Map<string, boolean>();
     this.#fitting = this.#fitting.filter(([field, attribute]) => {
       const key = `${attribute.name} ${attribute.bits?.mask}`;
+      const own = fieldIn(points, field);
       const fits =
         verdicts.get(key) ??
-        (isVerbatim(field, attribute) || !!storedBytes(batch, requireField(batch.fields, field.name), attribute));
+        (isVerbatim(field, attribute) || !!(staged?.wordsOf(own, attribute) ?? storedBytes(points, own, attribute)));
       verdicts.set(key, fits);
       return fits;
     });
-    this.#intensityExtent = extentOf(batch, this.#intensity, this.#intensityExtent);
-    this.#colourExtent = extentOf(batch, this.#channels, this.#colourExtent);
+    const extentIn = (field: Field): Extent =>
+      staged?.valuesOf(fieldIn(points, field))?.extent ?? extentOf(points, [field]);
+    this.#intensityExtent = hullOf([this.#intensityExtent, ...this.#intensity.map(extentIn)]);
+    this.#colourExtent = hullOf([this.#colourExtent, ...this.#channels.map(extentIn)]);
   }
 
   /** Whether separate channels give the points a colour. */
