@@ -91,7 +91,7 @@ function timesOf(clocks: BigUint64Array, onWarning: Warn | undefined): Pick<Colu
 // A recording's first and last sweeps lack an end as a matter of course, so holes get a warning of their own.
 function warnOfGaps(
   packets: Columns["packets"],
-  { columns, columnWindow: [first, last] }: OusterFormat,
+  { columnWindow: [first, last] }: OusterFormat,
   onWarning: Warn | undefined,
 ): void {
   const inWindow = packets.filter((_, id) => (first <= last ? id >= first && id <= last : id >= first || id <= last));
@@ -101,6 +101,6 @@ function warnOfGaps(
   const cause = holes ? "packets were lost" : "the sweep is partial";
   onWarning?.({
     code: "incomplete",
-    message: `${cause}: ${missing} of its ${columns} columns are missing, and stay NaN`,
+    message: `${cause}: ${missing} of its ${inWindow.length} columns are missing, and stay NaN`,
   });
 }

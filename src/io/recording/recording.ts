@@ -160,17 +160,22 @@ export class ContainerRecording {
     exclude?: MessageSelection["exclude"],
     options: RecordingOptions = {},
   ): Topic[] {
+    try {
+      const picked = names === undefined && this.pickedTopic(findTopics(this.topics, undefined, exclude), options);
+      return picked ? [picked] : findCloudTopics(this.topics, names, exclude);
+    } catch (error) {
+      throw located(error, this.#name);
+    }
+  }
+
+  /** The one among these topics that the options are meant for, as a calibration is for one unit. */
+  pickedTopic(topics: readonly Topic[], options: RecordingOptions): Topic | undefined {
     const isPicked = (channel: Channel): boolean | undefined => {
       const first = this.#firsts.get(channel);
       return first && sensorOf(channel, this.#sensors)?.isPicked?.(first, { ...this.#options, ...options });
     };
-    try {
-      const open = names === undefined ? findTopics(this.topics, undefined, exclude) : [];
-      const picked = open.filter(({ givesClouds, channels }) => givesClouds && channels.some(isPicked));
-      return picked.length === 1 ? picked : findCloudTopics(this.topics, names, exclude);
-    } catch (error) {
-      throw located(error, this.#name);
-    }
+    const picked = topics.filter(({ givesClouds, channels }) => givesClouds && channels.some(isPicked));
+    return picked.length === 1 ? picked[0] : undefined;
   }
 
   /** The same recording, in which those of these topics that have a message for each packet have one for each sweep. */

@@ -43,12 +43,14 @@ export async function entriesOfRecordings(request: ConversionRequest<RecordingFo
   const reading = { ...options, onWarning: refusingDamage(options) };
   const stored = await ContainerRecording.of(codecs.sensors, inputs[0].format.name, container, name, reading);
   warnOfIdleExclusions(stored.topics, selection.exclude, options.onWarning);
+  const all = findTopics(stored.topics, selection.topic, selection.exclude);
+  // Where the options are one unit's, the packets of others like it are copied.
+  const picked = selection.topic === undefined ? stored.pickedTopic(all, options) : undefined;
+  const chosen = chooseEdited(all, request).filter((topic) => topic === picked || topic.type !== picked?.type);
   // Packets that become clouds are selected by sweeps, and those that are copied one by one.
-  const recording = await stored.bySweeps(
-    chooseEdited(findTopics(stored.topics, selection.topic, selection.exclude), request),
-  );
+  const recording = await stored.bySweeps(chosen);
   const topics = findTopics(recording.topics, selection.topic, selection.exclude);
-  const edited = chooseEdited(topics, request);
+  const edited = topics.filter((_, i) => chosen.includes(all[i]));
   const copied = topics.filter((topic) => !edited.includes(topic));
   checkCodecOptions(codecs, options, inputs, edited, format);
 

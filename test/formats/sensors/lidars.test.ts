@@ -138,3 +138,12 @@ test("each sensor of a capture is a topic, which its metadata picks", async () =
     expect([helios.length, pointAt(helios[1], 384), column(helios[0], "ring")[0]]).toEqual([2, [0, -10035, 0], 31]);
   }
 });
+
+test("a conversion with one unit's metadata copies the packets of another", async () => {
+  const file = pcap(series(8, (n) => [udp(ousterPacket(n), 1), udp(ousterPacket(n, 8), 2)]).flat());
+  const { topics } = await openRecording(await bagOf(file, { calibration }));
+  expect(topics.map(({ type, count }) => [type, count])).toEqual([
+    ["sensor_msgs/PointCloud2", 2],
+    ["ouster_ros/PacketMsg", 8],
+  ]);
+});
