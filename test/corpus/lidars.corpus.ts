@@ -168,3 +168,26 @@ test.for(recordingsOf("robosense"))("$file is what RoboSense's driver makes of i
     }
   }
 });
+
+test("an Ouster's sweeps are corrected by a pose for each", async () => {
+  const { file, reference } = files.find((each) => each.file.endsWith("_poses_kitti.txt"));
+  const calibration = await calibrationIn("ouster/OS-1-128_v2.3.0_1024x10.json");
+  const options = { calibration, trajectory: readFileSync(pathOf(file)), frame: "map" };
+  const capture = file.replace("_poses_kitti.txt", ".pcap");
+  const centroidOf = (cloud) =>
+    axesOf(cloud)
+      .map((axis) => axis.filter(Number.isFinite))
+      .map((axis) => sum(axis) / axis.length);
+  for (const { sweep: index, rigidCentroid, correctedCentroid, samples } of reference.sweeps) {
+    expectNear(centroidOf((await cloudsOf(capture, { ...options, index }))[0]), rigidCentroid);
+    const [cloud] = await cloudsOf(capture, { ...options, index, deskew: true });
+    expectNear(centroidOf(cloud), correctedCentroid);
+    for (const { row, measurementId, corrected } of samples) {
+      const at = row * 1024 + ((measurementId + calibration.ouster.pixelShifts[row]) % 1024);
+      expectNear(
+        axesOf(cloud).map((axis) => axis[at]),
+        corrected,
+      );
+    }
+  }
+});

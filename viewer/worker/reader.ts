@@ -11,14 +11,16 @@ export interface InputReader extends Omit<Opened, "size">, Pick<Methods, "save">
 
 /** Opens an input. Only the cloud that was read last stays in memory, for colouring it anew. */
 export async function openReader(input: Input | FolderInput, options: ReadingOptions): Promise<InputReader> {
-  const { frame, urdf, tfTopic, float64, ...opening } = options;
+  const { frame, urdf, tfTopic, float64, poseTopic, trajectory, poseFrame, skipUnposed, ...rest } = options;
+  const { deskew, timeField, timeUnit, ...opening } = rest;
+  const moving = { frame, urdf, tfTopic, float64, poseTopic, trajectory, poseFrame, skipUnposed };
   const { format: from, ...converting } = options;
   const file = await open(input, opening);
   let last: (Place & { thinned: Thinned }) | undefined;
 
   async function load(place: Place): Promise<Thinned> {
     if (file.kind === "cloud") return thin(file.header, file.batches());
-    const cloud = await file.cloud({ frame, urdf, tfTopic, float64, ...place });
+    const cloud = await file.cloud({ ...moving, deskew, timeField, timeUnit, ...place });
     const { data: _, ...header } = cloud;
     return thin(header, [cloud]);
   }

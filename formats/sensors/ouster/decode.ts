@@ -2,13 +2,12 @@ import { allocateUnfilled } from "../../../src/bytes/allocate.js";
 import { type Cloud, headerOf } from "../../../src/cloud.js";
 import { fail, quote } from "../../../src/errors.js";
 import { checkLimit } from "../../../src/limits.js";
-import { OusterPoint } from "../../../src/typed/presets.js";
 import type { PacketOptions } from "../../shared/lidar/options.js";
 import { openScan, type PacketScanLike } from "../../shared/lidar/packets.js";
 import { checkedRange } from "../../shared/range-options.js";
 import { gatherColumns } from "./columns.js";
 import { PIXEL_BYTES } from "./packet.js";
-import { type Echo, unpackImage } from "./unpack.js";
+import { type Echo, OUSTER_POINT, unpackImage } from "./unpack.js";
 
 /**
  * The cloud of one sweep of an Ouster's lidar packets, as its ROS driver gives it: organized, destaggered, in the sensor
@@ -31,7 +30,7 @@ export function fromOusterPackets(scan: PacketScanLike, options: PacketOptions):
   if (returns === "second" && !isDual)
     fail("bad-argument", `\`returns\` is "second", but ${format.profile} has one return`);
   const echoes: Echo[] = !isDual ? ["first"] : returns === "both" ? ["first", "second"] : [returns];
-  const imageBytes = calibration.lasers.length * format.columns * OusterPoint.pointStep;
+  const imageBytes = calibration.lasers.length * format.columns * OUSTER_POINT.pointStep;
   checkLimit("maxDecompressedBytes", echoes.length * imageBytes, "the size of the sweep", limits);
 
   const columns = gatherColumns(packets, format, onWarning);
@@ -46,7 +45,7 @@ export function fromOusterPackets(scan: PacketScanLike, options: PacketOptions):
       checkedRange(options.range),
     );
   }
-  const header = headerOf(OusterPoint, { width: format.columns, height: echoes.length * calibration.lasers.length });
+  const header = headerOf(OUSTER_POINT, { width: format.columns, height: echoes.length * calibration.lasers.length });
   return {
     ...header,
     frameId: metadata.frameId ?? "os_sensor",

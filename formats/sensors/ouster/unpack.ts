@@ -1,3 +1,4 @@
+import { pointType } from "../../../src/typed/point-type.js";
 import type { OusterFormat, VelodyneLaser } from "../../shared/lidar/lasers.js";
 import type { Columns } from "./columns.js";
 import { PIXEL_BYTES } from "./packet.js";
@@ -22,8 +23,24 @@ const PLACES: Readonly<Record<number, readonly Places[]>> = {
   ],
 };
 
-// The layout of OusterPoint, in words.
-const [X, Y, Z, INTENSITY, T, REFLECTIVITY_AND_RING, AMBIENT, RANGE, POINT_WORDS] = [0, 1, 2, 4, 5, 6, 7, 8, 12];
+/** The driver's fields without the 16 bytes that PCL pads them with: most of a sweep's time goes to getting its memory. */
+export const OUSTER_POINT = /* @__PURE__ */ pointType(
+  {
+    x: "float32",
+    y: "float32",
+    z: "float32",
+    intensity: "float32",
+    t: "uint32",
+    reflectivity: "uint16",
+    ring: "uint16",
+    ambient: "uint16",
+    range: "uint32",
+  },
+  { pointStep: 32 },
+);
+
+// That layout, in words.
+const [X, Y, Z, INTENSITY, T, REFLECTIVITY_AND_RING, AMBIENT, RANGE, POINT_WORDS] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 // Columns go in groups whose pixels and points both stay in the cache, although one is by column and the other by row.
 const GROUP = 16;
 const HEAD_NUMBERS = 9;
