@@ -107,10 +107,12 @@ export class ContainerRecording {
   }
 
   /** The parts of a split recording as one. */
-  static joining(parts: readonly ContainerRecording[]): Promise<ContainerRecording> {
+  static async joining(parts: readonly ContainerRecording[]): Promise<ContainerRecording> {
     const [first] = parts;
     const container = joinContainers(parts.map((part) => part.#container));
-    return ContainerRecording.of(first.#sensors, first.format, container, undefined, first.#options);
+    const whole = await ContainerRecording.of(first.#sensors, first.format, container, undefined, first.#options);
+    whole.#isBySweeps = parts.some((part) => part.#isBySweeps);
+    return whole;
   }
 
   private constructor(
