@@ -26,7 +26,7 @@ import { decodeMessages, type Message } from "./messages.js";
 import { chunkReader } from "./read-chunk.js";
 import type { MessageSelection } from "./select.js";
 import { resolveSelection, SELECTION_OPTIONS } from "./select.js";
-import { findSweeps, withSweepChunks } from "./sweeps.js";
+import { asStored, findSweeps, withSweepChunks } from "./sweeps.js";
 import { isPattern } from "./topic-patterns.js";
 import {
   findCloudTopics,
@@ -276,7 +276,7 @@ export class ContainerRecording {
     const surroundings: Surroundings = {
       channels: this.#container.channels,
       move: movesClouds(options) ? { float64 } : undefined,
-      rawMessages: (selection) => eachMessage(this.#read(findTopics, { ...selection, ...quietly })),
+      rawMessages: (selection) => asStored(eachMessage(this.#read(findTopics, { ...selection, ...quietly }))),
     };
     const decode = cloudDecoder(this.#sensors, options, surroundings);
     const whereabouts = async (topic: string): Promise<Whereabouts> => {

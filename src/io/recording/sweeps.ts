@@ -23,6 +23,11 @@ export function sweepOf(message: RawMessage): readonly RawMessage[] {
   return (message as SweepMessage)[PACKETS] ?? [message];
 }
 
+/** The stored messages that these stand for. */
+export async function* asStored(messages: AsyncIterable<RawMessage>): AsyncGenerator<RawMessage> {
+  for await (const message of messages) yield* sweepOf(message);
+}
+
 /** Each topic's sweeps. They leave no index out, so a message that could not be read still belongs to one. */
 export async function findSweeps(
   messages: AsyncIterable<RawMessage>,
