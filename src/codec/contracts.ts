@@ -34,4 +34,4 @@ export type {
 export type { JobContext } from "./job-context.js";
 export type { ReaderOptions } from "./options.js";
 export type { Origin } from "./origin.js";
-export type { CapturedPacket, CloudDecoder, PacketProtocol, Sensor, Surroundings } from "./sensor.js";
+export type { CapturedPacket, CloudDecoder, PacketProtocol, Sensor, Surroundings, SweepCutter } from "./sensor.js";
