@@ -25,9 +25,14 @@ export function* finitePieces(batch: Cloud, headerAxes: readonly Field[]): Gener
     const end = Math.min(total, first + PIECE_POINTS);
     const points = rowOf(batch, end - first, data.subarray(first * pointStep, end * pointStep));
     const axes = headerAxes.map((axis) => fieldIn(batch, axis));
-    const piece = stagedPiece(points, axes);
-    const finite = piece?.points ?? finitePoints(points, axes);
-    if (finite.width > 0) yield piece ?? stagedPiece(finite, axes) ?? plainPiece(finite, axes);
+    // Staging shows on the way whether all points are finite, as they mostly are.
+    const whole = stagedPiece(points, axes);
+    if (whole) {
+      yield whole;
+      continue;
+    }
+    const finite = finitePoints(points, axes);
+    if (finite.width > 0) yield stagedPiece(finite, axes) ?? plainPiece(finite, axes);
   }
 }
 

@@ -44,12 +44,10 @@ export function scanBlock({ plan, ...lines }: TextBlock): ScannedBlock {
   if (scratch.length < room * plan.step) scratch = allocateUnfilled(room * plan.step);
   const [scanRows, target] = [createSimdScanner(), dataViewOf(scratch)];
   let count = 0;
-  for (
-    let before = -1;
-    count > before && scan.at < scan.text.length;
-    count = scanRows(scan, plan, target, count, room)
-  ) {
-    before = count;
+  while (scan.at < scan.text.length) {
+    const reached = scanRows(scan, plan, target, count, room);
+    if (reached === count) break;
+    count = reached;
   }
   const data = allocateUnfilled(count * plan.step);
   data.set(scratch.subarray(0, data.length));

@@ -67,6 +67,7 @@ const narrowToInteger: Move = (cells, from, stride, count, points, to, step, { f
   const size = sizeOf(field.datatype);
   for (; count-- > 0; from += stride, to += step) {
     const cell = cells.getFloat64(from, true);
+    // A column that is not scaled has only whole numbers.
     const value = scale === 1 ? cell : Math.round(cell * scale);
     if (size === 1) points.setUint8(to, value);
     else if (size === 2) points.setUint16(to, value, true);

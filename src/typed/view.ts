@@ -146,7 +146,7 @@ function methodsFor<P>(Point: PointClass): Methods<P> {
 }
 
 // V8 forgets the shape of a class, and the user's loops that were compiled for it, when its last object dies. So
-// a view of no points, its iterator and a point are kept for each point class, which its `at` stands for.
+// a view of no points, its iterator and a point are kept for each point class. The key is that class's own `at`.
 const specimens = new WeakMap<object, unknown[]>();
 
 /** Typed, read-only access to a cloud's points, without a copy. The cloud is checked against the type once, here. */

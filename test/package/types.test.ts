@@ -24,7 +24,7 @@ const SETUPS = {
 
 const PROGRAM = `
   import { PointXYZ, readCloud, view } from "pointfield";
-  import { voxelGrid } from "pointfield/ops";
+  import { createKdTree, type KdTree, voxelGrid } from "pointfield/ops";
   export * as conformance from "pointfield/conformance";
   export * as node from "pointfield/node";
 
@@ -32,7 +32,8 @@ const PROGRAM = `
     point.x satisfies number;
     // @ts-expect-error
     point.ring;
-  }`;
+  }
+  [await readCloud(new Blob([]))].map(createKdTree) satisfies KdTree[];`;
 
 describe.each(Object.entries(COMPILERS))("TypeScript %s", (version, tsc) => {
   const compile = (...args) => spawnSync(process.execPath, [tsc, ...args], { encoding: "utf8" });

@@ -25,7 +25,9 @@ export function removeStatisticalOutliers(
   checkEnoughPoints(`finding outliers by ${k} neighbours`, tree.count, k + 1);
   const spacings = meanDistances(tree, k, options.signal);
   const limit = limitOf(spacings, deviations);
-  return takeSlots(cloud, tree, (slot) => spacings[slot] <= limit);
+  // The same distances, summed in another order, differ by up to this share. That makes no point an outlier.
+  const rounding = k * Number.EPSILON;
+  return takeSlots(cloud, tree, (slot) => spacings[slot] * (1 - rounding) <= limit);
 }
 
 /** Keeps the points that have at least `minNeighbours` others within `radius`. */

@@ -33,6 +33,9 @@ export interface SearchOptions extends StopOptions {
 const nodesOfTrees = new WeakMap<KdTree, KdNodes>();
 
 /** Indexes a copy of the cloud's coordinates. */
+export function createKdTree(cloud: Cloud): KdTree;
+/** The same, until a `signal` stops it. As an optional argument, that would not fit `clouds.map(createKdTree)`. */
+export function createKdTree(cloud: Cloud, options: StopOptions | undefined): KdTree;
 export function createKdTree(cloud: Cloud, options: StopOptions = {}): KdTree {
   // Operations that search for every point use `nodesFor` and `KdSearch` themselves, and allocate nothing.
   const tree = nodesFor(cloud, { signal: options.signal });

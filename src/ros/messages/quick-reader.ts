@@ -106,7 +106,7 @@ function literalReader(names: readonly string[], [first, second, third, fourth]:
 }
 
 function namedReader(names: readonly string[], members: readonly Read[]): Read {
-  // The engine finds a name at once only where it has already been a key.
+  // The engine finds a name at once only where it has already been a key. No name is a number, so the order holds.
   const keys = Object.keys(Object.fromEntries(names.map((name) => [name, 0])));
   return () => {
     const value: Record<string, unknown> = {};

@@ -53,3 +53,12 @@ test("too few points and bad arguments are refused", () => {
   expect(() => removeStatisticalOutliers(one, 1, Number.NaN)).toThrow(refusal("bad-argument", /deviations/));
   expect(() => removeRadiusOutliers(one, 0, 1)).toThrow(refusal("bad-argument", /radius/));
 });
+
+test.each([3, 5, 7])("the corners of a box lie equally far from their %i nearest, so none is an outlier", (k) => {
+  for (let size = 1; size < 60; size++) {
+    const corners = times(8, (i) => [i & 1, ((i >> 1) & 1) * (1 + size / 7), (i >> 2) * (1.3 + size / 3)]);
+    expect([0, 1].map((deviations) => removeStatisticalOutliers(cloudOf(corners), k, deviations).width)).toEqual([
+      8, 8,
+    ]);
+  }
+});
