@@ -24,11 +24,15 @@ async function outcomeOf(bytes, options) {
   );
 }
 
-/** Workers that have been started, as an earlier and larger job would have. */
+/** `onThreads` gives options whose workers are running, as after a larger job. It starts them anew, since idle ones end. */
 function runningWorkers() {
-  const workers = portWorkers();
-  new Threads({ jobs: 3, startWorker: workers.startWorker }).expect(1000);
-  return workers;
+  const { startWorker, seen } = portWorkers();
+  const options = { jobs: 3, startWorker };
+  function onThreads() {
+    new Threads(options).expect(1000);
+    return options;
+  }
+  return { onThreads, seen };
 }
 
 /** The text with one line changed. Lines count from 1. */
@@ -38,9 +42,9 @@ function withLine(bytes, number, change) {
 }
 
 test.each(["pcd", "ply", "csv"])("%s is written and read alike on any number of threads", async (format) => {
-  const { startWorker, seen } = runningWorkers();
+  const { onThreads, seen } = runningWorkers();
   const { bytes } = await written(format, CLOUD, { jobs: 1 });
-  expect(hashOf((await written(format, CLOUD, { jobs: 3, startWorker })).bytes)).toBe(hashOf(bytes));
+  expect(hashOf((await written(format, CLOUD, onThreads())).bytes)).toBe(hashOf(bytes));
 
   const faults = {
     none: bytes,
@@ -53,18 +57,18 @@ test.each(["pcd", "ply", "csv"])("%s is written and read alike on any number of 
   for (const [name, input] of Object.entries(faults)) {
     // Windows that are shorter than a block are read without any task.
     outcomes[name] = await outcomeOf(input, { format, jobs: 1, batchBytes: 100_000 });
-    expect(await outcomeOf(input, { format, jobs: 3, startWorker }), name).toEqual(outcomes[name]);
+    expect(await outcomeOf(input, { format, ...onThreads() }), name).toEqual(outcomes[name]);
   }
-  expect(await outcomeOf(bytes, { format, jobs: 3, startWorker, batchBytes: 2 ** 20 })).toEqual(outcomes.none);
+  expect(await outcomeOf(bytes, { format, ...onThreads(), batchBytes: 2 ** 20 })).toEqual(outcomes.none);
   expect([outcomes.none.hash, outcomes.blank.hash]).toEqual([hashOf(CLOUD.data), hashOf(CLOUD.data)]);
   expect(outcomes.word.message).toContain("line 100000 has");
   expect(seen.tasks).toEqual(expect.arrayContaining(["printText", "scanText"]));
 });
 
 test("a late value that needs float64 widens its column, whichever thread sees it", async () => {
-  const { startWorker, seen } = runningWorkers();
+  const { onThreads, seen } = runningWorkers();
   const bytes = withLine((await written("csv", CLOUD)).bytes, 90_000, () => "1.00000000001,2,3,4");
-  const { fields } = await readCloud(bytes, { format: "csv", jobs: 3, startWorker });
+  const { fields } = await readCloud(bytes, { format: "csv", ...onThreads() });
   expect(fields.map(({ datatype }) => datatype)).toEqual([...Array(3).fill(Datatype.FLOAT64), Datatype.INT32]);
   expect(seen.tasks).toContain("surveyText");
 });
@@ -72,7 +76,7 @@ test("a late value that needs float64 widens its column, whichever thread sees i
 test("blocks give the bytes of encodePcd, and report the NaNs of a field once", async () => {
   const bits = Uint32Array.from({ length: POINTS }, (_, n) => (n % 40_000 === 39_999 ? 0x7fc0_0123 : 0));
   const cloud = fromColumns({ x: axis(1), odd: new Float32Array(bits.buffer) });
-  const { bytes, losses } = await written("pcd", cloud, { jobs: 3, startWorker: runningWorkers().startWorker });
+  const { bytes, losses } = await written("pcd", cloud, runningWorkers().onThreads());
   expect(hashOf(bytes)).toBe(hashOf(encodePcd(cloud, { encoding: "ascii" })));
   expect(losses).toMatchObject([{ kind: "nan-bits", field: "odd" }]);
   expect(decodePcd(bytes).width).toBe(POINTS);
