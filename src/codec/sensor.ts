@@ -27,6 +27,11 @@ export interface Sensor {
   readonly types: readonly string[];
   /** @internal */
   readonly options?: OptionSpecs;
+  /**
+   * Whether its topics are often recorded beside the clouds that a driver made of them. Where no topic is named, they
+   * count only if no other gives clouds.
+   */
+  readonly isSecondary?: boolean;
   /** For a type of which only some topics give clouds: whether the one with this first message does. */
   accepts?(first: RawMessage): boolean;
   /** Beside `accepts`: whether the options are meant for the topic with this first message, where none is named. */

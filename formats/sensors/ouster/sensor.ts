@@ -12,6 +12,7 @@ function peek({ channel, data }: RawMessage): Uint8Array {
 /** `PacketMsg` of Ouster's drivers, which holds one packet. The IMU's packets have the same type. */
 export const ouster: Sensor = {
   types: ["ouster_ros/PacketMsg", "ouster_sensor_msgs/PacketMsg", "ouster_msgs/PacketMsg"],
+  isSecondary: true,
   options: { ...LIDAR_OPTIONS, ...RANGE_OPTIONS },
   accepts: (first) => first.topic.endsWith("lidar_packets") || isLidarPacket(peek(first)),
   isPicked(first, { calibration }: PacketOptions) {

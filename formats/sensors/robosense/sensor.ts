@@ -5,6 +5,7 @@ import { RANGE_OPTIONS } from "../../shared/range-options.js";
 /** Messages that hold a turn of a RoboSense's packets. */
 export const roboSense: Sensor = {
   types: ["robosense_msgs/RobosenseScan", "rslidar_msgs/rslidarScan"],
+  isSecondary: true,
   options: { ...LIDAR_OPTIONS, ...RANGE_OPTIONS },
   load: async (...given) => (await import("./wire.js")).loadDecoder(...given),
 };

@@ -15,6 +15,8 @@ export interface Topic {
   /** Whether `clouds()` can read it. */
   readonly givesClouds: boolean;
   readonly channels: readonly Channel[];
+  /** @internal As its sensor says. */
+  readonly isSecondary?: true;
 }
 
 /** What reads a channel's type as clouds, if anything does. */
@@ -41,12 +43,14 @@ export function listTopics({ channels, chunks }: Container, sensors: readonly Se
   return [...groups.keys()].sort().map((key) => {
     const members = groups.get(key) as Channel[];
     const count = members.reduce((sum, channel) => sum + (counts.get(channel) ?? 0), 0);
+    const sensor = sensorOf(members[0], sensors);
     return {
       topic: members[0].topic,
       type: members[0].type,
       count,
-      givesClouds: sensorOf(members[0], sensors) !== undefined,
+      givesClouds: sensor !== undefined,
       channels: members,
+      ...(sensor?.isSecondary && { isSecondary: true }),
     };
   });
 }
@@ -117,7 +121,9 @@ export function findCloudTopics(topics: readonly Topic[], names: Names, exclude?
     }
     return named.filter((topic) => topic.givesClouds);
   }
-  const distinct = new Set(candidates.map(({ topic }) => topic)).size;
+  const primary = candidates.filter(({ isSecondary }) => !isSecondary);
+  if (new Set(namesOf(primary)).size === 1) return primary;
+  const distinct = new Set(namesOf(candidates)).size;
   if (distinct === 1) return candidates;
   if (distinct > 1)
     fail("bad-argument", `${distinct} topics give clouds; choose one with \`topic\`:\n${listChoices(candidates)}`);

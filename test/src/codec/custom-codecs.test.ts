@@ -6,6 +6,7 @@ import {
   convert,
   describe,
   diff,
+  encodePointCloud2,
   fromColumns,
   openRecording,
   PointfieldError,
@@ -136,4 +137,14 @@ test.for([
   [{ sensors: [null] }, "needs types"],
 ])("a codec that cannot work is refused (%#)", async ([options, message]) => {
   await expect(readCloud(new Uint8Array(1), options)).rejects.toThrow(message);
+});
+
+test("a secondary sensor's topic is chosen only where no other gives clouds", async () => {
+  const cloud = { conn: 1, time: 1n, data: encodePointCloud2(cloudOf([9]), { wire: "ros1" }) };
+  const ticks = { conn: 0, time: 1n, data: Uint8Array.of(2) };
+  const both = buildBag([{ topic: "/ticks", type: "toy_msgs/Ticks" }, { topic: "/points" }], [[ticks, cloud]]);
+  const sensors = [{ types: ["toy_msgs/Ticks"], isSecondary: true, load: new Ticks().load }];
+  const recording = await openRecording(both, { sensors });
+  const queries = [{}, { topic: "/ticks" }, { exclude: "/points" }];
+  expect((await Promise.all(queries.map((query) => recording.cloud(query)))).map(xs)).toEqual([[9], [2], [2]]);
 });
