@@ -30,7 +30,7 @@ export function createPcdEncoder(
   encoding: Encoding,
   report: ReportLoss,
   _own?: object,
-  { work }: JobContext = {},
+  job?: JobContext,
 ): CloudEncoder {
   const names = new ColumnNames(header.fields.map((field) => field.name));
   const stored = packedLayout(
@@ -39,7 +39,7 @@ export function createPcdEncoder(
   const head: CloudEncoder["head"] = (shape, fixedLength) => printHeader(header, stored, encoding, shape, fixedLength);
   if (encoding === "binary") return { head, body: (batch) => [pack(batch).data] };
   if (encoding === "ascii") {
-    const printer = new BlockPrinter(report, work);
+    const printer = new BlockPrinter(report, job?.work);
     // A loss names the cloud's field, not the file's column.
     const fields = stored.fields.map((field, i) => ({ ...field, name: header.fields[i].name }));
     return { head, body: (batch) => printer.printCloud({ ...pack(batch), fields }) };

@@ -34,10 +34,10 @@ export function createPlyEncoder(
   encoding: Encoding,
   report: ReportLoss,
   _own?: object,
-  { work }: JobContext = {},
+  job?: JobContext,
 ): CloudEncoder {
   const lists = formerLists(header);
-  if (lists.length === 0) return createRowEncoder(header, encoding, report, work);
+  if (lists.length === 0) return createRowEncoder(header, encoding, report, job?.work);
   const { head, body } = createRowEncoder(withLists(rowOf(header, 0, new Uint8Array(0)), lists), encoding, report);
   return { head, body: (batch) => body(withLists(batch, lists)) };
 }

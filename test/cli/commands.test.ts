@@ -21,7 +21,7 @@ function files() {
   return path;
 }
 
-test("info --json describes a cloud, a recording and one message", () => {
+test("info --json describes a cloud, a recording and one message", { tags: "slow" }, () => {
   const path = files();
   const info = (...args) => JSON.parse(pointfield("info", ...args, "--json").stdout);
   const facts = {
@@ -80,7 +80,7 @@ test.each([
   expect(readdirSync(path()).sort()).toEqual(["a.bag", "a.pcd"]);
 });
 
-test("every command's help has examples", () => {
+test("every command's help has examples", { tags: "slow" }, () => {
   const commands = [...pointfield("--help").stdout.matchAll(/^ {2}([a-z]+) \[options\]/gm)].map((match) => match[1]);
   expect(commands).toContain("convert");
   for (const command of commands)

@@ -67,7 +67,7 @@ test("no file of an input folder is destroyed, or missed in silence", async () =
   await expect(convert(path("in"), path("out/"))).rejects.toThrow(refusal("not-found", /3\.pcd/));
 });
 
-test("info and check go on after a file that fails, and name each", () => {
+test("info and check go on after a file that fails, and name each", { tags: "slow" }, () => {
   const path = folderOf("1.pcd", "2.pcd", "3.pcd");
   writeFileSync(path("in/2.pcd"), readFileSync(path("in/2.pcd")).subarray(0, -1));
   const info = pointfield("info", path("none.pcd"), path("in"), "--json");

@@ -76,7 +76,7 @@ describe.each(CODECS)("$format $encoding", ({ format, encoding, encode, decode }
   });
 });
 
-test("PointCloud2 → PCD → PLY → PointCloud2 gives back every bit", async () => {
+test("PointCloud2 → PCD → PLY → PointCloud2 gives back every bit", { tags: "slow" }, async () => {
   async function converted(file, to, encoding) {
     const sink = memorySink();
     await convert(file, sink, { to, encoding, strict: true });

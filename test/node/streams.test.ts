@@ -148,7 +148,9 @@ describe("the command", () => {
     },
   );
 
-  test("gives the same file and the same error from its thread as the library without one", async () => {
+  test("gives the same file and the same error from its thread as the library without one", {
+    tags: "slow",
+  }, async () => {
     const path = scratch();
     const x = new Float32Array(60_000).map((_, i) => Math.sin(i));
     fs.writeFileSync(

@@ -12,8 +12,19 @@ export const PYTHON = "/usr/bin/python3";
 
 /** A test that needs an outside tool: skipped by name where `probe` fails, except in CI. */
 export function testWith(tool, probe = [tool, "--help"]) {
-  const missing = !process.env.CI && spawnSync(probe[0], probe.slice(1)).status !== 0;
-  return (name, body) => test.skipIf(missing)(`${name} (needs ${tool})`, body);
+  const skip = !process.env.CI && isMissing(probe);
+  // Python takes a second or more to start with one of these modules.
+  const tags = probe[0] === PYTHON ? ["slow"] : [];
+  return (name, ...rest) =>
+    test(`${name} (needs ${tool})`, { skip, tags, ...(rest.length > 1 && rest[0]) }, rest.at(-1));
+}
+
+const missing = new Map();
+
+function isMissing([command, ...args]) {
+  const key = [command, ...args].join(" ");
+  if (!missing.has(key)) missing.set(key, spawnSync(command, args).status !== 0);
+  return missing.get(key);
 }
 
 /** A test that needs a module of Debian's Python. */
@@ -34,6 +45,8 @@ export function python(script, ...args) {
 /** Runs the built command line. */
 export function pointfield(...args) {
   return spawnSync(process.execPath, [join(ROOT, "dist/bin/pointfield.js"), ...args], {
+    // Loading certificates can take as long as the command.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     encoding: "utf8",
     maxBuffer: 2 ** 28,
   });

@@ -116,7 +116,7 @@ describe("damage", () => {
   test.each([
     ["none", {}],
     ["lz4", LZ4],
-  ])("a %s bag that is cut anywhere gives a prefix and a warning", async (_, options) => {
+  ])("a %s bag that is cut anywhere gives a prefix and a warning", { tags: "slow" }, async (_, options) => {
     const bytes = buildBag(CONNECTIONS, chunks, options);
     let most = 0;
     for (let length = 110; length < bytes.length; length++) {
@@ -150,7 +150,7 @@ describe("damage", () => {
     expect(warnings).toEqual([expect.stringMatching(/skipped 2 messages/)]);
   });
 
-  test("under any selection, a skipped chunk takes only its own messages, and is reported once", () =>
+  test("under any selection, a skipped chunk takes only its own messages, and is reported once", { tags: "slow" }, () =>
     fc.assert(
       fc.asyncProperty(
         chunkLists,
@@ -180,7 +180,8 @@ describe("damage", () => {
         },
       ),
       { numRuns: 400 },
-    ));
+    ),
+  );
 
   test("the decompressed size has a limit that callers set", async () => {
     const recording = await openRecording(buildBag(CONNECTIONS, chunks, LZ4), {

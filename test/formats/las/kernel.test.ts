@@ -29,7 +29,7 @@ async function expectSameFile(cloud) {
 
 const counts = fc.oneof(fc.integer({ min: 1, max: 9 }), fc.constantFrom(1024, 1025, PIECE_POINTS + 1));
 
-test("the kernel reads and rewrites any records as the plain code does", async () => {
+test("the kernel reads and rewrites any records as the plain code does", { tags: "slow" }, async () => {
   const extraBytes = fc.constantFrom(0, 1, 7, 15, 190, 300);
   const seeds = fc.integer({ min: 1, max: 1e6 });
   const law = fc.asyncProperty(fc.nat(10), extraBytes, counts, seeds, async (format, extra, count, seed) => {
@@ -53,7 +53,7 @@ const columns = fc
   .chain((value) => fc.array(fc.oneof({ arbitrary: value, weight: 20 }, rare), { minLength: 1, maxLength: 9 }))
   .chain((values) => fc.tuple(fc.constant(values), fc.constantFrom(Float32Array, Float64Array)));
 
-test("the kernel writes any floats as the plain code does, with the same losses", async () => {
+test("the kernel writes any floats as the plain code does, with the same losses", { tags: "slow" }, async () => {
   const fields = fc.record(
     { x: columns, y: columns, z: columns, intensity: columns, point_source_id: columns, classification: columns },
     { requiredKeys: ["x", "y", "z"] },

@@ -69,7 +69,7 @@ for (const size of ["150", "i * 37 % 1500"]) {
   });
 }
 
-testWithSqlite("a changed byte gives all messages or a PointfieldError", async () => {
+testWithSqlite("a changed byte gives all messages or a PointfieldError", { tags: "slow" }, async () => {
   const { bytes } = db3(`PRAGMA page_size = 512; ${SCHEMA} ${insert(60, "i * 37 % 900")}`);
   const place = fc.tuple(fc.nat(bytes.length / 512 - 1), fc.oneof(fc.nat(15), fc.nat(511)));
   const property = fc.asyncProperty(place, fc.nat(255), async ([page, at], value) => {

@@ -40,14 +40,14 @@ test("an empty or failed cell is NaN, and shifts nothing", async () => {
   expect(values).toEqual({ x: [NaN, 4], t: [NaN, NaN], y: [2, 5], z: [3, 6] });
 });
 
-test("a column's type holds its digits, whichever row needs them", async () => {
+test("a column's type holds its digits, whichever row needs them", { tags: "slow" }, async () => {
   const rows = `,x,y,z,ring,t\n${"0,0.1,0.1,1,3,1\n".repeat(20000)}1,0.25,612354.81,2,4,1700000000000000007\n`;
   const { fields, values } = await read(rows);
   expect(fields).toEqual(["index:int32", "x:float64", "y:float64", "z:float64", "ring:int32", "t:uint64"]);
   expect([values.y[0], values.y.at(-1), values.t.at(-1)]).toEqual([0.1, 612354.81, 1700000000000000007n]);
 });
 
-test("text to text keeps every decimal's digits", async () => {
+test("text to text keeps every decimal's digits", { tags: "slow" }, async () => {
   const decimal = fc.tuple(fc.integer({ min: 1, max: 999_999_999 }), fc.nat(7), fc.nat(14));
   const property = fc.asyncProperty(decimal, async ([digits, cut, places]) => {
     const value = Number(`${Math.ceil(digits / 10 ** cut)}e-${places}`);

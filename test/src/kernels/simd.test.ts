@@ -99,7 +99,7 @@ function expectSameReading(texts, read, numRuns) {
   expect(Math.min(seen.clouds, seen.errors, calls.scan - before)).toBeGreaterThan(numRuns / 20);
 }
 
-test("SIMD reads PCD as the plain scanner does, with the same errors in the same places", () => {
+test("SIMD reads PCD as the plain scanner does, with the same errors in the same places", { tags: "slow" }, () => {
   const texts = fc
     .tuple(table, fc.constantFrom(" ", " ", "\t", "  "), fc.constantFrom(".", ".", ","))
     .map(
@@ -111,7 +111,7 @@ test("SIMD reads PCD as the plain scanner does, with the same errors in the same
   expectSameReading(texts, (library, bytes, options) => library.decodePcd(bytes, options), 2000);
 });
 
-test("SIMD reads CSV as the plain scanner does", () => {
+test("SIMD reads CSV as the plain scanner does", { tags: "slow" }, () => {
   const texts = fc
     .tuple(table, fc.constantFrom(",.", ";,", ";.", " .", "\t,", "|."))
     .map(([rows, [separator, mark]]) => linesOf(rows, separator, mark));

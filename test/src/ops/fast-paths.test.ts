@@ -26,7 +26,7 @@ const sheets = fc.tuple(fc.integer({ min: 1, max: 1e6 }), fc.boolean()).map(([se
   return times(500, () => [value(), value(), isLattice ? 0 : 0.01 * random()]);
 });
 
-test("a sweep finds the distances that the plain search finds", () => {
+test("a sweep finds the distances that the plain search finds", { tags: "slow" }, () => {
   const scale = fc.constantFrom(1, 1, 1, 1e-161, 1e153);
   const k = fc.constantFrom(1, 2, 5, 21, 60, 201);
   fc.assert(

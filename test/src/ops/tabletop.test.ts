@@ -67,7 +67,7 @@ test.each([
   expect(labels[0]).toBe(0);
 });
 
-test("each board of a shelf has its own objects; walls and undersides are neither", () => {
+test("each board of a shelf has its own objects; walls and undersides are neither", { tags: "slow" }, () => {
   const sides = grid([0, 0.4, 1.2], 0.008);
   const walls = [...sides, ...shifted(sides, [0.8, 0, 0]), ...shifted(grid([0.8, 0, 1.2], 0.008), [0, 0.4, 0])];
   const boards = [0.2, 0.55, 0.9].flatMap((z) => [...board(z), ...board(z - 0.03)]);
@@ -90,7 +90,7 @@ test("two tables of one height are two surfaces", () => {
   ).toEqual([2, 0]);
 });
 
-test("the tolerances decide what counts", () => {
+test("the tolerances decide what counts", { tags: "slow" }, () => {
   const tilted = noisy(moved(TABLE, poseFromAngles([0, 0, 0], [0.26, 0, 0])));
   const find = (options) => counts(segmentTabletop(tilted, { up: UP, maxDegrees: 20, ...options }));
   expect(find({})).toEqual([2]);

@@ -13,7 +13,7 @@ testWith("bzip2")("reads streams of no, one and many blocks, end to end", async 
   expectSame(await decompressBz2(join(...streams), 450_010), join(...parts));
 });
 
-testWith("bzip2")("never misreads a damaged stream", async () => {
+testWith("bzip2")("never misreads a damaged stream", { tags: "slow" }, async () => {
   const content = sample(3000);
   await expectDamageCaught(run("bzip2", ["-1"], content), content, decompressBz2, 1000);
 });

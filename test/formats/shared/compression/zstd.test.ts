@@ -122,7 +122,7 @@ describe.for(["WebAssembly", "Node's own"])("through %s", (engine) => {
     await expect(decompressSizedZstd(hugeWindow, 0)).rejects.toThrow(refusal("limit", /window of 268435456/));
   });
 
-  testWith("zstd")("never misreads a damaged frame that has a checksum", async () => {
+  testWith("zstd")("never misreads a damaged frame that has a checksum", { tags: "slow" }, async () => {
     for (const content of [sample(3000), sample(300_000)]) {
       const frame = run("zstd", [], content);
       await expectDamageCaught(frame, content, decompressSizedZstd, 500);
@@ -131,15 +131,19 @@ describe.for(["WebAssembly", "Node's own"])("through %s", (engine) => {
     }
   });
 
-  testWith("zstd")("with no checksum or size to go by, accepts only what the zstd command does", async () => {
-    const frame = run("zstd", ["--no-check"], sample(300_000));
-    const property = fc.asyncProperty(damages, async (damage) => {
-      const damaged = damage(frame);
-      const result = await outcome(() => decompressZstd(damaged));
-      if (typeof result !== "string" && damaged.length > 0) expectSame(result, run("zstd", ["-d"], damaged));
-    });
-    await fc.assert(property, { numRuns: 300 });
-  });
+  testWith("zstd")(
+    "with no checksum or size to go by, accepts only what the zstd command does",
+    { tags: "slow" },
+    async () => {
+      const frame = run("zstd", ["--no-check"], sample(300_000));
+      const property = fc.asyncProperty(damages, async (damage) => {
+        const damaged = damage(frame);
+        const result = await outcome(() => decompressZstd(damaged));
+        if (typeof result !== "string" && damaged.length > 0) expectSame(result, run("zstd", ["-d"], damaged));
+      });
+      await fc.assert(property, { numRuns: 300 });
+    },
+  );
 
   test("the quick ways give what going block by block gives, or the same error", async () => {
     const frame = await compressZstd(sample(300_000));

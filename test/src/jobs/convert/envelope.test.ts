@@ -135,7 +135,9 @@ async function factsOf(input, query) {
   );
 }
 
-test("between any containers, under any selection and edit, all else is equal or a reported loss", async () => {
+test("between any containers, under any selection and edit, all else is equal or a reported loss", {
+  tags: "slow",
+}, async () => {
   const anyContainer = fc.constantFrom(...CONTAINERS);
   const anyEdits = fc.subarray(EDITS, { maxLength: 3 }).map((list) => Object.assign({}, ...list));
   const seen = { carried: 0, lost: 0, edited: 0 };

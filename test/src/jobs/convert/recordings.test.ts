@@ -153,32 +153,36 @@ describe("a recording that is cut anywhere", () => {
     ["a.mcap", "none"],
     ["a.mcap", "lz4"],
     ["a.mcap", "zstd"],
-  ])("%s (%s) gives a prefix and a warning or a clear error, and converting repairs it", async (name, compression) => {
-    const bytes = await written(name, entries, { compression });
-    const whole = await digest(bytes);
-    let repaired = 0;
-    const cuts = fc.oneof(fc.nat(bytes.length - 1), fc.noBias(fc.nat(bytes.length - 1)));
-    await fc.assert(
-      fc.asyncProperty(cuts, async (length) => {
-        const warnings = [];
-        const found = await digest(bytes.subarray(0, length), { onWarning: (w) => warnings.push(w) }).catch(
-          (error) => error,
-        );
-        if (!Array.isArray(found)) return void expect(found.name).toBe("PointfieldError");
-        expect(found).toEqual(whole.slice(0, found.length));
-        expect(warnings).not.toEqual([]);
-        const { topics } = await openRecording(bytes.subarray(0, length));
-        const repairing = converted(bytes.subarray(0, length), name);
-        if (topics.every(({ count }) => count === 0))
-          return void (await expect(repairing).rejects.toThrow(/no message to write/));
-        const repair = await repairing;
-        expect(await digest(repair.bytes, { onWarning: (w) => expect.fail(w.message) })).toEqual(found);
-        repaired++;
-      }),
-      { numRuns: 20 },
-    );
-    expect(repaired).toBeGreaterThan(5);
-  });
+  ])(
+    "%s (%s) gives a prefix and a warning or a clear error, and converting repairs it",
+    { tags: "slow" },
+    async (name, compression) => {
+      const bytes = await written(name, entries, { compression });
+      const whole = await digest(bytes);
+      let repaired = 0;
+      const cuts = fc.oneof(fc.nat(bytes.length - 1), fc.noBias(fc.nat(bytes.length - 1)));
+      await fc.assert(
+        fc.asyncProperty(cuts, async (length) => {
+          const warnings = [];
+          const found = await digest(bytes.subarray(0, length), { onWarning: (w) => warnings.push(w) }).catch(
+            (error) => error,
+          );
+          if (!Array.isArray(found)) return void expect(found.name).toBe("PointfieldError");
+          expect(found).toEqual(whole.slice(0, found.length));
+          expect(warnings).not.toEqual([]);
+          const { topics } = await openRecording(bytes.subarray(0, length));
+          const repairing = converted(bytes.subarray(0, length), name);
+          if (topics.every(({ count }) => count === 0))
+            return void (await expect(repairing).rejects.toThrow(/no message to write/));
+          const repair = await repairing;
+          expect(await digest(repair.bytes, { onWarning: (w) => expect.fail(w.message) })).toEqual(found);
+          repaired++;
+        }),
+        { numRuns: 20 },
+      );
+      expect(repaired).toBeGreaterThan(5);
+    },
+  );
 });
 
 const READ_BAG = `
@@ -240,7 +244,7 @@ test("@mcap/core's indexed reader reads what the command line writes", async () 
   );
 });
 
-test("shards numbered from 0 or from 1 extract each message once", async () => {
+test("shards numbered from 0 or from 1 extract each message once", { tags: "slow" }, async () => {
   const path = scratch();
   writeFileSync(path("a.bag"), await written("a.bag"));
   for (const first of [0, 1]) {

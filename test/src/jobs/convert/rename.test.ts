@@ -8,19 +8,23 @@ import { pointfield, python, refusal, scratch, testWithPython, toArray } from ".
 
 const testWithRosbag = testWithPython("rosbag");
 
-testWithRosbag("topics are selected, cut and moved by their old names, and written under the new", async () => {
-  const path = scratch();
-  await writeDrive(path("a.bag"));
-  const renames = ["--rename", "/camera/*=/front/*,camera/note:=/note", "--rename", "/lidar/points=/points"];
-  const flags = [...renames, "--start", "+2.5", "--end", "+2.5", "--frame", "base", "--strict"];
-  expect(pointfield("convert", path("a.bag"), path("b.bag"), ...flags, "--dry-run").stdout).toMatch(
-    /as clouds to \/points/,
-  );
-  expect(pointfield("convert", path("a.bag"), path("b.bag"), ...flags).status).toBe(0);
-  const topics = readWithRosbag(path("b.bag"))[0].map(([topic]) => topic);
-  expect(topics.sort()).toEqual(["/front/left/note", "/note", "/points", "/tf_static", "/tf_static"]);
-  expect((await (await openRecording(path("b.bag"))).cloud()).frameId).toBe("base");
-});
+testWithRosbag(
+  "topics are selected, cut and moved by their old names, and written under the new",
+  { tags: "slow" },
+  async () => {
+    const path = scratch();
+    await writeDrive(path("a.bag"));
+    const renames = ["--rename", "/camera/*=/front/*,camera/note:=/note", "--rename", "/lidar/points=/points"];
+    const flags = [...renames, "--start", "+2.5", "--end", "+2.5", "--frame", "base", "--strict"];
+    expect(pointfield("convert", path("a.bag"), path("b.bag"), ...flags, "--dry-run").stdout).toMatch(
+      /as clouds to \/points/,
+    );
+    expect(pointfield("convert", path("a.bag"), path("b.bag"), ...flags).status).toBe(0);
+    const topics = readWithRosbag(path("b.bag"))[0].map(([topic]) => topic);
+    expect(topics.sort()).toEqual(["/front/left/note", "/note", "/points", "/tf_static", "/tf_static"]);
+    expect((await (await openRecording(path("b.bag"))).cloud()).frameId).toBe("base");
+  },
+);
 
 test("two topics can swap names, and joining two is a loss", async () => {
   const path = scratch();

@@ -49,7 +49,9 @@ test("the shards of a split into one folder write parts of their own, which @mca
   expect(times).toEqual(from(0, 30).map(tenths));
 });
 
-test("under any options, parts fit their size, play alone, hold each message once, and are those of the dry run", async () => {
+test("under any options, parts fit their size, play alone, hold each message once, and are those of the dry run", {
+  tags: "slow",
+}, async () => {
   const path = scratch();
   // Noise, so that compressed parts come near their size too.
   await writeDrive(path("a.bag"), (i) =>

@@ -94,7 +94,7 @@ print(json.dumps([m.wheels[0].speed, m.id.value, m.OK, m._md5sum == next(bag._ge
   expect(python(script, at("b.bag"))).toEqual([1.5, 7, 1, true]);
 });
 
-test("every command takes the flag, repeated or as a list", async () => {
+test("every command takes the flag, repeated or as a list", { tags: "slow" }, async () => {
   const at = scratch();
   const input = await record(at, "ros2");
   const ws = tree(at("ws"), WORKSPACE);

@@ -62,7 +62,7 @@ function plain(value) {
 test.each([
   ["proto3", ["", "", "optional", "repeated", "map", "oneof"]],
   ["proto2", ["optional", "repeated", "map", "oneof"]],
-])("generated %s types agree with protobuf.js in both directions", async (syntax, labels) => {
+])("generated %s types agree with protobuf.js in both directions", { tags: "slow" }, async (syntax, labels) => {
   const cases = fc
     .tuple(fieldsOf(["T1", "T2"], labels), fieldsOf(["T2"], labels), fieldsOf(["Kind"], labels))
     .chain((types) => fc.tuple(fc.constant(textOf(syntax, types)), valuesOf(types, 0)));

@@ -74,7 +74,7 @@ test("beside ROS's own transforms, Foxglove's are read only when named", async (
 const STATUS = compile("my.Status", 'syntax = "proto3"; package my; message Status { uint64 id = 1; float load = 2; }');
 const statusOf = (data) => ({ channel: STATUS.channel("/status"), logTime: 1n, data });
 
-test("the commands read any type", async () => {
+test("the commands read any type", { tags: "slow" }, async () => {
   const path = await recorded([statusOf(STATUS.encode({ id: "18446744073709551615", load: 0.1 }))]);
   expect(JSON.parse(pointfield("echo", path).stdout).message).toEqual({ id: "18446744073709551615", load: 0.1 });
   expect(pointfield("types", path).stdout).toMatch(/id: bigint;.*"\/status": my_Status;/s);

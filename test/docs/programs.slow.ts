@@ -67,7 +67,7 @@ const OUTPUTS = {
   "conformance.js": /^roundTrip: .* is 0, not -0\n.*\npassed: roundTrip, /s,
   "convert.js": /has 3 messages\nsweep.ply equals .*lost \(field\): .*ring.*refused as lossy\n$/s,
   "decode-messages.js": /^(lidar #\d: 11520 points, the nearest at \d\.\d\d m\n){3}$/,
-  "live.js": /^usage: /, // live.test.ts gives it a server
+  "live.js": /^usage: /, // live.slow.ts gives it a server
   "three.js": /^\d{4,5} points within \d+\.\d m\n$/,
 };
 
