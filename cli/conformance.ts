@@ -9,7 +9,8 @@ const EXAMPLES = `
 Examples:
   pointfield conformance --write-vectors vectors/
   pointfield conformance --command 'pcl_convert_pcd_ascii_binary {in} {out} 1' --from pcd --to pcd
-  pointfield conformance --command './tool {in} {out}' --from ply --without spellings,float64 --runs 200`;
+  pointfield conformance --command './tool {in} {out}' --from ply --without spellings,float64 --runs 200
+  pointfield conformance --command 'python3 decode.py {in} {out}' --from cdr --to pcd`;
 
 interface Flags extends Partial<Pick<CommandTest, "command" | "from">>, Omit<CommandTest, "command" | "from"> {
   writeVectors?: string;
@@ -25,7 +26,7 @@ export function addConformance(program: Command): void {
       new Option("--write-vectors <folder>", "write small files, with their values as JSON").conflicts("command"),
     )
     .option("--command <command>", "a program that reads {in} and writes the same cloud to {out}; no shell is used")
-    .option("--from <format>", "the format of {in}")
+    .option("--from <format>", "the format of {in}; cdr or ros1 for a PointCloud2")
     .option("--to <format>", "the format of {out} (default: that of {in})")
     .option("--seed <N>", "picks the generated clouds", parserOf(wholeNumber), 1)
     .option("--runs <N>", "how many clouds to generate, after the vectors", parserOf(wholeNumber), 50)
@@ -61,10 +62,11 @@ function reportText({ totals, features, abandoned, failures, seed }: CommandRepo
   const cases = verdicts.reduce((sum, verdict) => sum + totals[verdict], 0);
   return [
     table([["feature", ...heads], ...rows]),
-    ...failures.map(
-      ({ verdict, features, cases, detail = "", file }) =>
-        `${verdict}: ${features.join(" + ")} (${counted(cases, "case")})\n  ${printable(detail)}\n  ${file}`,
-    ),
+    ...failures.map(({ verdict, features, cases, detail = "", stderr, file }) => {
+      const said = stderr?.split(/\r?\n/).map((line) => `  | ${printable(line.replaceAll("\t", "  "))}`) ?? [];
+      const title = `${verdict}: ${features.join(" + ")} (${counted(cases, "case")})`;
+      return [title, printable(detail), ...said, file].join("\n  ");
+    }),
     ...abandoned.map((encoding) => `the plainest ${encoding} file failed, so no other was tried`),
     `${totals.right} of ${counted(cases, "case")} right (seed ${seed})`,
   ].join("\n\n");

@@ -5,16 +5,28 @@ import { type Field, fieldSize, isColour } from "../src/field.js";
 import { isIdentity } from "../src/pose.js";
 import { readBits, valueOfBits } from "./naive.js";
 
-/** Every feature: datatypes, then layout, shape, values and metadata. */
+/** What a file may have that its cloud does not show. Each is a spelling of the same name. */
+export const FILE_FEATURES = [
+  ...(["padding-columns", "trailing-zeros", "far-references", "long-references", "trailing-padding"] as const),
+  ...(["vertex-lists", "elements-before", "elements-after"] as const),
+  ...(["exponents", "spaced-rows", "no-final-newline", "crlf-rows"] as const),
+] as const;
+
+/** Sizes that overflow one or two bytes. The laws try them, and the arbitraries stay small. */
+export const SIZE_FEATURES = ["wide", "very-wide", "tall", "long-array"] as const;
+
+/** Every feature: datatypes, then layout, shape, values, metadata, sizes and the ways of other writers. */
 export const FEATURES = [
   ...(["int8", "uint8", "int16", "uint16", "int32", "uint32", "float32", "float64", "int64", "uint64"] as const),
   ...(["bool", "colour", "array", "no-fields", "odd-names", "gaps", "unsorted", "unaligned", "big-endian"] as const),
   ...(["empty", "organized", "row-padding"] as const),
   ...(["nan", "nan-payload", "colour-nan", "infinity", "negative-zero", "subnormal", "integer-extremes"] as const),
   ...(["stamp", "frame", "viewpoint", "comments"] as const),
+  ...SIZE_FEATURES,
+  ...FILE_FEATURES,
 ] as const;
 
-/** Something that a cloud may have, and a codec may lack or get wrong. Stable, though more may be added. */
+/** Something that a cloud or its file may have, and a codec may lack or get wrong. Stable, though more may be added. */
 export type Feature = (typeof FEATURES)[number];
 
 /** The features that a codec claims. Default: all. */
@@ -36,6 +48,7 @@ export function allowedBy({ features = FEATURES, without = [] }: Support): Set<F
   const allowed = new Set(features);
   if (!Object.values(Datatype).some((datatype) => allowed.has(typeNameOf(datatype)))) allowed.add("float32");
   for (const feature of without) allowed.delete(feature);
+  if (without.includes("gaps")) allowed.delete("padding-columns");
   return allowed;
 }
 
@@ -84,10 +97,15 @@ export function featuresOf(cloud: Cloud): Feature[] {
     frame: frameId !== "",
     viewpoint: !isIdentity(cloud.viewpoint),
     comments: Boolean(cloud.comments?.length),
+    wide: width > 0xff,
+    "very-wide": width > 0xffff,
+    tall: height > 0xff,
+    "long-array": fields.some((field) => field.count > 0xff),
   };
   for (const field of fields) {
     has[isColour(field) ? "colour" : typeNameOf(field.datatype)] = true;
-    for (const bits of readBits(cloud, field)) for (const feature of featuresOfValue(bits, field)) has[feature] = true;
+    for (const bits of new Set(readBits(cloud, field)))
+      for (const feature of featuresOfValue(bits, field)) has[feature] = true;
   }
   return FEATURES.filter((feature) => has[feature]);
 }

@@ -1,9 +1,15 @@
 export { anyCloud, anyCloudOf } from "./arbitraries/clouds.js";
 export { anyRecording } from "./arbitraries/recordings.js";
-export { anySpelling, type Spelling } from "./arbitraries/spellings.js";
+export { anySpelling } from "./arbitraries/spellings.js";
 export type { Codec } from "./codec.js";
 export { FEATURES, type Feature, featuresOf, type Support } from "./features.js";
-export { LawError, type LawOptions } from "./laws/law.js";
+export { LawError } from "./laws/error.js";
+export type { LawOptions } from "./laws/law.js";
 export { checkCodec, type LawName, laws } from "./laws/list.js";
+export { anyDefinition, anyMessage } from "./messages/arbitraries.js";
+export { checkMessageCodec, type MessageLawOptions } from "./messages/check.js";
+export type { MessageCodecUnderTest } from "./messages/laws.js";
+export type { MessageFeature } from "./messages/schema.js";
+export type { Spelling } from "./spellings/parts.js";
 export type { ExpectedCloud, ExpectedField } from "./vectors/expected.js";
 export { type ExpectedFile, type Vector, vectors } from "./vectors/vectors.js";

@@ -14,17 +14,29 @@ function placesOf({ width, height, pointStep, rowStep }: Cloud, field: Field): n
   return places;
 }
 
-function significance(cloud: Cloud, size: number, byte: number): bigint {
-  return BigInt(8 * (cloud.isBigEndian ? size - 1 - byte : byte));
+/** Which byte of a value, from the least significant, lies at this place in it. */
+function significance(cloud: Cloud, size: number, byte: number): number {
+  return cloud.isBigEndian ? size - 1 - byte : byte;
+}
+
+/** Whether two fields of one type and count hold the same bits. Unlike `readBits`, it is quick on a large cloud. */
+export function haveSameBits(a: Cloud, inA: Field, b: Cloud, inB: Field): boolean {
+  const [size, others] = [sizeOf(inA.datatype), placesOf(b, inB)];
+  return placesOf(a, inA).every((place, i) => {
+    for (let byte = 0; byte < size; byte++) {
+      if (a.data[place + significance(a, size, byte)] !== b.data[others[i] + significance(b, size, byte)]) return false;
+    }
+    return true;
+  });
 }
 
 /** The bits of each element of a field, point after point. */
 export function readBits(cloud: Cloud, field: Field): bigint[] {
   const size = sizeOf(field.datatype);
   return placesOf(cloud, field).map((place) => {
-    let bits = 0n;
-    for (let byte = 0; byte < size; byte++) bits |= BigInt(cloud.data[place + byte]) << significance(cloud, size, byte);
-    return bits;
+    scratch.setFloat64(0, 0);
+    for (let byte = 0; byte < size; byte++) scratch.setUint8(significance(cloud, size, byte), cloud.data[place + byte]);
+    return scratch.getBigUint64(0, true);
   });
 }
 
@@ -33,7 +45,8 @@ export function writeBits(cloud: Cloud, field: Field, values: readonly bigint[])
   const size = sizeOf(field.datatype);
   for (const [i, place] of placesOf(cloud, field).entries()) {
     for (let byte = 0; byte < size; byte++) {
-      cloud.data[place + byte] = Number((values[i % values.length] >> significance(cloud, size, byte)) & 0xffn);
+      const shift = BigInt(8 * significance(cloud, size, byte));
+      cloud.data[place + byte] = Number((values[i % values.length] >> shift) & 0xffn);
     }
   }
 }

@@ -26,11 +26,23 @@ function readThroughView(cloud: Cloud, name: string): Value[] {
   });
 }
 
+/** Whether a name is that of a PointCloud2 on a wire. */
+export function isWire(name: string | undefined): name is Wire {
+  return name === "ros1" || name === "cdr";
+}
+
+/** The encodings of a PointCloud2 also go by the names of PLY's. */
+const OTHER_NAMES: Readonly<Record<string, string>> = {
+  ros1: "binary",
+  cdr: "binary",
+  cdr_big_endian: "binary_big_endian",
+};
+
 function wireCodec(wire: Wire): Codec {
   return {
-    encodings: wire === "cdr" ? ["binary", "binary_big_endian"] : ["binary"],
+    encodings: wire === "cdr" ? ["cdr", "cdr_big_endian"] : ["ros1"],
     encode: (cloud, { encoding, onLoss }) =>
-      encodePointCloud2(cloud, { wire, bigEndian: encoding === "binary_big_endian", onLoss }),
+      encodePointCloud2(cloud, { wire, bigEndian: encoding.endsWith("_big_endian"), onLoss }),
     decode: (file, options) => decodePointCloud2(file, { ...options, wire }),
   };
 }
@@ -98,7 +110,7 @@ function recordingCodec({ name: format, writer }: RecordingFormat): Codec {
 
 /** pointfield's own codec for a format or wire. */
 export async function ownCodec(name: string): Promise<Codec> {
-  if (name === "ros1" || name === "cdr") return { ...wireCodec(name), format: name, readField: readThroughView };
+  if (isWire(name)) return { ...wireCodec(name), format: name, readField: readThroughView };
   const format = builtInFormat(name);
   const codec = format.kind === "cloud" ? cloudCodec(format) : recordingCodec(format);
   return { ...codec, format: format.name, readField: readThroughView };
@@ -118,14 +130,20 @@ export async function subjectOf(codec: Codec): Promise<Subject> {
   const own = codec.format === undefined ? {} : await ownCodec(codec.format);
   const encodings = codec.encodings ?? own.encodings ?? ["binary"];
   if (encodings.length === 0) fail("bad-argument", "a codec needs at least one encoding");
+  // Bound, since a codec may be an instance of a class.
+  const encode = codec.encode?.bind(codec);
+  // A writer that lists no encodings may know them by their other names alone.
+  const renaming: Codec["encode"] =
+    encode && isWire(own.format) && !codec.encodings
+      ? (cloud, options) => encode(cloud, { ...options, encoding: OTHER_NAMES[options.encoding] })
+      : undefined;
   return {
     format: own.format,
     encodings,
     supports: codec.supports,
     samples: codec.samples,
     storesCount: codec.storesCount ?? own.storesCount,
-    // Bound, since a codec may be an instance of a class.
-    encode: codec.encode?.bind(codec) ?? own.encode,
+    encode: renaming ?? encode ?? own.encode,
     decode: codec.decode?.bind(codec) ?? own.decode,
     decodeBatches: isOwn ? own.decodeBatches : codec.decodeBatches?.bind(codec),
     readField: isOwn ? own.readField : codec.readField?.bind(codec),

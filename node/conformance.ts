@@ -4,11 +4,9 @@ import type { Claims } from "../conformance/runner/cases.js";
 import type { Program } from "../conformance/runner/judge.js";
 import type { Failure, Report } from "../conformance/runner/report.js";
 import { runProgram } from "../conformance/runner/run.js";
+import { mediumOf } from "../conformance/vectors/medium.js";
 import { vectors } from "../conformance/vectors/vectors.js";
-import { builtInFormat } from "../formats/api.js";
 import { encodeText } from "../src/bytes/text.js";
-import type { CloudFormat } from "../src/codec/format.js";
-import { fail } from "../src/errors.js";
 import { writeSafely } from "./file-sink.js";
 import { attempt } from "./io-error.js";
 import { commandProgram } from "./run-command.js";
@@ -57,19 +55,13 @@ export interface CommandReport extends Omit<Report, "failures"> {
   failures: (Omit<Failure, "input" | "expected"> & { file: string })[];
 }
 
-function cloudFormat(name: string): CloudFormat {
-  const format = builtInFormat(name);
-  if (format.kind === "cloud") return format;
-  return fail("bad-argument", `--command tests files of one cloud; for ${format.name}, use --write-vectors`);
-}
-
 /** Tests a command and saves its smallest failing files. `onRun` is called as each run starts. */
 export async function testCommand(test: CommandTest, signal: AbortSignal, onRun: () => void): Promise<CommandReport> {
   const { command, seed } = test;
-  const [from, to] = [cloudFormat(test.from), cloudFormat(test.to ?? test.from)];
+  const [from, to] = [await mediumOf(test.from), await mediumOf(test.to ?? test.from)];
   const run = commandProgram(command, {
-    from: from.extensions[0],
-    to: to.extensions[0],
+    from: from.extension,
+    to: to.extension,
     timeoutSeconds: test.timeout,
     signal,
   });
@@ -80,8 +72,8 @@ export async function testCommand(test: CommandTest, signal: AbortSignal, onRun:
   const report = await runProgram(program, { ...test, from, to });
   const failures: CommandReport["failures"] = [];
   for (const { input, expected, ...failure } of report.failures) {
-    const stem = join(test.save, `${failure.verdict}-${failure.features.join("+")}`);
-    const file = stem + from.extensions[0];
+    const stem = join(test.save, `${failure.verdict}-${failure.features.join("+").replaceAll("/", "-")}`);
+    const file = stem + from.extension;
     await saveFile(file, input);
     await saveJson(`${stem}.json`, { ...failure, cloud: expected });
     failures.push({ ...failure, file });

@@ -28,7 +28,7 @@ interface RunOptions {
   signal?: AbortSignal;
 }
 
-const KEPT_CHARACTERS = 2000;
+const KEPT_CHARACTERS = 4000;
 // How a wrapper script reports that its child died of SIGILL, SIGABRT, SIGBUS, SIGFPE, SIGKILL or SIGSEGV.
 const CRASH_STATUSES = [132, 134, 135, 136, 137, 139];
 const FIRST_WINDOWS_EXCEPTION = 0xc000_0000;
@@ -64,10 +64,12 @@ function runWords([file, ...args]: string[], { timeoutSeconds, signal }: RunOpti
     child.on("close", (status, killer) => {
       clearTimeout(timer);
       signal?.removeEventListener("abort", end);
-      const detail = [killer ?? `exit status ${status}`, said.trim().split("\n").at(-1)].filter(Boolean).join(": ");
+      const lines = said.trim().split("\n");
+      const detail = [killer ?? `exit status ${status}`, lines.at(-1)].filter(Boolean).join(": ");
+      const stderr = lines.length > 1 ? said.trim() : undefined;
       const isCrash = status === null || CRASH_STATUSES.includes(status) || status >= FIRST_WINDOWS_EXCEPTION;
       if (isLate) resolve({ kind: "timed-out", detail: `still running after ${timeoutSeconds} s` });
-      else resolve(status === 0 ? undefined : { kind: isCrash ? "crashed" : "refused", detail });
+      else resolve(status === 0 ? undefined : { kind: isCrash ? "crashed" : "refused", detail, stderr });
     });
   });
 }
@@ -88,7 +90,9 @@ export function commandProgram(command: string, options: RunOptions & { from: st
       const failure = await runWords(filled, options);
       checkAborted(options.signal);
       // The folder's name differs from run to run, and a report should not.
-      if (failure) return { ...failure, detail: failure.detail.replaceAll(join(folder, "/"), "") };
+      const placeless = (text: string): string => text.replaceAll(join(folder, "/"), "");
+      if (failure)
+        return { ...failure, detail: placeless(failure.detail), stderr: failure.stderr && placeless(failure.stderr) };
       return await readFile(output).then(
         (written): Outcome => ({ kind: "output", bytes: written }),
         (): Outcome => ({ kind: "refused", detail: "exit status 0, but no output file" }),

@@ -3,17 +3,17 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { fileOf, vectorCases } from "../../dist/conformance/runner/cases.js";
 import { judge, judgeDamaged } from "../../dist/conformance/runner/judge.js";
 import { damagedFiles } from "../../dist/conformance/vectors/damage.js";
-import { builtInFormat } from "../../dist/formats/api.js";
+import { mediumOf } from "../../dist/conformance/vectors/medium.js";
 import { splitRgb } from "../../dist/index.js";
+import { MESSAGE_PEERS } from "./message-peers.js";
 import { PEERS } from "./peers.js";
 
 const PAGE = new URL("../../docs/scoreboard.md", import.meta.url);
-const TABLES = /(?<=<!-- tables -->\n).*(?=<!-- end of tables -->)/s;
-const pcd = builtInFormat("pcd");
+const pcd = await mediumOf("pcd");
 
 async function casesOf(format) {
   const cases = [];
-  for (const encoding of format.writer.encodings) {
+  for (const encoding of format.encodings) {
     for (const item of vectorCases(format, encoding)) {
       const file = await fileOf(item, { from: format, to: format });
       if (file) cases.push({ ...item, file });
@@ -24,11 +24,11 @@ async function casesOf(format) {
   return cases;
 }
 
-async function verdictOn({ cloud, encoding }, outcome, from) {
-  if (!cloud) return judgeDamaged(outcome, { from, to: pcd });
-  const packed = await judge(cloud, encoding, outcome, { from, to: pcd });
+async function verdictOn({ cloud, encoding }, outcome, terms) {
+  if (!cloud) return judgeDamaged(outcome, terms);
+  const packed = await judge(cloud, encoding, outcome, terms);
   if (packed.verdict !== "wrong" || !/"rgba?" is missing/.test(packed.detail)) return packed;
-  return judge(splitRgb(cloud), encoding, outcome, { from, to: pcd });
+  return judge(splitRgb(cloud), encoding, outcome, terms);
 }
 
 /** One word, with the encodings that it applies to unless that is all of them. */
@@ -52,41 +52,93 @@ const WORDS = {
 const markdown = (rows) =>
   [rows[0], rows[0].map(() => "---"), ...rows.slice(1)].map((row) => `| ${row.join(" | ")} |\n`).join("");
 
-async function tablesOf(format) {
-  const cases = await casesOf(format);
-  const rows = new Map(cases.map((item) => [item.name, { item, cells: [] }]));
-  for (const peer of PEERS) {
-    const files = cases.map(({ file }) => file);
-    const outcomes = await peer.read(files, format.name);
-    const results = [];
-    for (const [i, item] of cases.entries()) results.push({ ...item, ...(await verdictOn(item, outcomes[i], format)) });
-    for (const [name, { item, cells }] of rows) {
-      const claim = peer.unclaimed[format.name].includes(name) ? "unclaimed" : "claimed";
+/** A peer's verdict on each case of the formats that it reads. */
+async function resultsOf(peer, formats) {
+  const results = [];
+  for (const { from, cases } of formats.filter(({ from }) => peer.unclaimed[from.name])) {
+    const outcomes = await peer.read(
+      cases.map(({ file }) => file),
+      from.name,
+    );
+    for (const [i, item] of cases.entries()) {
+      const claim = peer.unclaimed[from.name].includes(item.name) ? "unclaimed" : "claimed";
       const kind = item.spelling ? "spelling" : item.cloud ? claim : "damaged";
-      const own = results.filter((result) => result.name === name);
-      cells.push(cell(own, WORDS[kind]));
-      for (const { encoding, verdict, detail } of process.argv.includes("--details") ? own : []) {
-        if (verdict !== "right")
-          console.log(`${peer.name} ${format.name}/${encoding}/${name} (${kind}) ${verdict}: ${detail}`);
-      }
+      const { verdict, detail } = await verdictOn(item, outcomes[i], { from, to: peer.writesBack ? from : pcd });
+      results.push({ ...item, kind, verdict });
+      if (verdict === "right" || !process.argv.includes("--details")) continue;
+      console.log(`${peer.name} ${from.name}/${item.encoding}/${item.name} (${kind}) ${verdict}: ${detail}`);
     }
   }
-  const heads = PEERS.map((peer) => `${peer.name} ${peer.version(format.name)}`);
-  const table = (title, isOrdinary) =>
-    markdown([
-      [title, ...heads],
-      ...[...rows.values()]
-        .filter(({ item }) => Boolean(item.cloud && !item.spelling) === isOrdinary)
-        .map(({ item, cells }) => [item.name, ...cells]),
-    ]);
-  return `\n## ${format.name.toUpperCase()}\n\n${table("vector", true)}\n${table("spelling or damage", false)}`;
+  return results;
 }
 
-const tables = `${await tablesOf(pcd)}${await tablesOf(builtInFormat("ply"))}\n`;
-const page = readFileSync(PAGE, "utf8");
-if (!TABLES.test(page)) throw new Error("docs/scoreboard.md has lost the comments that mark its tables");
-writeFileSync(
-  PAGE,
-  page.replace(TABLES, () => tables),
-);
+function totalsOf(results) {
+  const count = (kind, ...verdicts) =>
+    results.filter((result) => result.kind === kind && (verdicts.length === 0 || verdicts.includes(result.verdict)))
+      .length;
+  const share = (kind) => `${count(kind, "right")} of ${count(kind)}`;
+  const valid = count("claimed") + count("unclaimed");
+  return [
+    `${count("claimed", "right") + count("unclaimed", "right")} of ${valid}`,
+    count("claimed", "wrong"),
+    count("claimed", "refused"),
+    count("unclaimed", "wrong", "refused"),
+    share("spelling"),
+    share("damaged"),
+    results.filter(({ verdict }) => verdict === "crashed" || verdict === "timed-out").length,
+  ];
+}
+
+async function sectionOf(title, names, peers) {
+  const formats = [];
+  for (const from of await Promise.all(names.map(mediumOf))) formats.push({ from, cases: await casesOf(from) });
+  const columns = [];
+  for (const peer of peers) columns.push(await resultsOf(peer, formats));
+  const heads = peers.map((peer) => `${peer.name} ${peer.version(names[0])}`);
+  const items = new Map(formats.flatMap(({ cases }) => cases.map((item) => [item.name, item])));
+  const cellsOf = (name) =>
+    columns.map((results) => {
+      const own = results.filter((result) => result.name === name);
+      return own.length > 0 ? cell(own, WORDS[own[0].kind]) : "";
+    });
+  const table = (head, isOrdinary) =>
+    markdown([
+      [head, ...heads],
+      ...[...items.values()]
+        .filter((item) => Boolean(item.cloud && !item.spelling) === isOrdinary)
+        .map(({ name }) => [name, ...cellsOf(name)]),
+    ]);
+  return {
+    totals: columns.map((results, i) => [title, heads[i], ...totalsOf(results)]),
+    tables: `\n## ${title}\n\n${table("vector", true)}\n${table("spelling or damage", false)}`,
+  };
+}
+
+const sections = [
+  await sectionOf("PCD", ["pcd"], PEERS),
+  await sectionOf("PLY", ["ply"], PEERS),
+  await sectionOf("PointCloud2", ["ros1", "cdr"], MESSAGE_PEERS),
+];
+const HEADS = [
+  "format",
+  "reader",
+  "right",
+  "wrong",
+  "refused",
+  "not claimed",
+  "spellings read",
+  "cut files refused",
+  "crashes",
+];
+const parts = {
+  totals: `\n${markdown([HEADS, ...sections.flatMap(({ totals }) => totals)])}\n`,
+  tables: `${sections.map(({ tables }) => tables).join("")}\n`,
+};
+let page = readFileSync(PAGE, "utf8");
+for (const [name, text] of Object.entries(parts)) {
+  const place = new RegExp(`(?<=<!-- ${name} -->\n).*(?=<!-- end of ${name} -->)`, "s");
+  if (!place.test(page)) throw new Error(`docs/scoreboard.md has lost the comments that mark its ${name}`);
+  page = page.replace(place, () => text);
+}
+writeFileSync(PAGE, page);
 console.log("wrote docs/scoreboard.md");

@@ -18,13 +18,16 @@ import { arrayOver, datatypeOf } from "../../dist/src/datatype.js";
 
 const PYTHON = "/usr/bin/python3";
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const packageVersion = (folder) => JSON.parse(readFileSync(here(`${folder}/package.json`), "utf8")).version;
+export const packageVersion = (folder) => JSON.parse(readFileSync(here(`${folder}/package.json`), "utf8")).version;
 const textOf = (file, ...args) => execFileSync(file, args, { encoding: "utf8" }).trim();
+export const debianVersion = (name) => textOf("dpkg-query", "-Wf", `\${source:Upstream-Version}`, name).split("+")[0];
 
 const INTEGERS = ["int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64"];
-const NO_HEADER = ["organized", "viewpoint"];
+const ARRAYS = ["array", "array-first", "long-array"];
+const DRIVERS = ["velodyne", "livox", "hesai", "autoware"].map((name) => `driver-${name}`);
+const NO_HEADER = ["organized", "tall", "long-rows", "viewpoint"];
 // Their values pass through JavaScript's numbers into float32 buffers for the GPU.
-const NOT_FOR_DRAWING = [...NO_HEADER, "float64", "nan-payload", "array", "array-first", "rgba"];
+const NOT_FOR_DRAWING = [...NO_HEADER, "float64", "nan-payload", ...ARRAYS, "rgba"];
 
 /** Interleaved attributes, as `{ name: [values, size] }`, in the names of a format. */
 function outcomeOf({ position = [new Float32Array(), 3], normal, colour, ...others }, format) {
@@ -47,7 +50,7 @@ const eachFile = (read) => async (files, format) => {
 };
 
 /** Reads in this process, where an exception is a refusal. */
-const inProcess = (parse, handOver) =>
+export const inProcess = (parse, handOver) =>
   eachFile(async (file, format) => {
     let parsed;
     try {
@@ -70,7 +73,7 @@ function parseWithThree(buffer, format) {
   if (format === "pcd") return new PCDLoader().parse(buffer).geometry.attributes;
   const loader = new PLYLoader();
   const header = new TextDecoder().decode(buffer);
-  const custom = ["value", "intensity", "alpha"].filter((name) => header.includes(` ${name}\n`));
+  const custom = header.match(/(?<=^property \w+ )(?!(?:n?[xyz]|red|green|blue|flags|shine|texture)$)\w+$/gm) ?? [];
   loader.setCustomPropertyNameMapping(Object.fromEntries(custom.map((name) => [name, [name]])));
   return loader.parse(buffer).attributes;
 }
@@ -98,17 +101,18 @@ function fromOpen3d(path, format) {
   return outcomeOf(renamed(attributes, names, toPair), format);
 }
 
-function readWithOpen3d(files, format) {
+/** Reads all files with one run of a script, which leaves what it found beside each. */
+export const withPython = (script, outcomeAt) => (files, format) => {
   const folder = mkdtempSync(join(tmpdir(), "pointfield-scoreboard-"));
   try {
     const paths = files.map((_, i) => join(folder, `${i}.${format}`));
     for (const [i, path] of paths.entries()) writeFileSync(path, files[i]);
-    execFileSync(PYTHON, [here("open3d_reader.py"), ...paths]);
-    return paths.map((path) => fromOpen3d(path, format));
+    execFileSync(PYTHON, [here(script), ...paths]);
+    return paths.map((path) => outcomeAt(path, format));
   } finally {
     rmSync(folder, { recursive: true });
   }
-}
+};
 
 const PCL_COMMANDS = { pcd: "pcl_convert_pcd_ascii_binary {in} {out} 1", ply: "pcl_ply2pcd {in} {out}" };
 
@@ -124,7 +128,7 @@ export const PEERS = [
   },
   {
     name: "PCL",
-    version: () => textOf("dpkg-query", "-Wf", `\${source:Upstream-Version}`, "pcl-tools").split("+")[0],
+    version: () => debianVersion("pcl-tools"),
     unclaimed: { pcd: [], ply: [] },
     read: eachFile((file, format) =>
       commandProgram(PCL_COMMANDS[format], { from: `.${format}`, to: ".pcd", timeoutSeconds: 30 })(file),
@@ -134,23 +138,23 @@ export const PEERS = [
     name: "Open3D",
     version: () => textOf(PYTHON, "-c", "import open3d; print(open3d.__version__)"),
     unclaimed: {
-      pcd: [...NO_HEADER, "nan-payload", "array", "array-first", "rgba"],
-      ply: ["nan-payload", "int8", "int16", "uint16", "uint32"],
+      pcd: [...NO_HEADER, "nan-payload", ...ARRAYS, "rgba"],
+      ply: ["nan-payload", "int8", "int16", "uint16", "uint32", "driver-velodyne", "driver-hesai", "driver-autoware"],
     },
-    read: readWithOpen3d,
+    read: withPython("open3d_reader.py", fromOpen3d),
   },
   {
     name: "three.js",
     version: () => packageVersion("../node_modules/three"),
-    unclaimed: { pcd: [...NOT_FOR_DRAWING, ...INTEGERS], ply: NOT_FOR_DRAWING },
+    unclaimed: { pcd: [...NOT_FOR_DRAWING, ...INTEGERS, ...DRIVERS], ply: NOT_FOR_DRAWING },
     read: inProcess(parseWithThree, fromThree),
   },
   {
     name: "loaders.gl",
     version: (format) => packageVersion(`../node_modules/@loaders.gl/${format}`),
     unclaimed: {
-      pcd: [...NOT_FOR_DRAWING, ...INTEGERS, "intensity", "xyz-last"],
-      ply: [...NOT_FOR_DRAWING, "int32", "uint32"],
+      pcd: [...NOT_FOR_DRAWING, ...INTEGERS, ...DRIVERS, "intensity", "xyz-last"],
+      ply: [...NOT_FOR_DRAWING, "int32", "uint32", "driver-livox", "driver-hesai"],
     },
     read: inProcess((buffer, format) => parseSync(buffer, format === "ply" ? GlPly : GlPcd), fromLoadersGl),
   },

@@ -3,11 +3,9 @@ import { type Cloud, type CloudMetadata, metadataOf, type Pose } from "../../src
 import type { Layout } from "../../src/field.js";
 import { allowedBy, type Feature, type Support } from "../features.js";
 import { readValues, writeBits } from "../naive.js";
-import { anyFilledLayout, type FilledLayout, ifAllowed } from "./layouts.js";
+import { FILLER } from "../spellings/parts.js";
+import { anyFilledLayout, crowdedLayout, type FilledLayout, ifAllowed } from "./layouts.js";
 import { anyText, anyValues } from "./values.js";
-
-/** Not zero, so that a reader which takes padding for a value is caught. */
-const PADDING = 0xa5;
 
 /** The last time that both ROS 1 and ROS 2 can hold. */
 export const LAST_STAMP = 2n ** 31n * 10n ** 9n - 1n;
@@ -28,6 +26,28 @@ function anyMetadata(allowed: ReadonlySet<Feature>): fc.Arbitrary<CloudMetadata>
     .map(metadataOf);
 }
 
+function filledCloud(layout: FilledLayout, width: number, height: number, rowGap: number, isBigEndian: boolean): Cloud {
+  const { pointStep } = layout;
+  const rowStep = width * pointStep + (width * height * pointStep > 0 ? rowGap : 0);
+  const fields = layout.fields.map(({ name, offset, datatype, count }) => ({ name, offset, datatype, count }));
+  const data = new Uint8Array(rowStep * height).fill(FILLER);
+  const cloud = { fields, width, height, pointStep, rowStep, isBigEndian, isDense: false, data };
+  for (const field of layout.fields) writeBits(cloud, field, field.values);
+  return cloud;
+}
+
+/** Clouds with every supported type and hard value at once: one laid out plainly, the others as oddly as allowed. */
+export function crowdedClouds(support: Support): Cloud[] {
+  const allowed = allowedBy(support);
+  const [height, rowGap] = [allowed.has("organized") ? 2 : 1, allowed.has("row-padding") ? 3 : 0];
+  const scattered = crowdedLayout(allowed, true);
+  return [
+    filledCloud(crowdedLayout(allowed, false), 16, 1, 0, false),
+    filledCloud(scattered, 16 / height, height, rowGap, false),
+    ...(allowed.has("big-endian") ? [filledCloud(scattered, 16 / height, height, rowGap, true)] : []),
+  ];
+}
+
 function anyCloudWith(layouts: fc.Arbitrary<FilledLayout>, allowed: ReadonlySet<Feature>): fc.Arbitrary<Cloud> {
   const parts = fc.record({
     layout: layouts,
@@ -41,14 +61,12 @@ function anyCloudWith(layouts: fc.Arbitrary<FilledLayout>, allowed: ReadonlySet<
   });
   return parts.map(({ layout, zeroed, rowGap, isBigEndian, claimsDense, metadata, ...shape }) => {
     const { width, height } = { ...shape, ...zeroed };
-    const { pointStep } = layout;
-    const rowStep = width * pointStep + (width * height * pointStep > 0 ? rowGap : 0);
-    const fields = layout.fields.map(({ name, offset, datatype, count }) => ({ name, offset, datatype, count }));
-    const data = new Uint8Array(rowStep * height).fill(PADDING);
-    const cloud = { fields, width, height, pointStep, rowStep, isBigEndian, isDense: false, data, ...metadata };
-    for (const field of layout.fields) writeBits(cloud, field, field.values);
+    const cloud = { ...filledCloud(layout, width, height, rowGap, isBigEndian), ...metadata };
     const isOrdinary = (value: number | bigint): boolean => Number.isFinite(Number(value));
-    return { ...cloud, isDense: claimsDense && fields.every((field) => readValues(cloud, field).every(isOrdinary)) };
+    return {
+      ...cloud,
+      isDense: claimsDense && cloud.fields.every((field) => readValues(cloud, field).every(isOrdinary)),
+    };
   });
 }
 

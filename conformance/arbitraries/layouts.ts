@@ -3,7 +3,7 @@ import { Datatype, isFloat, sizeOf, typeNameOf } from "../../src/datatype.js";
 import { fail } from "../../src/errors.js";
 import { type Field, fieldSize, isColour, type Layout } from "../../src/field.js";
 import { CLASHING_NAMES, type Feature } from "../features.js";
-import { anyText, anyValues } from "./values.js";
+import { anyText, anyValues, everyHardValue } from "./values.js";
 
 /** A layout, and for each field the bits to fill it with. */
 export interface FilledLayout extends Layout {
@@ -86,6 +86,28 @@ function layOut(members: readonly DrawnField[], gaps: readonly number[], allowed
     return { ...member, offset };
   });
   return { fields, pointStep: end + (fields.length > 0 ? (gaps[0] ?? 0) : 0) };
+}
+
+/** One layout with a field of every allowed type, filled with every allowed hard value. */
+export function crowdedLayout(allowed: Allowed, isScattered: boolean): FilledLayout {
+  const datatypes = datatypesIn(allowed);
+  const axes = datatypes.filter(isFloat).slice(0, 1);
+  const counts = allowed.has("array") ? [2, 1] : [1];
+  const members = [
+    ...axes.flatMap((datatype) => ["x", "y", "z"].map((name) => ({ name, datatype, count: 1 }))),
+    ...(allowed.has("colour") ? [{ name: "rgb", datatype: Datatype.FLOAT32, count: 1 }] : []),
+    ...datatypes.flatMap((datatype) =>
+      counts.map((count) => ({ name: `${typeNameOf(datatype)}x${count}`, datatype, count })),
+    ),
+  ].map((member, i) => {
+    // Each field starts at another value, so that two which are swapped differ.
+    const values = everyHardValue(member, allowed);
+    return { ...member, values: values.map((_, k) => values[(k + i) % values.length]) };
+  });
+  const isReversed = isScattered && allowed.has("unsorted");
+  const gaps = isScattered && allowed.has("gaps") ? [3, 1, 0, 2] : [];
+  const { fields, pointStep } = layOut(isReversed ? members.toReversed() : members, gaps, allowed);
+  return { fields: isReversed ? fields.toReversed() : fields, pointStep };
 }
 
 /** Layouts of the allowed features. */

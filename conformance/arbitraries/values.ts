@@ -23,6 +23,18 @@ function hardIntegers(datatype: Datatype): bigint[] {
   return [top, top - 1n, -1n, -2n, 2n ** 24n + 1n, 2n ** 53n + 1n].map((value) => BigInt.asUintN(width, value));
 }
 
+function hardBits(field: Omit<Field, "offset">): bigint[] {
+  if (isColour(field)) return HARD_COLOURS;
+  return isFloat(field.datatype) ? hardFloats(field.datatype) : hardIntegers(field.datatype);
+}
+
+/** Every hard value of a field that is allowed, and an easy one. */
+export function everyHardValue(field: Omit<Field, "offset">, allowed: ReadonlySet<Feature>): bigint[] {
+  const easy = isFloat(field.datatype) ? [0.1, 1 / 3, -1e-7, 1e21].map((v) => bitsOfFloat(v, field.datatype)) : [1n];
+  const isAllowed = (bits: bigint): boolean => featuresOfValue(bits, field).every((feature) => allowed.has(feature));
+  return [...easy, ...hardBits(field)].filter(isAllowed);
+}
+
 /** The bits of one element of a field: small, hard or random. They shrink to zero. */
 function anyBits(field: Omit<Field, "offset">, allowed: ReadonlySet<Feature>): fc.Arbitrary<bigint> {
   const { datatype } = field;
@@ -30,7 +42,7 @@ function anyBits(field: Omit<Field, "offset">, allowed: ReadonlySet<Feature>): f
   const small = isNumber
     ? fc.integer({ min: -1000, max: 1000 }).map((tenths) => bitsOfFloat(tenths / 10, datatype))
     : fc.bigInt(0n, datatype === Datatype.BOOL ? 1n : 100n);
-  const hard = isNumber ? hardFloats(datatype) : isColour(field) ? HARD_COLOURS : hardIntegers(datatype);
+  const hard = hardBits(field);
   const random = fc.bigInt(0n, 2n ** BigInt(8 * infoOf(datatype).size) - 1n);
   return fc
     .oneof({ withCrossShrink: true }, small, { arbitrary: fc.constantFrom(...hard), weight: 2 }, random)

@@ -5,9 +5,12 @@ import { describeType, type Field, valueType } from "../../src/field.js";
 import { formatPose, isIdentity } from "../../src/pose.js";
 import type { Loss } from "../../src/report.js";
 import { validateCloud } from "../../src/validate.js";
-import { readBits, valueOfBits } from "../naive.js";
+import { haveSameBits, readBits, valueOfBits } from "../naive.js";
 
 // Unlike `diffClouds`, this lists every change, each as the loss that would have to be reported for it.
+
+/** What a law found, as opposed to what a codec threw. */
+export class Breach extends Error {}
 
 /** A value for a message, with its sign of zero. */
 export function showValue(value: unknown): string {
@@ -27,13 +30,19 @@ function isSameNumber(was: number | bigint, now: number | bigint, datatype: Data
 }
 
 function* valueChanges(before: Cloud, was: Field, after: Cloud, now: Field): Generator<Loss> {
+  if (valueType(was) === valueType(now) && haveSameBits(before, was, after, now)) return;
   const actual = readBits(after, now);
+  const kinds = new Set<Loss["kind"]>();
   for (const [i, bits] of readBits(before, was).entries()) {
     const [a, b] = [valueOfBits(bits, valueType(was)), valueOfBits(actual[i], valueType(now))];
     if (valueType(was) === valueType(now) ? bits === actual[i] : isSameNumber(a, b, valueType(was))) continue;
+    // One report covers all changes of a kind in a field, so the first stands for them.
+    const kind = Number.isNaN(a) && Number.isNaN(b) ? "nan-bits" : "precision";
+    if (kinds.has(kind)) continue;
+    kinds.add(kind);
     const place = `${quote(was.name)}${was.count > 1 ? `[${i % was.count}]` : ""} of point ${Math.floor(i / was.count)}`;
     yield {
-      kind: Number.isNaN(a) && Number.isNaN(b) ? "nan-bits" : "precision",
+      kind,
       field: was.name,
       message: `${place} is ${showBits(actual[i], now)}, not ${showBits(bits, was)}`,
     };
@@ -68,7 +77,7 @@ const METADATA = {
 export function changesBetween(before: Cloud, after: Cloud): Loss[] {
   validateCloud(after);
   if (pointCount(after) !== pointCount(before)) {
-    throw new Error(`the number of points is ${pointCount(after)}, not ${pointCount(before)}`);
+    throw new Breach(`the number of points is ${pointCount(after)}, not ${pointCount(before)}`);
   }
   const changes = [...fieldChanges(before, after)];
   for (const kind of ["shape", "stamp", "frame", "viewpoint"] as const) {
@@ -90,7 +99,7 @@ export function covers(loss: Loss, change: Loss): boolean {
 /** Throws at the first change that no loss accounts for. */
 export function expectReported(changes: readonly Loss[], losses: readonly Loss[], context = ""): void {
   const silent = changes.find((change) => !losses.some((loss) => covers(loss, change)));
-  if (silent) throw new Error(context + silent.message);
+  if (silent) throw new Breach(context + silent.message);
 }
 
 /** Throws unless two clouds agree in what is never reported as a loss. */
@@ -106,6 +115,6 @@ export function expectSameDetails(before: Cloud, after: Cloud): void {
   const actual = Object.values(details(after));
   for (const [i, [what, value]] of Object.entries(details(before)).entries()) {
     const [was, now] = [JSON.stringify(value), JSON.stringify(actual[i])];
-    if (was !== now) throw new Error(`${what} is ${now}, not ${was}`);
+    if (was !== now) throw new Breach(`${what} is ${now}, not ${was}`);
   }
 }

@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { type Cloud, pointCount } from "../../src/cloud.js";
 import { fromColumns } from "../../src/columns.js";
-import { type ErrorCode, messageOf, PointfieldError, quote } from "../../src/errors.js";
-import { describeType } from "../../src/field.js";
+import { type ErrorCode, PointfieldError } from "../../src/errors.js";
 import type { Loss, Warning } from "../../src/report.js";
 import { anyCloud } from "../arbitraries/clouds.js";
 import type { Codec } from "../codec.js";
-import { allowedBy, featuresOf, type Support } from "../features.js";
-import { readBits } from "../naive.js";
+import { allowedBy, type Support } from "../features.js";
 import type { Subject } from "../own-codecs.js";
-import { showBits } from "./compare.js";
+import { shrink } from "../vectors/shrink.js";
+import { LawError } from "./error.js";
+import { fixedClouds, isSupported } from "./fixed-clouds.js";
 
 /** How a law is checked. */
 export interface LawOptions {
@@ -19,37 +19,6 @@ export interface LawOptions {
   runs?: number;
   /** A round trip may not refuse, lose or warn, and also keeps the fields' order, `isDense` and comments. */
   strict?: boolean;
-}
-
-/** A broken law. Its message gives the cause, the smallest cloud that shows it, and the seed. */
-export class LawError extends Error {
-  override readonly name = "LawError";
-  /** Its name in `laws`. */
-  readonly law: string;
-  readonly seed: number;
-  /** The shrunk cloud, unless the case was one of the codec's `samples`. */
-  readonly cloud: Cloud | undefined;
-
-  constructor(law: string, seed: number, cause: unknown, failed: { cloud?: Cloud; sample?: number; encoding: string }) {
-    const { cloud, encoding, sample } = failed;
-    const lines = cloud ? [`encoding: ${encoding}`, ...describeCloud(cloud)] : [`sample: ${sample}`];
-    super([`${law}: ${messageOf(cause)}`, ...lines, `seed: ${seed}`].join("\n  "), { cause });
-    this.law = law;
-    this.seed = seed;
-    this.cloud = cloud;
-  }
-}
-
-function describeCloud(cloud: Cloud): string[] {
-  const { width, height, pointStep, rowStep, fields } = cloud;
-  return [
-    `features: ${featuresOf(cloud).join(", ")}`,
-    `cloud: ${width} × ${height}, point step ${pointStep}, row step ${rowStep}`,
-    ...fields.map((field) => {
-      const values = readBits(cloud, field).map((bits) => showBits(bits, field));
-      return `  ${quote(field.name)} ${describeType(field)} at ${field.offset}: ${values.join(" ")}`;
-    }),
-  ];
 }
 
 /** A cloud to be written in one encoding, or else one of the codec's samples. */
@@ -74,6 +43,10 @@ export interface Law<Choice = unknown> {
   applies(subject: Subject): boolean;
   /** What is drawn beside the cloud. */
   choices?(subject: Subject): fc.Arbitrary<Choice> | Promise<fc.Arbitrary<Choice>>;
+  /** It is also checked on the fixed clouds of up to so many points. Default: on none. */
+  readonly mostFixedPoints?: number;
+  /** What a fixed cloud is tried with. Default: one of `choices`. */
+  fixedChoices?(subject: Subject, cloud: string, encoding: string): Choice[];
   check(subject: Required<Subject>, trial: Trial, choice: Choice, options: LawOptions): Promise<void>;
 }
 
@@ -96,16 +69,23 @@ export async function encoded(
   return { file: new Uint8Array(file), losses };
 }
 
+/** A copy inside a larger buffer and at an odd address, as a message in a recording is. */
+export function insideLargerBuffer(bytes: Uint8Array): Uint8Array {
+  const copy = new Uint8Array(bytes.length + 2).subarray(1, -1);
+  copy.set(bytes);
+  return copy;
+}
+
 /** A copy of a file as a cloud, with its warnings. */
 export async function decoded(
   { decode }: Required<Pick<Codec, "decode">>,
   file: Uint8Array,
 ): Promise<{ cloud: Cloud; warnings: Warning[] }> {
   const warnings: Warning[] = [];
-  // Inside a larger buffer and at an odd address, as a message in a recording is.
-  const copy = new Uint8Array(file.length + 2).subarray(1, -1);
-  copy.set(file);
-  return { cloud: await decode(copy, { onWarning: (warning) => warnings.push(warning) }), warnings };
+  return {
+    cloud: await decode(insideLargerBuffer(file), { onWarning: (warning) => warnings.push(warning) }),
+    warnings,
+  };
 }
 
 /** Three points that any format can hold. */
@@ -127,10 +107,15 @@ function anyCase({ encode, encodings, samples = [], supports = {} }: Subject): f
 /** Fewer runs than this may all be refused by chance. */
 const ENOUGH_RUNS = 50;
 
-/** Checks a law on drawn cases, then on the plain cloud in each encoding. */
+/** The seed that was asked for, or else a new one. */
+export function seedOf({ seed }: LawOptions): number {
+  return seed ?? fc.readConfigureGlobal().seed ?? Math.floor(Math.random() * 2 ** 31);
+}
+
+/** Checks a law on drawn cases, then on the plain cloud and the fixed ones in each encoding. */
 export async function enforce(name: string, law: Law, given: Subject, options: LawOptions): Promise<void> {
   const subject = given as Required<Subject>;
-  const { runs = 100, seed = fc.readConfigureGlobal().seed ?? Math.floor(Math.random() * 2 ** 31) } = options;
+  const [runs, seed] = [options.runs ?? 100, seedOf(options)];
   const choices = (await law.choices?.(given)) ?? fc.constant(undefined);
   let accepted = 0;
 
@@ -165,4 +150,28 @@ export async function enforce(name: string, law: Law, given: Subject, options: L
     });
   }
   if (refusedAll) throw new LawError(name, seed, `it refused ${runs} clouds, and took only this one`, plainCases[0]);
+
+  if (!given.encode || law.mostFixedPoints === undefined) return;
+  const { supports = {} } = given;
+  for (const { name: origin, cloud } of fixedClouds(supports, law.mostFixedPoints)) {
+    for (const encoding of subject.encodings) {
+      for (const chosen of law.fixedChoices?.(given, origin, encoding) ?? [choice]) {
+        let cause: unknown;
+        const fails = (item: LawCase): Promise<boolean> =>
+          attempt(item, chosen, false).then(
+            () => false,
+            (error) => {
+              cause = error;
+              return true;
+            },
+          );
+        if (!(await fails({ cloud, encoding }))) continue;
+        const small = await shrink(
+          { cloud, encoding },
+          async (item) => isSupported(item.cloud, supports) && fails(item),
+        );
+        throw new LawError(name, seed, cause, small, [`shrunk from: ${origin}`]);
+      }
+    }
+  }
 }

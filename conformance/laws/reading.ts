@@ -2,21 +2,26 @@ import fc from "fast-check";
 import { type Cloud, pointBytes, pointCount, rowOf } from "../../src/cloud.js";
 import { Datatype } from "../../src/datatype.js";
 import { messageOf, quote } from "../../src/errors.js";
-import { anySpelling, SPELLINGS, type Spelling } from "../arbitraries/spellings.js";
+import { anyMixture } from "../arbitraries/spellings.js";
 import type { Codec } from "../codec.js";
+import { allowedBy, FILE_FEATURES } from "../features.js";
 import { readValues } from "../naive.js";
 import { ownCodec, type Subject } from "../own-codecs.js";
-import { changesBetween, expectReported, showValue } from "./compare.js";
+import { spellingsOf, withoutAdditions } from "../spellings/list.js";
+import { mixed, type SingleSpelling } from "../spellings/parts.js";
+import { Breach, changesBetween, expectReported, showValue } from "./compare.js";
 import { decoded, encoded, type Law } from "./law.js";
 
 const hasFiles = ({ encode, samples }: Subject): boolean => Boolean(encode || samples?.length);
 const hasReader = ({ decode, borrowsReader }: Subject): boolean => Boolean(decode) && !borrowsReader;
+/** Leaves out the very large clouds, which take long and show these laws nothing more. */
+const MODERATE = 1000;
 const FILES = "files to read: a format, encode or samples";
 
 /** Throws unless `part` holds the points of `whole` from `start` on. Metadata is not compared. */
 function expectPoints(whole: Cloud, start: number, part: Cloud, context: string): void {
   const points = pointCount(part);
-  if (start + points > pointCount(whole)) throw new Error(`${context}there are more than ${pointCount(whole)} points`);
+  if (start + points > pointCount(whole)) throw new Breach(`${context}there are more than ${pointCount(whole)} points`);
   const expected = rowOf(whole, points, pointBytes(whole).subarray(start * whole.pointStep));
   const changes = changesBetween(expected, part);
   expectReported(
@@ -31,6 +36,7 @@ export const batchesEqualWhole: Law<number> = {
   needs: `decodeBatches, and ${FILES}`,
   applies: (subject) => Boolean(subject.decodeBatches && subject.decode) && hasFiles(subject),
   choices: () => fc.integer({ min: 1, max: 200 }),
+  mostFixedPoints: MODERATE,
   async check(subject, { file }, batchBytes) {
     const { cloud } = await decoded(subject, file);
     // All are gathered first, so that one which a later batch overwrites is caught.
@@ -42,7 +48,7 @@ export const batchesEqualWhole: Law<number> = {
       points += pointCount(batch);
     }
     if (points < pointCount(cloud)) {
-      throw new Error(`with batchBytes ${batchBytes}, the batches hold ${points} of ${pointCount(cloud)} points`);
+      throw new Breach(`with batchBytes ${batchBytes}, the batches hold ${points} of ${pointCount(cloud)} points`);
     }
   },
 };
@@ -70,7 +76,7 @@ export const cutOffIsRefused: Law<number> = {
   async check(subject, { file, isPlain }, choice) {
     const whole = await decoded(subject, file);
     const warns = ({ warnings }: typeof whole): boolean => warnings.some(({ code }) => code === "truncated");
-    if (warns(whole)) throw new Error("a whole file is called truncated");
+    if (warns(whole)) throw new Breach("a whole file is called truncated");
     const cuts = Math.min(file.length, isPlain ? MOST_CUTS : 1);
     for (let i = 0; i < cuts; i++) {
       // Counted from the end, where a cut is hardest to see.
@@ -81,24 +87,38 @@ export const cutOffIsRefused: Law<number> = {
         if (subject.storesCount !== false) expectReported(changesBetween(whole.cloud, cut.cloud), []);
         else if (pointCount(cut.cloud) > 0) expectPoints(...comparable(whole.cloud, cut.cloud), "");
       } catch (error) {
-        throw new Error(`it read the first ${end} of ${file.length} bytes in silence: ${messageOf(error)}`);
+        throw new Breach(`it read the first ${end} of ${file.length} bytes in silence: ${messageOf(error)}`);
       }
     }
   },
 };
 
-/** A header reads the same however real writers spell it. */
-export const spellingsAgree: Law<Spelling> = {
-  needs: "decode, and the format pcd or ply",
-  applies: (subject) => hasReader(subject) && Object.hasOwn(SPELLINGS, subject.format ?? ""),
-  choices: ({ format }) => anySpelling(format as keyof typeof SPELLINGS),
-  async check(subject, { cloud, encoding }, { name, respell }) {
+/** A header's spellings are always tried. Those of the data are features, which a codec may leave out. */
+function claimedSpellings({ format, supports = {} }: Subject, encoding?: string): SingleSpelling[] {
+  const allowed = allowedBy(supports);
+  const unclaimed: string[] = FILE_FEATURES.filter((feature) => !allowed.has(feature));
+  return spellingsOf(format, encoding).filter(({ name }) => !unclaimed.includes(name));
+}
+
+/** A file reads the same however real writers spell it. */
+export const spellingsAgree: Law<SingleSpelling[]> = {
+  needs: "decode, and the format pcd, ply or cdr",
+  applies: (subject) => hasReader(subject) && claimedSpellings(subject).length > 0,
+  choices: (subject) => anyMixture(claimedSpellings(subject)),
+  mostFixedPoints: MODERATE,
+  fixedChoices: (subject, cloud, encoding) =>
+    claimedSpellings(subject, encoding)
+      .filter(({ sample = "plain" }) => [sample, "leading-newline"].includes(cloud))
+      .map((spelling) => [spelling]),
+  async check(subject, { cloud, encoding }, spellings) {
+    const { name, respell } = mixed(spellings);
     const { file } = await encoded((await ownCodec(subject.format)) as Required<Codec>, cloud as Cloud, encoding);
     const plain = await decoded(subject, file);
+    const respelled = respell(file);
     try {
-      expectReported(changesBetween(plain.cloud, (await decoded(subject, respell(file))).cloud), []);
+      expectReported(changesBetween(plain.cloud, withoutAdditions((await decoded(subject, respelled)).cloud)), []);
     } catch (cause) {
-      throw new Error(`with the spelling ${name}, ${messageOf(cause)}`, { cause });
+      throw new Breach(`with the spelling ${name}, ${messageOf(cause)}`, { cause });
     }
   },
 };
@@ -109,9 +129,9 @@ function expectNaiveValues(readField: Required<Codec>["readField"], cloud: Cloud
     const [name, isBool] = [quote(field.name), field.datatype === Datatype.BOOL];
     const [expected, actual] = [readValues(cloud, field), readField(cloud, field.name)];
     if (actual.length !== expected.length)
-      throw new Error(`${name} has ${actual.length} values, not ${expected.length}`);
+      throw new Breach(`${name} has ${actual.length} values, not ${expected.length}`);
     const i = expected.findIndex((value, i) => (isBool ? !value !== !actual[i] : !Object.is(value, actual[i])));
-    if (i >= 0) throw new Error(`value ${i} of ${name} is ${showValue(actual[i])}, not ${showValue(expected[i])}`);
+    if (i >= 0) throw new Breach(`value ${i} of ${name} is ${showValue(actual[i])}, not ${showValue(expected[i])}`);
   }
 }
 
@@ -119,6 +139,7 @@ function expectNaiveValues(readField: Required<Codec>["readField"], cloud: Cloud
 export const viewAgrees: Law = {
   needs: `readField, and ${FILES}`,
   applies: (subject) => Boolean(subject.readField) && hasFiles(subject),
+  mostFixedPoints: MODERATE,
   async check(subject, { cloud, file }) {
     if (cloud) expectNaiveValues(subject.readField, cloud);
     if (hasReader(subject)) expectNaiveValues(subject.readField, (await decoded(subject, file)).cloud);
@@ -132,16 +153,17 @@ const snapshot = (value: unknown): string =>
 export const inputIsUnchanged: Law = {
   needs: FILES,
   applies: hasFiles,
+  mostFixedPoints: 16,
   async check(subject, { cloud, encoding, file }) {
     if (cloud) {
       const given = structuredClone(cloud);
       await subject.encode(given, { encoding, onLoss() {} });
-      if (snapshot(given) !== snapshot(cloud)) throw new Error("encode changed the cloud that it was given");
+      if (snapshot(given) !== snapshot(cloud)) throw new Breach("encode changed the cloud that it was given");
     }
     const given = file.slice();
     await subject.decode?.(given, { onWarning() {} });
     for await (const _ of subject.decodeBatches?.(given, { batchBytes: 64 }) ?? []);
     const at = file.findIndex((byte, i) => byte !== given[i]);
-    if (at >= 0) throw new Error(`reading changed byte ${at} of the file`);
+    if (at >= 0) throw new Breach(`reading changed byte ${at} of the file`);
   },
 };

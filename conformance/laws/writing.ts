@@ -9,7 +9,7 @@ import type { Compression, Encoding, Profile } from "../../src/codec/options.js"
 import { dropNonFinite } from "../../src/finite.js";
 import type { Loss } from "../../src/report.js";
 import { ownCodec, PECULIARITIES, type Subject } from "../own-codecs.js";
-import { changesBetween, covers, expectReported, expectSameDetails } from "./compare.js";
+import { Breach, changesBetween, covers, expectReported, expectSameDetails } from "./compare.js";
 import { decoded, encoded, isRefusal, type Law } from "./law.js";
 
 const BOTH_HALVES = {
@@ -34,6 +34,7 @@ const dropsPoints = (losses: readonly Loss[]): boolean => losses.some(({ kind })
 /** What is written is read back, but for exactly the losses that were reported. */
 export const roundTrip: Law = {
   ...BOTH_HALVES,
+  mostFixedPoints: Infinity,
   async check(subject, trial, _, { strict }) {
     const { file, losses, isPlain } = trial;
     // Only points without a place may be left out.
@@ -51,13 +52,13 @@ export const roundTrip: Law = {
       (loss) => !UNSEEN.includes(loss.kind) && !isHidden(loss) && !changes.some((c) => covers(loss, c)),
     );
     if (needless && pointCount(cloud) > 0) {
-      throw new Error(`it reported a "${needless.kind}" loss that did not happen: ${needless.message}`);
+      throw new Breach(`it reported a "${needless.kind}" loss that did not happen: ${needless.message}`);
     }
     const lost = isPlain && changes.find((change) => change.field !== undefined && change.kind !== "type");
-    if (lost) throw new Error(`even a plain cloud is not kept: ${lost.message}`);
+    if (lost) throw new Breach(`even a plain cloud is not kept: ${lost.message}`);
     if (!strict) return;
-    if (losses.length > 0) throw new Error(`it reported a loss: ${losses[0].message}`);
-    if (warnings.length > 0) throw new Error(`it gave a warning: ${warnings[0].message}`);
+    if (losses.length > 0) throw new Breach(`it reported a loss: ${losses[0].message}`);
+    if (warnings.length > 0) throw new Breach(`it gave a warning: ${warnings[0].message}`);
     expectSameDetails(original, cloud);
   },
 };
@@ -128,7 +129,7 @@ export const conversionsKeepBits: Law<Hop[]> = {
     const losses = [...first];
     const travelled = await converted((await decoded(subject, file)).cloud, hops, losses);
     const written = travelled && (await encoded(subject, travelled, encoding).catch(unlessRefusal));
-    if (!written && isPlain) throw new Error(`${route}even a plain cloud is refused`);
+    if (!written && isPlain) throw new Breach(`${route}even a plain cloud is refused`);
     if (!written) return;
     losses.push(...written.losses);
     // Which points were left out on the way cannot be told at the end. The round trip holds each format to that.

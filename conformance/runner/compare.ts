@@ -66,6 +66,15 @@ export function compareOutput(expected: Cloud, actual: Cloud, leeway: Leeway): s
   return expected.viewpoint && compareViewpoints(expected, actual, leeway);
 }
 
+/** The stamp or frame that a program has changed. It may make up one where there was none. */
+export function compareHeaders(expected: Cloud, actual: Cloud): string | undefined {
+  const { stamp, frameId } = expected;
+  if (stamp && actual.stamp !== stamp) return `the stamp ${stamp} became ${actual.stamp}`;
+  return frameId && actual.frameId !== frameId
+    ? `the frame ${quote(frameId)} became ${quote(actual.frameId ?? "")}`
+    : undefined;
+}
+
 function compareViewpoints(expected: Cloud, actual: Cloud, { tolerance = 0 }: Leeway): string | undefined {
   const [before, after] = [expected, actual].map(({ viewpoint }) => formatPose(viewpoint));
   // PCL, which defines the viewpoint, holds it as float32.

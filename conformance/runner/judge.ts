@@ -1,15 +1,15 @@
-import { openCloud, readCloud } from "../../formats/api.js";
 import { type Cloud, pointCount } from "../../src/cloud.js";
-import type { CloudFormat } from "../../src/codec/format.js";
-import type { Encoding } from "../../src/codec/options.js";
 import { counted, PointfieldError } from "../../src/errors.js";
+import type { Medium } from "../vectors/medium.js";
 import { namedFor } from "../vectors/plain-file.js";
-import { compareOutput } from "./compare.js";
+import { compareHeaders, compareOutput } from "./compare.js";
 
 /** A run that gave no file. */
 export interface NoOutput {
   kind: "refused" | "crashed" | "timed-out";
   detail: string;
+  /** The end of what it printed as errors, where that is more than a line, as a stack is. */
+  stderr?: string;
 }
 
 /** What a program made of one file. */
@@ -28,21 +28,21 @@ export type Verdict = (typeof VERDICTS)[number];
 export interface Judgement {
   verdict: Verdict;
   detail?: string;
+  stderr?: string;
 }
 
 /** What a program converts, and how exactly it claims to. */
 export interface Terms {
-  from: CloudFormat;
-  to: CloudFormat;
+  from: Medium;
+  to: Medium;
   tolerance?: number;
 }
 
 const RIGHT: Judgement = { verdict: "right" };
 
-async function readOutput(bytes: Uint8Array, to: CloudFormat): Promise<{ cloud: Cloud; isText: boolean } | string> {
+async function readOutput(bytes: Uint8Array, to: Medium): Promise<{ cloud: Cloud; isText: boolean } | string> {
   try {
-    const { encoding } = await openCloud(bytes, { format: to.name });
-    return { cloud: await readCloud(bytes, { format: to.name }), isText: encoding === "ascii" };
+    return await to.read(bytes);
   } catch (error) {
     if (error instanceof PointfieldError) return `the output cannot be read: ${error.message}`;
     throw error;
@@ -50,8 +50,8 @@ async function readOutput(bytes: Uint8Array, to: CloudFormat): Promise<{ cloud: 
 }
 
 /** Judges what a program made of a valid file that holds `cloud`. */
-export async function judge(cloud: Cloud, encoding: Encoding, outcome: Outcome, terms: Terms): Promise<Judgement> {
-  if (outcome.kind !== "output") return { verdict: outcome.kind, detail: outcome.detail };
+export async function judge(cloud: Cloud, encoding: string, outcome: Outcome, terms: Terms): Promise<Judgement> {
+  if (outcome.kind !== "output") return { verdict: outcome.kind, detail: outcome.detail, stderr: outcome.stderr };
   const { from, to, tolerance } = terms;
   const output = await readOutput(outcome.bytes, to);
   if (typeof output === "string") return { verdict: "wrong", detail: output };
@@ -63,13 +63,14 @@ export async function judge(cloud: Cloud, encoding: Encoding, outcome: Outcome, 
     const ply = { naming: "ply" } as const;
     detail = compareOutput(namedFor(cloud, ply), namedFor(output.cloud, ply), leeway);
   }
+  if (to.isMessage) detail ??= compareHeaders(cloud, output.cloud);
   return detail ? { verdict: "wrong", detail } : RIGHT;
 }
 
 /** Judges what a program made of a damaged file. It may refuse it or pass the damage on, but not hide it. */
 export async function judgeDamaged(outcome: Outcome, { to }: Terms): Promise<Judgement> {
   if (outcome.kind === "refused") return RIGHT;
-  if (outcome.kind !== "output") return { verdict: outcome.kind, detail: outcome.detail };
+  if (outcome.kind !== "output") return { verdict: outcome.kind, detail: outcome.detail, stderr: outcome.stderr };
   const output = await readOutput(outcome.bytes, to);
   if (typeof output === "string") return RIGHT;
   return {

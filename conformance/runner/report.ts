@@ -10,6 +10,8 @@ export interface Failure {
   /** What the failure needs, all together. */
   features: string[];
   detail?: string;
+  /** The end of what the program printed as errors, where that is more than a line, as a stack is. */
+  stderr?: string;
   /** How many cases came down to this. */
   cases: number;
   input: Uint8Array;

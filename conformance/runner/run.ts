@@ -1,9 +1,9 @@
-import { encodingsOf } from "../../src/codec/format.js";
-import type { Encoding } from "../../src/codec/options.js";
 import { fail } from "../../src/errors.js";
+import { toLatin1 } from "../latin1.js";
 import { damagedFiles } from "../vectors/damage.js";
 import { expectedOf } from "../vectors/expected.js";
 import { namedFor } from "../vectors/plain-file.js";
+import { shrink } from "../vectors/shrink.js";
 import {
   type Case,
   type Claims,
@@ -18,7 +18,6 @@ import {
 } from "./cases.js";
 import { type Judgement, judge, judgeDamaged, type Program, type Terms } from "./judge.js";
 import { type Report, Tally } from "./report.js";
-import { shrink } from "./shrink.js";
 
 /** What to test a program on. */
 export interface RunOptions extends Terms, Claims {
@@ -29,6 +28,7 @@ export interface RunOptions extends Terms, Claims {
 
 interface Trial extends Judgement {
   input: Uint8Array;
+  features: string[];
 }
 
 // Many generated clouds have something that the format lacks.
@@ -54,13 +54,13 @@ class Examiner {
     if (!trial) return undefined;
     const { verdict } = trial;
     if (verdict === "right") {
-      this.tally.count(verdict, [item.encoding, ...contentFeatures(item)]);
+      this.tally.count(verdict, [item.encoding, ...trial.features]);
       return trial;
     }
     const small = await shrink(item, async (simpler) => (await this.#try(simpler))?.verdict === verdict);
     const encoding = (await this.#needsEncoding(small, trial)) ? [small.encoding] : [];
     // Every case has float32 coordinates, and a uint64 can only be an extra field: neither explains more.
-    const features = contentFeatures(small);
+    const features = contentFeatures(small, this.#options.from);
     const telling = features.filter((feature) => feature !== "float32" && feature !== EXTRA_FIELDS);
     const blamed = telling.length > 0 ? telling : features.includes(EXTRA_FIELDS) ? [EXTRA_FIELDS] : [];
     const isEncodingAlone = encoding.length > 0 && trial.verdict !== "wrong";
@@ -72,16 +72,17 @@ class Examiner {
     return trial;
   }
 
-  async examineDamaged(file: Uint8Array, encoding: Encoding): Promise<void> {
+  async examineDamaged(file: Uint8Array, encoding: string): Promise<void> {
     for (const { bytes: input, reason } of await damagedFiles(file, this.#options.from)) {
-      const { verdict, detail } = await judgeDamaged(await this.#program(input), this.#options);
+      const { verdict, detail, stderr } = await judgeDamaged(await this.#program(input), this.#options);
       if (verdict === "right") this.tally.count(verdict, [DAMAGED]);
-      else this.tally.fail({ verdict, features: [DAMAGED], detail: `${encoding}, ${reason}: ${detail}`, input });
+      else
+        this.tally.fail({ verdict, features: [DAMAGED], detail: `${encoding}, ${reason}: ${detail}`, stderr, input });
     }
   }
 
   async #needsEncoding(item: Case, { verdict }: Trial): Promise<boolean> {
-    for (const encoding of encodingsOf(this.#options.from)) {
+    for (const encoding of this.#options.from.encodings) {
       const other = await this.#try({ ...item, encoding });
       if (other && other.verdict !== verdict) return true;
     }
@@ -89,13 +90,15 @@ class Examiner {
   }
 
   async #try(item: Case): Promise<Trial | undefined> {
-    if (![item.encoding, ...contentFeatures(item)].every((feature) => this.claimed.has(feature))) return undefined;
+    const features = contentFeatures(item, this.#options.from);
+    if (![item.encoding, ...features].every((feature) => this.claimed.has(feature))) return undefined;
     const input = await fileOf(item, this.#options);
     if (!input) return undefined;
-    const key = input.join();
+    const key = toLatin1(input);
     const trial = this.#trials.get(key) ?? {
       ...(await judge(item.cloud, item.encoding, await this.#program(input.slice()), this.#options)),
       input,
+      features,
     };
     this.#trials.set(key, trial);
     return trial;
@@ -106,9 +109,9 @@ class Examiner {
 export async function runProgram(program: Program, options: RunOptions): Promise<Report> {
   const { from, to, seed, runs } = options;
   const examiner = new Examiner(program, options);
-  const working: Encoding[] = [];
-  const abandoned: Encoding[] = [];
-  for (const encoding of encodingsOf(from)) {
+  const working: string[] = [];
+  const abandoned: string[] = [];
+  for (const encoding of from.encodings) {
     const [plain, ...others] = vectorCases(from, encoding);
     const trial = await examiner.examine(plain);
     if (trial) (trial.verdict === "right" ? working : abandoned).push(encoding);
@@ -120,7 +123,7 @@ export async function runProgram(program: Program, options: RunOptions): Promise
     fail("bad-argument", `nothing to run: ${from.name}, ${to.name} and the features must allow exact float32 x, y, z`);
   }
   let done = 0;
-  for (const cloud of generatedClouds(examiner.claimed, seed, working.length > 0 ? runs * DRAWS_PER_RUN : 0)) {
+  for (const cloud of generatedClouds(from, examiner.claimed, seed, working.length > 0 ? runs * DRAWS_PER_RUN : 0)) {
     if (done < runs && (await examiner.examine({ cloud, encoding: working[done % working.length] }))) done++;
   }
   return examiner.tally.report(featureNames(from), abandoned);

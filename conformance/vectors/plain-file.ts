@@ -8,7 +8,7 @@ import { splitRgb } from "../../src/colour.js";
 import { diffClouds } from "../../src/diff.js";
 import { PointfieldError } from "../../src/errors.js";
 import { isColour, packedLayout } from "../../src/field.js";
-import { SPELLINGS, type Spelling } from "../arbitraries/spellings.js";
+import { fromLatin1, toLatin1 } from "../latin1.js";
 
 const NOTE_LINE = /^(?:#|comment) pointfield(?: [^\n]*)?\n/gm;
 
@@ -21,8 +21,7 @@ export function namedFor(cloud: Cloud, { naming }: Pick<CloudFormat, "naming">):
 }
 
 function withoutNotes(file: Uint8Array): Uint8Array {
-  const text = Array.from(file, (byte) => String.fromCharCode(byte)).join("");
-  return Uint8Array.from(text.replace(NOTE_LINE, ""), (character) => character.charCodeAt(0));
+  return fromLatin1(toLatin1(file).replace(NOTE_LINE, ""));
 }
 
 /**
@@ -52,10 +51,4 @@ export function isPacked(cloud: Cloud): boolean {
   const { fields, pointStep } = packedLayout(cloud.fields);
   const isInPlace = fields.every((field, i) => field.offset === cloud.fields[i].offset);
   return isInPlace && !cloud.isBigEndian && cloud.pointStep === pointStep && cloud.rowStep === cloud.width * pointStep;
-}
-
-/** The other ways to spell a format's header, if it has any. */
-export function spellingsOf({ name }: CloudFormat): readonly Spelling[] {
-  const byFormat: Partial<Record<string, readonly Spelling[]>> = SPELLINGS;
-  return byFormat[name] ?? [];
 }

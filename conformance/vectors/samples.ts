@@ -3,6 +3,8 @@ import { type ColumnInput, fromColumns, type NewCloudOptions } from "../../src/c
 import type { Column } from "../../src/datatype.js";
 import { fieldSize } from "../../src/field.js";
 import { pack, repack } from "../../src/kernels/repack.js";
+import { fromLatin1 } from "../latin1.js";
+import { driverSamples, largeSamples } from "./real-samples.js";
 
 // Each sample is the plain cloud with one thing changed, so that a failure has one cause. Unless a sample is about
 // digits, its values are short in decimal and exact in binary.
@@ -19,6 +21,13 @@ function xyzWith(columns: Record<string, Column | ColumnInput>, options?: NewClo
 
 function floatBits(...bits: number[]): ColumnInput {
   return { values: Uint32Array.from(bits), type: "float32" };
+}
+
+/** A cloud whose binary data starts with these bytes. */
+function startingWith(text: string): Cloud {
+  const cloud = xyzWith({});
+  cloud.data.set(fromLatin1(text));
+  return cloud;
 }
 
 function placed(cloud: Cloud, offsets: readonly number[], tail = 0): Cloud {
@@ -78,12 +87,21 @@ export function samples(): Record<string, Cloud> {
     infinity: xyzWith({ x: Float32Array.of(1, Infinity, -Infinity, 2) }),
     "negative-zero": xyzWith({ x: Float32Array.of(1, -0, 0, 2) }),
     subnormal: xyzWith({ x: floatBits(0x3f80_0000, 1, 0x007f_ffff, 0x8000_0001) }),
+    "one-point": fromColumns({ x: XYZ.x.slice(0, 1), y: XYZ.y.slice(0, 1), z: XYZ.z.slice(0, 1) }),
+    // Each word starts and ends alike, so that big-endian data starts so too.
+    "leading-newline": startingWith("\n\r \n"),
+    "leading-return": startingWith("\r\n\n\r"),
+    "leading-space": startingWith(" \t\n "),
+    "header-in-data": startingWith("\nend_header\nDATA ascii\n "),
     viewpoint: xyzWith({}, { viewpoint }),
     header: xyzWith({}, { stamp: 1_700_000_000_000_000_007n, frameId: "base_link" }),
+    "non-ascii-frame": xyzWith({}, { frameId: "tête_点" }),
     gaps: placed(plain, [0, 8, 16], 12),
     unsorted: placed(plain, [8, 0, 4]),
     unaligned: placed(plain, [1, 5, 9]),
     "row-padded": withPaddedRows(organized),
     "big-endian": pack(plain, plain.fields, true),
+    ...largeSamples(),
+    ...driverSamples(),
   };
 }

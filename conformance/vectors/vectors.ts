@@ -8,9 +8,11 @@ import type { Compression, Encoding, Profile } from "../../src/codec/options.js"
 import { encodePointCloud2 } from "../../src/ros/pointcloud2/encode.js";
 import { formatStamp } from "../../src/stamp.js";
 import { type Feature, featuresOf } from "../features.js";
+import { spellingsOf } from "../spellings/list.js";
 import { damagedFiles } from "./damage.js";
 import { type ExpectedCloud, expectedOf } from "./expected.js";
-import { isPacked, namedFor, plainFile, spellingsOf } from "./plain-file.js";
+import { mediumOf } from "./medium.js";
+import { isPacked, namedFor, plainFile } from "./plain-file.js";
 import { samples } from "./samples.js";
 
 /** What a reader must make of a vector: exactly one of `cloud`, `messages` and `refuse`. */
@@ -18,7 +20,7 @@ export interface ExpectedFile {
   /** The file, or a recording's folder, from the folder of all vectors. */
   path: string;
   format: string;
-  /** A cloud's encoding, or a message's wire: `ros1`, `cdr` or `cdr_big_endian`. */
+  /** As the laws name it: such as `binary` for a file, `cdr_big_endian` for a message, `ros2/zstd` for a recording. */
   encoding?: string;
   compression?: Compression;
   profile?: Profile;
@@ -56,11 +58,11 @@ async function* fileVectors(format: CloudFormat, encoding: Encoding): AsyncGener
     if (!file) continue;
     const facts = { features: featuresOf(cloud), cloud: expectedOf(namedFor(cloud, format)) };
     yield named(name, file, facts);
-    if (name !== "plain") continue;
-    for (const { name: spelling, respell } of spellingsOf(format)) {
-      yield named(`spelling-${spelling}`, respell(file), { spelling, ...facts });
+    for (const { name: spelling, respell, sample = "plain" } of spellingsOf(format.name, encoding)) {
+      if (name === sample) yield named(`spelling-${spelling}`, respell(file), { spelling, ...facts });
     }
-    for (const damaged of await damagedFiles(file, format)) {
+    if (name !== "plain") continue;
+    for (const damaged of await damagedFiles(file, await mediumOf(format.name))) {
       yield named(`refuse-${damaged.name}`, damaged.bytes, { refuse: damaged.reason });
     }
   }
@@ -85,8 +87,13 @@ function* messageVectors(): Generator<Vector> {
       vector(`${format}/${encoding}/${name}`, `.${options.wire}`, bytes, { format, encoding, ...facts });
     for (const [name, cloud] of messageSamples()) {
       const message = encodePointCloud2(cloud, options);
-      yield named(name, message, { features: featuresOf(cloud), cloud: expectedOf(cloud) });
-      if (name === "plain") yield named("refuse-cut-data", message.slice(0, -9), { refuse: "the message ends early" });
+      const facts = { features: featuresOf(cloud), cloud: expectedOf(cloud) };
+      yield named(name, message, facts);
+      if (name !== "plain") continue;
+      for (const { name: spelling, respell } of spellingsOf(options.wire)) {
+        yield named(`spelling-${spelling}`, respell(message), { spelling, ...facts });
+      }
+      yield named("refuse-cut-data", message.slice(0, -9), { refuse: "the message ends early" });
     }
   }
 }
@@ -119,13 +126,13 @@ async function recordingVector(format: RecordingFormat, profile: Profile, compre
     logTime: formatStamp(logTime),
     cloud: expectedOf(cloud),
   }));
-  const facts = { format: format.name, profile, compression, messages };
+  const facts = { format: format.name, encoding: `${profile}/${compression}`, profile, compression, messages };
   return isFolder
     ? { name, files, expected: { path: name, ...facts } }
     : vector(name, format.extensions[0], sink.bytes(), facts);
 }
 
-/** Every vector: features × formats, header spellings, files to refuse, PointCloud2 messages and recordings. */
+/** Every vector: features × formats, spellings, files to refuse, PointCloud2 messages and recordings. */
 export async function* vectors(): AsyncGenerator<Vector> {
   for (const format of BUILT_IN.formats) {
     if (format.kind === "cloud") {

@@ -1,16 +1,18 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { SPELLINGS } from "../../conformance/arbitraries/spellings.js";
+import { FILE_FEATURES, SIZE_FEATURES } from "../../conformance/features.js";
 import { anyCloud, anyCloudOf, FEATURES, featuresOf } from "../../conformance/index.js";
 import { readValues } from "../../conformance/naive.js";
-import { checkFields, encodePcd, encodePly, fromColumns, PointXYZRGB, validateCloud } from "../../index.js";
+import { checkFields, fromColumns, PointXYZRGB, validateCloud } from "../../index.js";
 import { valuesOf } from "../support/clouds.js";
 import { refusal } from "../support/tools.js";
 
-test("clouds are valid, and every feature comes up", () => {
+test("clouds are valid, and every feature of a small cloud comes up", () => {
   const clouds = fc.sample(anyCloud(), 300);
   for (const cloud of clouds) validateCloud(cloud);
-  expect(new Set(clouds.flatMap(featuresOf))).toEqual(new Set(FEATURES));
+  expect(new Set(clouds.flatMap(featuresOf))).toEqual(
+    new Set(FEATURES.filter((feature) => ![...FILE_FEATURES, ...SIZE_FEATURES].includes(feature))),
+  );
 });
 
 test("a cloud has only the features that are asked for", () => {
@@ -53,9 +55,4 @@ test("names the features of a known cloud", () => {
 
 test("a misspelt feature is refused", () => {
   expect(() => anyCloud({ without: ["color"] })).toThrow(refusal("bad-argument", /"color".*colour/));
-});
-
-test.each(Object.entries({ pcd: encodePcd, ply: encodePly }))("each %s spelling changes a file", (format, encode) => {
-  const file = encode(fromColumns({ x: Float32Array.of(1) }));
-  for (const { name, respell } of SPELLINGS[format]) expect(respell(file), name).not.toEqual(file);
 });

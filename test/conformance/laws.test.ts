@@ -1,66 +1,18 @@
-import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import fc from "fast-check";
-import { describe, expect, test } from "vitest";
-import { anyRecording, checkCodec, laws } from "../../conformance/index.js";
-import { ownCodec } from "../../conformance/own-codecs.js";
-import { BUILT_IN } from "../../formats/built-in.js";
-import { decodePcd, encodePcd, fromColumns, memorySink, openRecording, writeRecording } from "../../index.js";
-import { asMessage, contentOf } from "../support/clouds.js";
-import { ROOT, refusal, toArray } from "../support/tools.js";
+import { expect, test } from "vitest";
+import { FILE_FEATURES } from "../../conformance/features.js";
+import { checkCodec, FEATURES, featuresOf, laws } from "../../conformance/index.js";
+import { fixedClouds } from "../../conformance/laws/fixed-clouds.js";
+import { spellingsOf } from "../../conformance/spellings/list.js";
+import { mediumOf } from "../../conformance/vectors/medium.js";
+import { samples } from "../../conformance/vectors/samples.js";
+import { decodePcd, encodePcd, encodePointCloud2, fromColumns } from "../../index.js";
+import { refusal } from "../support/tools.js";
 
-const runs = Number(process.env.RUNS ?? 20);
 const sample = encodePcd(fromColumns({ x: Float32Array.of(1, 2, 3) }));
-
-/** A format that we cannot write is held to the laws through the files of its extensions in test/. */
-function samplesOf({ extensions = [] }) {
-  const names = readdirSync(join(ROOT, "test"), { recursive: true });
-  const chosen = names.filter((name) => extensions.some((extension) => name.endsWith(extension)));
-  return chosen.map((name) => readFileSync(join(ROOT, "test", name)));
-}
-
-test.each([...BUILT_IN.formats, { name: "ros1" }, { name: "cdr" }])(
-  "$name keeps every law that applies",
-  async (format) => {
-    const { encode, decode } = await ownCodec(format.name);
-    const held = await checkCodec({ format: format.name, samples: encode ? [] : samplesOf(format) }, { runs });
-    expect(held).toContain("inputIsUnchanged");
-    if (decode) expect(held).toContain("cutOffIsRefused");
-    if (decode && encode) expect(held).toContain("roundTrip");
-  },
-);
-
-describe.each(BUILT_IN.formats.filter(({ kind, writer }) => kind === "recording" && writer))(
-  "$name",
-  ({ name: format, writer }) => {
-    test("gives back any recording's clouds in log-time order, ties in file order", async () => {
-      const settings = fc.record({
-        profile: fc.constantFrom(...writer.profiles),
-        compression: fc.constantFrom(...writer.compressions),
-      });
-      const property = fc.asyncProperty(anyRecording(), settings, async (entries, options) => {
-        const sinks = [];
-        const add = (name) => sinks[sinks.push(memorySink(name)) - 1];
-        const output = writer.writesFolder ? { writeFile: (name, write) => write(add(name)) } : add("recording");
-        await writeRecording(output, entries, { format, ...options, strict: true });
-        const files = sinks.map((sink) => new File([sink.bytes()], sink.name));
-        const recording = await openRecording(writer.writesFolder ? { files } : files[0]);
-        const sorted = entries.toSorted((a, b) => Number(a.logTime - b.logTime));
-        const messages = await toArray(recording.rawMessages());
-        expect(messages.map(({ logTime }) => logTime)).toEqual(sorted.map(({ logTime }) => logTime));
-        for (const { topic } of recording.topics) {
-          const expected = sorted.filter((entry) => entry.topic === topic).map(({ cloud }) => asMessage(cloud));
-          expect((await toArray(recording.clouds({ topic }))).map(contentOf)).toEqual(expected.map(contentOf));
-        }
-      });
-      await fc.assert(property, { numRuns: runs / 2 });
-    });
-  },
-);
+const supports = { features: ["float32"] };
 
 test("the laws that apply follow from what a codec has", async () => {
-  const held = (codec) => checkCodec(codec, { runs: 5 });
+  const held = (codec) => checkCodec({ supports, ...codec }, { runs: 2 });
   expect(await held({ format: "pcd" })).toEqual(Object.keys(laws));
   const writerLaws = ["roundTrip", "encodingsAgree", "conversionsKeepBits", "inputIsUnchanged"];
   expect(await held({ format: "pcd", encode: encodePcd })).toEqual(writerLaws);
@@ -74,10 +26,75 @@ test("a law that does not apply is refused, not passed", async () => {
   await expect(checkCodec({})).rejects.toThrow(refusal("bad-argument", /needs a format/));
 });
 
-test("the example in the docs runs", async () => {
-  const [, example] = /```js\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/conformance.md"), "utf8"));
-  expect(example.trimEnd().split("\n").length).toBeLessThan(20);
-  const script = `${example}\nconsole.log("done");`;
-  const printed = execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd: ROOT });
-  expect(String(printed)).toBe("done\n");
+test("no feature is left to luck", () => {
+  const ofClouds = fixedClouds({}, Infinity).flatMap(({ cloud }) => featuresOf(cloud));
+  const ofFiles = ["pcd", "ply", "cdr"].flatMap((format) => spellingsOf(format).map(({ name }) => name));
+  expect(FEATURES.filter((feature) => ![...ofClouds, ...ofFiles].includes(feature))).toEqual([]);
+});
+
+test("a fixed cloud has only what a codec claims", () => {
+  for (const feature of FEATURES.filter((name) => !FILE_FEATURES.includes(name))) {
+    const features = ["float32", "int16", "float64", feature];
+    const found = new Set(fixedClouds({ features }, 1000).flatMap(({ cloud }) => featuresOf(cloud)));
+    expect(features).toEqual(expect.arrayContaining([...found]));
+  }
+});
+
+test.each(["pcd", "ply", "cdr"])("each %s spelling changes a file, and not its points", async (format) => {
+  const { encodings, write, read } = await mediumOf(format);
+  const clouds = samples();
+  for (const encoding of encodings) {
+    for (const { name, respell, sample = "plain" } of spellingsOf(format, encoding)) {
+      const file = await write(clouds[sample], encoding);
+      expect(respell(file).join(), name).not.toBe(file.join());
+      expect((await read(respell(file))).cloud.width, name).toBe(clouds[sample].width);
+    }
+  }
+});
+
+function decodeWithoutPadding(file) {
+  if (Buffer.from(file).includes(" _ ")) throw new RangeError("a column has no name");
+  return decodePcd(file);
+}
+
+test("a list of features keeps out the spellings that it does not name", async () => {
+  const check = (supports) =>
+    laws.spellingsAgree({ format: "pcd", encodings: ["binary"], decode: decodeWithoutPadding, supports }, { runs: 2 });
+  await check({ features: ["gaps"] });
+  await check({ without: ["gaps"] });
+  await expect(check({ features: ["padding-columns"] })).rejects.toThrow(/spelling padding-columns, a column/);
+});
+
+test("a decoder's exception is shown with its stack, and a law's finding without", async () => {
+  await expect(laws.spellingsAgree({ format: "pcd", decode: decodeWithoutPadding })).rejects.toThrow(
+    /thrown:\n +RangeError: a column has no name\n +at .*decodeWithoutPadding .*laws.test.ts:\d+:\d+\)$/,
+  );
+  const decode = (file) => ({ ...decodePcd(file), frameId: "other" });
+  await expect(laws.roundTrip({ format: "pcd", decode, supports })).rejects.toThrow(/seed: \d+$/);
+});
+
+test.each([
+  [
+    ["cdr", "cdr_big_endian"],
+    ["cdr", "cdr_big_endian"],
+  ],
+  [
+    ["binary", "binary_big_endian"],
+    ["binary", "binary_big_endian"],
+  ],
+  [undefined, ["binary", "binary_big_endian"]],
+])("a writer that lists %j is given %j", async (encodings, expected) => {
+  const given = new Set();
+  const encode = (cloud, { encoding }) => given.add(encoding) && encodePointCloud2(cloud, { wire: "cdr" });
+  await laws.roundTrip({ format: "cdr", encodings, encode, supports }, { runs: 1 });
+  expect([...given].sort()).toEqual(expected);
+});
+
+test.each(["cdr_big_endian", "binary_big_endian"])("a reader of %s gets big-endian CDR", async (encoding) => {
+  const decode = (file) => {
+    throw new Error(`encapsulation ${file[1]}`);
+  };
+  await expect(laws.roundTrip({ format: "cdr", encodings: [encoding], decode, supports })).rejects.toThrow(
+    "encapsulation 0",
+  );
 });

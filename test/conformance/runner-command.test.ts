@@ -1,33 +1,12 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { column, decodePcd } from "../../index.js";
 import { commandProgram, splitCommand } from "../../node/run-command.js";
-import { pointfield, refusal, scratch, testWith } from "../support/tools.js";
+import { pointfield, refusal, scratch } from "../support/tools.js";
 
 const conformance = (command, ...flags) =>
   pointfield("conformance", "--command", command, "--from", "pcd", "--to", "pcd", ...flags);
 const runOnce = (command, timeoutSeconds = 60) =>
   commandProgram(command, { from: ".pcd", to: ".pcd", timeoutSeconds })(Uint8Array.of(1));
-
-test("cp passes", () => {
-  const path = scratch();
-  const { status, stdout } = conformance("cp {in} {out}", "--runs", "10", "--save", path("failures"));
-  expect(stdout).toMatch(/^feature +right +refused +silently wrong +crashed +timed out\n/);
-  expect(stdout).toMatch(/\n(\d{3}) of \1 cases right/);
-  expect([status, existsSync(path("failures"))]).toEqual([0, false]);
-});
-
-testWith("pcl-tools", ["which", "pcl_ply2pcd"])("the runner finds that PCL alters 64-bit integers in text", () => {
-  const flags = ["--json", "--runs", "0", "--without", "spellings,damaged", "--save", scratch()()];
-  const { status, stdout } = conformance("pcl_convert_pcd_ascii_binary {in} {out} 1", ...flags);
-  const wrong = JSON.parse(stdout).failures.filter(({ verdict }) => verdict === "wrong");
-  expect(status).toBe(1);
-  expect(wrong.map(({ features }) => features)).toEqual([
-    ["ascii", "int64", "integer-extremes"],
-    ["ascii", "uint64", "integer-extremes"],
-  ]);
-  expect([...column(decodePcd(readFileSync(wrong[0].file)), "value")]).toEqual([2n ** 53n + 1n]);
-});
 
 test("a command is split at spaces outside quotes, and nothing is expanded", () => {
   expect(splitCommand(String.raw` a 'b "c'  "d \" e" f\ g '' --x="1 2" C:\bin $HOME *;`)).toEqual([
@@ -38,6 +17,7 @@ test("a command is split at spaces outside quotes, and nothing is expanded", () 
 
 test.each([
   ["echo no $0 >&2; exit 3", { kind: "refused", detail: "exit status 3: no in.pcd" }],
+  ["echo a >&2; echo b $0 >&2; exit 1", { kind: "refused", detail: "exit status 1: b in.pcd", stderr: "a\nb in.pcd" }],
   ["true", { kind: "refused", detail: "exit status 0, but no output file" }],
   ["kill -TERM $$", { kind: "crashed", detail: "SIGTERM" }],
   ["exit 139", { kind: "crashed", detail: "exit status 139" }],

@@ -170,7 +170,7 @@ test("an error shows the shrunk cloud, and its seed repeats it", async () => {
   const error = await checkCodec(codec, { seed: 7 }).catch((error) => error);
   expect(error.message).toMatchInlineSnapshot(`
     "roundTrip: "x" of point 0 is 0, not -0
-      encoding: binary
+      encoding: ros1
       features: float32, negative-zero
       cloud: 1 × 1, point step 4, row step 4
         "x" float32 at 0: -0

@@ -25,13 +25,23 @@ const found = (cloud) => bitsOf(contentOf(cloud));
 
 test("a format has every vector that it can hold without notes", () => {
   const namesIn = (prefix) => named(new RegExp(`^${prefix}/`)).map(({ name }) => name.slice(prefix.length + 1));
-  const lacking = (prefix, other) => namesIn(other).filter((name) => !namesIn(prefix).includes(name));
-  const layouts = ["header", "gaps", "unsorted", "unaligned", "row-padded", "big-endian"];
-  expect(lacking("pcd/binary", "pointcloud2/cdr")).toEqual(["bool", ...layouts]);
-  expect(lacking("pcd/binary_compressed", "pcd/binary")).toEqual([]);
-  expect(lacking("pcd/ascii", "pcd/binary")).toEqual(["nan-payload"]);
-  const notInPly = ["organized", "int64", "uint64", "bool", "array", "array-first"];
-  expect(lacking("ply/binary", "pointcloud2/cdr")).toEqual([...notInPly, ...layouts]);
+  const lacking = (prefix, other) =>
+    namesIn(other)
+      .filter((name) => !namesIn(prefix).includes(name))
+      .sort();
+  const layouts = [
+    ...["header", "non-ascii-frame", "gaps", "unsorted", "unaligned", "row-padded", "big-endian"],
+    ...["driver-pcl", "driver-velodyne-old", "driver-ouster", "spelling-trailing-padding"],
+  ].sort();
+  expect(lacking("pcd/binary", "pointcloud2/cdr")).toEqual(["bool", ...layouts].sort());
+  expect(lacking("pcd/binary_compressed", "pcd/binary")).toEqual(["spelling-padding-columns"]);
+  expect(lacking("pcd/ascii", "pcd/binary")).toEqual([
+    "nan-payload",
+    "spelling-padding-columns",
+    "spelling-trailing-zeros",
+  ]);
+  const notInPly = ["organized", "int64", "uint64", "bool", "array", "array-first", "tall", "long-array"];
+  expect(lacking("ply/binary", "pointcloud2/cdr")).toEqual([...notInPly, ...layouts].sort());
   expect(lacking("ply/binary_big_endian", "ply/binary")).toEqual([]);
   expect(lacking("ply/ascii", "ply/binary")).toEqual(["nan-payload"]);
   expect(named(/^(pcd|ply)\/.*refuse/)).toHaveLength(12);
@@ -75,15 +85,20 @@ test("Foxglove confirms the CDR messages", () => {
   }
 });
 
-testWith("pcl-tools", ["which", "pcl_ply2pcd"])("PCL confirms the compressed PCD files", () => {
-  const out = scratch()("out.pcd");
-  const vectors = named(/^pcd\/binary_compressed\/(?!refuse|spelling)/);
-  expect(vectors.length).toBeGreaterThan(20);
-  for (const vector of vectors) {
-    run("pcl_convert_pcd_ascii_binary", [fileOf(vector), out, "1"]);
-    expect(found(decodePcd(readFileSync(out))), vector.name).toEqual(bitsOf(vector.cloud));
-  }
-});
+testWith("pcl-tools", ["which", "pcl_ply2pcd"])(
+  "PCL confirms the compressed PCD files, and the spellings of data",
+  () => {
+    const out = scratch()("out.pcd");
+    const vectors = named(
+      /^pcd\/binary_compressed\/(?!refuse|spelling)|^pcd\/.*spelling-(padding|trailing|far|long-ref|expon|spaced|no-final|crlf-rows)/,
+    );
+    expect(vectors.length).toBeGreaterThan(40);
+    for (const vector of vectors) {
+      run("pcl_convert_pcd_ascii_binary", [fileOf(vector), out, "1"]);
+      expect(found(decodePcd(readFileSync(out))), vector.name).toEqual(bitsOf(vector.cloud));
+    }
+  },
+);
 
 // Each script prints the vectors that it confirmed, and fails on any other.
 const PRELUDE = `
@@ -131,7 +146,7 @@ testWithPython("numpy")("NumPy confirms the uncompressed PCD and PLY files, and 
 // Open3D refuses a PLY file with no points or an infinite value.
 testWithPython("open3d")("Open3D confirms the coordinates of the PLY files", () => {
   confirmIn(
-    /^ply\/.*\/(?!refuse|spelling|empty|infinity)/,
+    /^ply\/.*\/(?!refuse|spelling-(?!vertex-lists|elements)|empty|infinity)/,
     50,
     `
     import open3d as o3d

@@ -1,13 +1,22 @@
 import { describe, expect, test } from "vitest";
 import { runProgram } from "../../conformance/runner/run.js";
-import { builtInFormat } from "../../formats/api.js";
-import { decodePcd, decodePly, encodePcd, encodePly, retypeFields, selectFields } from "../../index.js";
+import { mediumOf } from "../../conformance/vectors/medium.js";
+import {
+  decodePcd,
+  decodePly,
+  decodePointCloud2,
+  encodePcd,
+  encodePly,
+  encodePointCloud2,
+  retypeFields,
+  selectFields,
+} from "../../index.js";
 import { toRosNames } from "../../src/codec/naming.js";
 import { pack } from "../../src/kernels/repack.js";
 import { text } from "../support/clouds.js";
 import { refusal } from "../support/tools.js";
 
-const [pcd, ply] = ["pcd", "ply"].map(builtInFormat);
+const [pcd, ply] = await Promise.all(["pcd", "ply"].map(mediumOf));
 const run = (program, options) => runProgram(program, { from: pcd, to: pcd, seed: 1, runs: 15, ...options });
 const blames = ({ failures }) => failures.map(({ verdict, features }) => `${verdict}: ${features.join(" + ")}`);
 
@@ -116,4 +125,36 @@ test("claims narrow the cases", async () => {
   const { features } = await run(xyzOnly, { features: ["ascii", "nan"], without: ["extra-fields"] });
   expect(features.map((row) => row.feature)).toEqual(["ascii", "float32", "nan"]);
   await expect(run(xyzOnly, { without: ["color"] })).rejects.toThrow(refusal("bad-argument", /"color".*colour/));
+});
+
+describe("a PointCloud2", async () => {
+  const cdr = await mediumOf("cdr");
+  const wire = { wire: "cdr" };
+  const decoding = (write) => tool(write, (input) => decodePointCloud2(input, wire));
+  const changing = (change) => decoding((cloud) => encodePointCloud2({ ...cloud, ...change(cloud) }, wire));
+
+  test("may be handed back as PCD, without its stamp and frame", async () => {
+    const report = await run(
+      decoding((cloud) => encodePcd({ ...cloud, stamp: undefined, frameId: undefined })),
+      { from: cdr },
+    );
+    expect(report.failures).toEqual([]);
+    expect(report.features.map((row) => row.feature)).toEqual(
+      expect.arrayContaining(["gaps", "stamp", "cdr_big_endian"]),
+    );
+  });
+
+  test.each([
+    ["big-endian", () => ({ isBigEndian: false })],
+    ["stamp", ({ stamp }) => ({ stamp: stamp - (stamp % 1000n) })],
+    [
+      "organized + row-padding",
+      ({ width, pointStep, height, data }) => ({
+        rowStep: width * pointStep,
+        data: data.subarray(0, height * width * pointStep),
+      }),
+    ],
+  ])("that is misread is put down to %s", async (feature, change) => {
+    expect(blames(await run(changing(change), { from: cdr, to: cdr }))).toEqual([`wrong: ${feature}`]);
+  });
 });
