@@ -1,13 +1,20 @@
 import type { Cloud } from "../../cloud.js";
 import { checkOptionNames, checkOptionUse } from "../../codec/check-options.js";
 import { DAMAGE_OPTIONS, JOB_OPTIONS, sensorsOptions } from "../../codec/common-options.js";
-import type { Container, RawMessage } from "../../codec/container.js";
+import { type Channel, type Container, joinContainers, type RawMessage } from "../../codec/container.js";
 import type { OptionSpecs, SpecsOf } from "../../codec/option-spec.js";
 import { pickOptions } from "../../codec/option-spec.js";
 import type { JobOptions, RecordingOptions } from "../../codec/options.js";
 import type { Sensor, Surroundings } from "../../codec/sensor.js";
 import { fail, located, printable } from "../../errors.js";
-import { FRAME_OPTIONS, type FrameOptions, resolveFrameOptions } from "../../ros/frames/options.js";
+import type { Whereabouts } from "../../ros/frames/move.js";
+import {
+  FRAME_OPTIONS,
+  type FrameOptions,
+  movesClouds,
+  type ResolvedFrameOptions,
+  resolveFrameOptions,
+} from "../../ros/frames/options.js";
 import type { TransformTree } from "../../ros/frames/tree.js";
 import type { OnRounded } from "../../transform.js";
 import { ChunkIndex } from "./chunk-index.js";
@@ -19,6 +26,7 @@ import { decodeMessages, type Message } from "./messages.js";
 import { chunkReader } from "./read-chunk.js";
 import type { MessageSelection } from "./select.js";
 import { resolveSelection, SELECTION_OPTIONS } from "./select.js";
+import { asStored, findSweeps, withSweepChunks } from "./sweeps.js";
 import { isPattern } from "./topic-patterns.js";
 import {
   findCloudTopics,
@@ -29,6 +37,7 @@ import {
   type Topic,
   warnOfIdleExclusions,
 } from "./topics.js";
+import type { RecordedWhereabouts } from "./whereabouts.js";
 
 /** A selection of messages, and options that replace those which the recording was opened with. */
 export interface Query extends MessageSelection, JobOptions, Pick<RecordingOptions, "skipDamaged"> {}
@@ -54,9 +63,14 @@ export class ContainerRecording {
   readonly #name: string | undefined;
   readonly #options: RecordingOptions;
   /** Kept so that asking for one cloud after another reads the transforms once. */
-  readonly #trees = new Map<string, TransformTree>();
+  #whereabouts: RecordedWhereabouts | undefined;
   /** Those of the sets of topics that were asked for last, so that a lookup does not grow with the recording. */
   readonly #indexes = new Map<string, ChunkIndex>();
+  /** The first message of each topic whose sensor judges by it. */
+  #firsts = new Map<Channel, RawMessage>();
+  /** What `bySweeps` gave, by the topics' names. Finding sweeps is a pass over their messages. */
+  readonly #sweepViews = new Map<string, ContainerRecording>();
+  #isBySweeps = false;
 
   /** A recording whose topics are marked by their first message, where their type does not settle it. */
   static async of(
@@ -75,6 +89,8 @@ export class ContainerRecording {
     function judge(first: RawMessage): void {
       const own = doubtful.find(({ channels }) => channels.includes(first.channel));
       if (own && sensorOf(first.channel, sensors)?.accepts?.(first)) unproven.delete(own);
+      if (sensorOf(first.channel, sensors)?.isPicked)
+        recording.#firsts.set(first.channel, { ...first, data: first.data.slice() });
       unseen.delete(first.topic);
     }
     const firsts = unseen.size > 0 ? recording.rawMessages({ topic: [...unseen], index: 0, ...quietly }) : [];
@@ -88,6 +104,15 @@ export class ContainerRecording {
     }
     recording.topics = recording.topics.map((each) => (unproven.has(each) ? { ...each, givesClouds: false } : each));
     return recording;
+  }
+
+  /** The parts of a split recording as one. */
+  static async joining(parts: readonly ContainerRecording[]): Promise<ContainerRecording> {
+    const [first] = parts;
+    const container = joinContainers(parts.map((part) => part.#container));
+    const whole = await ContainerRecording.of(first.#sensors, first.format, container, undefined, first.#options);
+    whole.#isBySweeps = parts.some((part) => part.#isBySweeps);
+    return whole;
   }
 
   private constructor(
@@ -128,10 +153,10 @@ export class ContainerRecording {
   async *cloudMessages(query: Query & FrameOptions = {}): AsyncGenerator<RawMessage & { cloud: Cloud }> {
     const offered = { ...FRAME_OPTIONS, ...sensorsOptions(this.#sensors) };
     const options = this.#optionsFor(query, { ...QUERY_OPTIONS, ...offered });
-    const topics = this.cloudTopics(query.topic, query.exclude);
+    const topics = this.cloudTopics(query.topic, query.exclude, options);
     const used = [FRAME_OPTIONS, sensorsOptions(sensorsOf(topics, this.#sensors))];
     checkOptionUse(options, offered, used, `on ${printable([...new Set(topics.map(({ type }) => type))].join(", "))}`);
-    const clouds = this.recordedClouds({ ...options, ...(await resolveFrameOptions(options)) });
+    const clouds = this.recordedClouds({ ...(options as Query), ...(await resolveFrameOptions(options)) });
     for await (const { cloud, message } of clouds) yield { ...message, cloud };
   }
 
@@ -141,18 +166,61 @@ export class ContainerRecording {
   }
 
   async transforms(query: TransformQuery = {}): Promise<TransformTree> {
-    return this.#readTransforms(this.#optionsFor(query, TRANSFORM_QUERY_OPTIONS), "topic").catch((error) => {
+    return this.readTransforms(this.#optionsFor(query, TRANSFORM_QUERY_OPTIONS), "topic").catch((error) => {
       throw located(error, this.#name);
     });
   }
 
   /** The topics that a query for clouds reads. */
-  cloudTopics(names: MessageSelection["topic"], exclude?: MessageSelection["exclude"]): Topic[] {
+  cloudTopics(
+    names: MessageSelection["topic"],
+    exclude?: MessageSelection["exclude"],
+    options: RecordingOptions = {},
+  ): Topic[] {
     try {
-      return findCloudTopics(this.topics, names, exclude);
+      const picked = names === undefined && this.pickedTopic(findTopics(this.topics, undefined, exclude), options);
+      return picked ? [picked] : findCloudTopics(this.topics, names, exclude);
     } catch (error) {
       throw located(error, this.#name);
     }
+  }
+
+  /** The one among these topics that the options are meant for, as a calibration is for one unit. */
+  pickedTopic(topics: readonly Topic[], options: RecordingOptions): Topic | undefined {
+    const isPicked = (channel: Channel): boolean | undefined => {
+      const first = this.#firsts.get(channel);
+      return first && sensorOf(channel, this.#sensors)?.isPicked?.(first, { ...this.#options, ...options });
+    };
+    const picked = topics.filter(({ givesClouds, channels }) => givesClouds && channels.some(isPicked));
+    return picked.length === 1 ? picked[0] : undefined;
+  }
+
+  /** The same recording, in which those of these topics that have a message for each packet have one for each sweep. */
+  async bySweeps(topics: readonly Topic[], { signal }: JobOptions = this.#options): Promise<ContainerRecording> {
+    const cut = topics.filter((topic) => topic.givesClouds && sensorOf(topic, this.#sensors)?.loadCutter);
+    if (cut.length === 0 || this.#isBySweeps) return this;
+    const key = JSON.stringify(cut.map(({ topic }) => topic));
+    const known = this.#sweepViews.get(key);
+    if (known) return known;
+    // Damage is reported when the sweep that it lies in is read.
+    const quietly = { onWarning: () => {}, onProgress: () => {} };
+    const packets = this.rawMessages({ topic: cut.map(({ topic }) => topic), signal, skipDamaged: true, ...quietly });
+    const container = withSweepChunks(this.#container, cut, await findSweeps(packets, cut, this.#sensors), (ranges) =>
+      eachMessage(this.#runsIn(ranges, { skipDamaged: false, signal: undefined, ...quietly })),
+    );
+    const view = new ContainerRecording(this.#sensors, this.format, container, this.#name, this.#options);
+    view.topics = view.topics.map((topic, i) => ({ ...topic, givesClouds: this.topics[i].givesClouds }));
+    // Times that count from the start or the end mean the same in both.
+    Object.assign(view, { start: this.start, end: this.end });
+    view.#firsts = this.#firsts;
+    view.#isBySweeps = true;
+    this.#sweepViews.set(key, view);
+    return view;
+  }
+
+  async countClouds(topic?: string): Promise<number> {
+    const view = await this.bySweeps(this.cloudTopics(topic));
+    return view.cloudTopics(topic).reduce((sum, { count }) => sum + count, 0);
   }
 
   /** The indices that a selection has in each of its topics. */
@@ -170,48 +238,61 @@ export class ContainerRecording {
     ranges: ReadonlyMap<string, IndexRange>,
     query: Omit<Query, keyof MessageSelection> = {},
   ): AsyncGenerator<RawMessage> {
+    return eachMessage(this.#runsIn(ranges, query), this.#name);
+  }
+
+  #runsIn(ranges: ReadonlyMap<string, IndexRange>, query: Query): MessageRuns {
     const index = this.#indexOf(findTopics, [...ranges.keys()]);
     const options = { ...this.#options, ...query };
-    return eachMessage(mergeChunks(index, ranges, chunkReader(index.wanted, options), options), this.#name);
+    return mergeChunks(index, ranges, chunkReader(index.wanted, options), options);
   }
 
   /** Clouds with their messages, for a query that has been checked. */
   async *recordedClouds(
-    query: Query & FrameOptions,
+    query: Query & ResolvedFrameOptions,
     onRounded?: OnRounded,
+    whole?: ContainerRecording,
   ): AsyncGenerator<{ cloud: Cloud; message: RawMessage }> {
-    const read = this.cloudReader(query, onRounded);
-    for await (const message of eachMessage(this.#read(findCloudTopics, { ...this.#options, ...query }), this.#name)) {
+    const options = { ...this.#options, ...query };
+    const topics = this.cloudTopics(query.topic, query.exclude, options);
+    const view = await this.bySweeps(topics, options);
+    const read = view.cloudReader(query, onRounded, whole);
+    const runs = view.#read(findCloudTopics, { ...options, topic: query.topic ?? topics[0].topic });
+    for await (const message of eachMessage(runs, this.#name)) {
       const cloud = await read(message);
       if (cloud) yield { cloud, message };
     }
   }
 
-  /** Turns messages into clouds as a checked query asks. `onRounded` takes the place of a warning. */
-  cloudReader(query: Query & FrameOptions, onRounded?: OnRounded): CloudReader {
+  /** Turns messages into clouds as a checked query asks. `onRounded` takes the place of a warning. Poses come from `whole`. */
+  cloudReader(
+    query: Query & ResolvedFrameOptions,
+    onRounded?: OnRounded,
+    whole: ContainerRecording = this,
+  ): CloudReader {
     const options = { ...this.#options, ...query };
-    const { signal, limits, skipDamaged, onWarning, frame, float64, tfTopic } = options;
+    const { signal, limits, skipDamaged, onWarning, float64 } = options;
     const quietly = { signal, limits, skipDamaged, onWarning, onProgress: () => {} };
     const surroundings: Surroundings = {
       channels: this.#container.channels,
-      move: frame === undefined ? undefined : { float64 },
-      rawMessages: (selection) => eachMessage(this.#read(findTopics, { ...selection, ...quietly })),
+      move: movesClouds(options) ? { float64 } : undefined,
+      rawMessages: (selection) => asStored(eachMessage(this.#read(findTopics, { ...selection, ...quietly }))),
     };
     const decode = cloudDecoder(this.#sensors, options, surroundings);
-    const transforms = async (): Promise<TransformTree> => {
-      const key = JSON.stringify([tfTopic, skipDamaged]);
-      const tree = this.#trees.get(key) ?? (await this.#readTransforms({ ...quietly, topic: tfTopic }, "tfTopic"));
-      this.#trees.set(key, tree);
-      return tree;
+    const whereabouts = async (topic: string): Promise<Whereabouts> => {
+      const { RecordedWhereabouts } = await import("./whereabouts.js");
+      whole.#whereabouts ??= new RecordedWhereabouts(whole);
+      return whole.#whereabouts.of(topic, options, pickOptions(options, sensorsOptions(this.#sensors)));
     };
-    const read = frame === undefined ? decode : movingTo(frame, decode, transforms, options, onRounded);
+    const read = movesClouds(options) ? movingTo(decode, whereabouts, options, onRounded) : decode;
     return (message) =>
       read(message).catch((error) => {
         throw located(error, this.#name);
       });
   }
 
-  async #readTransforms(options: TransformQuery, topicOption: "topic" | "tfTopic"): Promise<TransformTree> {
+  /** The transforms, for a query that has been checked. `topicOption` is what the caller chooses their topics with. */
+  async readTransforms(options: TransformQuery, topicOption: "topic" | "tfTopic"): Promise<TransformTree> {
     const { readTransforms, transformTopics } = await import("./transforms.js");
     const runs = this.#read(findTopics, { ...options, topic: transformTopics(this.topics, options.topic) });
     return readTransforms(eachMessage(runs), topicOption, options.topic !== undefined, options);

@@ -15,7 +15,7 @@ import { isPattern } from "../../io/recording/topic-patterns.js";
 import type { Topic } from "../../io/recording/topics.js";
 import { findTopics, topicsNamed, warnOfIdleExclusions } from "../../io/recording/topics.js";
 import { pack } from "../../kernels/repack.js";
-import { resolveFrameOptions } from "../../ros/frames/options.js";
+import { movesClouds, resolveFrameOptions } from "../../ros/frames/options.js";
 import { isPointCloud2 } from "../../ros/pointcloud2/channel.js";
 import type { OnRounded } from "../../transform.js";
 import { planCut } from "./cut.js";
@@ -41,10 +41,16 @@ export async function entriesOfRecordings(request: ConversionRequest<RecordingFo
   const container = joinContainers(containers);
   const name = inputs.length === 1 ? inputs[0].source.name : undefined;
   const reading = { ...options, onWarning: refusingDamage(options) };
-  const recording = await ContainerRecording.of(codecs.sensors, inputs[0].format.name, container, name, reading);
-  warnOfIdleExclusions(recording.topics, selection.exclude, options.onWarning);
+  const stored = await ContainerRecording.of(codecs.sensors, inputs[0].format.name, container, name, reading);
+  warnOfIdleExclusions(stored.topics, selection.exclude, options.onWarning);
+  const all = findTopics(stored.topics, selection.topic, selection.exclude);
+  // Where the options are one unit's, the packets of others like it are copied.
+  const picked = selection.topic === undefined ? stored.pickedTopic(all, options) : undefined;
+  const chosen = chooseEdited(all, request).filter((topic) => topic === picked || topic.type !== picked?.type);
+  // Packets that become clouds are selected by sweeps, and those that are copied one by one.
+  const recording = await stored.bySweeps(chosen);
   const topics = findTopics(recording.topics, selection.topic, selection.exclude);
-  const edited = chooseEdited(topics, request);
+  const edited = topics.filter((_, i) => chosen.includes(all[i]));
   const copied = topics.filter((topic) => !edited.includes(topic));
   checkCodecOptions(codecs, options, inputs, edited, format);
 
@@ -110,7 +116,7 @@ function chooseEdited(
   { codecs, editing, options }: ConversionRequest<RecordingFormat>,
 ): Topic[] {
   const wantsClouds = options.asClouds || Object.keys(pickOptions(options, sensorsOptions(codecs.sensors))).length > 0;
-  if (!(wantsClouds || changesClouds(editing) || options.frame !== undefined)) return [];
+  if (!(wantsClouds || changesClouds(editing) || movesClouds(options))) return [];
   const named = [options.topic ?? []].flat().flatMap((name) => (isPattern(name) ? [] : topicsNamed(topics, name)));
   const takes = (topic: Topic): boolean => wantsClouds || named.includes(topic);
   const edited = topics.filter((topic) => topic.givesClouds && (takes(topic) || isPointCloud2(topic.channels[0])));

@@ -9,6 +9,7 @@ import {
   sensorsOptions,
   writersOptions,
 } from "../../codec/common-options.js";
+import { CODEC_OPTIONS, type CodecOptions } from "../../codec/custom-codecs.js";
 import type { Codecs } from "../../codec/format.js";
 import { nameList, positiveNumber } from "../../codec/option-parsers.js";
 import type { OptionSpec, OptionSpecs, SpecsOf } from "../../codec/option-spec.js";
@@ -29,7 +30,7 @@ import type { ShapingOptions } from "./shaping-options.js";
 import { RENAME_OPTIONS, SPLIT_OPTIONS } from "./shaping-options.js";
 
 /** How the inputs of a job are opened. */
-export interface InputOptions extends Omit<RecordingOptions, "format"> {
+export interface InputOptions extends Omit<RecordingOptions, "format">, CodecOptions {
   /** The input's format, where neither content nor extension tells it. */
   from?: string;
   /** About how many bytes of a cloud file make one batch. Default: 1 MiB. */
@@ -66,6 +67,8 @@ export interface OutputOptions
   picture?: PictureOptions;
   /** Make one cloud of all the inputs or selected messages. */
   merge?: boolean;
+  /** Merge, and thin the merged cloud as `voxelGrid` does with this leaf, in memory that follows the occupied voxels. */
+  mapVoxel?: number;
   /** From one recording to another: writes each topic that gives clouds as PointCloud2. */
   asClouds?: boolean;
   /** To a table or to image files: writes the messages themselves, also of a topic that gives clouds. */
@@ -93,6 +96,7 @@ export const INPUT_OPTIONS: SpecsOf<InputOptions> = {
   ...DAMAGE_OPTIONS,
   ...DEFINITION_OPTIONS,
   ...JOB_OPTIONS,
+  ...CODEC_OPTIONS,
 };
 
 const EDIT_OPTIONS = declareOptions<EditOptions>(
@@ -113,7 +117,7 @@ const EDIT_OPTIONS = declareOptions<EditOptions>(
 
 /** The options of the output that belong to no writer. */
 export const OUTPUT_OPTIONS = declareOptions<
-  Pick<OutputOptions, "to" | "dryRun" | "overwrite" | "merge" | "asClouds" | "asMessages" | "rate">
+  Pick<OutputOptions, "to" | "dryRun" | "overwrite" | "merge" | "mapVoxel" | "asClouds" | "asMessages" | "rate">
 >(
   { group: "Writing" },
   {
@@ -123,6 +127,13 @@ export const OUTPUT_OPTIONS = declareOptions<
     merge: {
       help: "make one cloud of all inputs or messages",
       purpose: "making one cloud file of several clouds, or one recording of several",
+      isRefusedIfUnused: true,
+    },
+    mapVoxel: {
+      value: "size",
+      help: "merge, and keep the centroid of each voxel of the merged cloud",
+      parse: positiveNumber,
+      purpose: "making one cloud file of several clouds",
       isRefusedIfUnused: true,
     },
     asMessages: {
