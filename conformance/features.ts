@@ -13,7 +13,7 @@ export const FILE_FEATURES = [
 ] as const;
 
 /** Sizes that overflow one or two bytes. The laws try them, and the arbitraries stay small. */
-export const SIZE_FEATURES = ["wide", "very-wide", "tall", "long-array"] as const;
+export const SIZE_FEATURES = ["wide", "very-wide", "tall", "long-array", "many-fields"] as const;
 
 /** Every feature: datatypes, then layout, shape, values, metadata, sizes and the ways of other writers. */
 export const FEATURES = [
@@ -100,6 +100,7 @@ export function featuresOf(cloud: Cloud): Feature[] {
     wide: width > 0xff,
     "very-wide": width > 0xffff,
     tall: height > 0xff,
+    "many-fields": fields.length > 0xff,
     "long-array": fields.some((field) => field.count > 0xff),
   };
   for (const field of fields) {

@@ -121,6 +121,8 @@ export interface Subject extends Codec {
   encodings: readonly string[];
   /** Whether the reader is only there to read what the writer under test wrote. */
   borrowsReader: boolean;
+  /** Whether the writer is only there to give files to the reader under test. */
+  borrowsWriter: boolean;
 }
 
 /** Fills in what a codec lacks. With nothing but a format, it is pointfield's own. */
@@ -148,5 +150,6 @@ export async function subjectOf(codec: Codec): Promise<Subject> {
     decodeBatches: isOwn ? own.decodeBatches : codec.decodeBatches?.bind(codec),
     readField: isOwn ? own.readField : codec.readField?.bind(codec),
     borrowsReader: !isOwn && !codec.decode,
+    borrowsWriter: !isOwn && !codec.encode,
   };
 }

@@ -1,6 +1,7 @@
 import { type Cloud, pointCount } from "../../src/cloud.js";
+import { fromColumns } from "../../src/columns.js";
 import { coordinateFields } from "../../src/field.js";
-import { crowdedClouds } from "../arbitraries/clouds.js";
+import { crowdedClouds, LAST_STAMP } from "../arbitraries/clouds.js";
 import { allowedBy, type Feature, featuresOf, type Support } from "../features.js";
 import { veryLargeSamples } from "../vectors/real-samples.js";
 import { samples } from "../vectors/samples.js";
@@ -21,11 +22,21 @@ export function isSupported(cloud: Cloud, support: Support, features = featuresO
 function allSamples(): (FixedCloud & { features: Feature[] })[] {
   const clouds = samples();
   const { plain } = clouds;
-  const fields = plain.fields.concat({ ...plain.fields[0], name: "höhe_点", offset: 12 });
+  const naming = (name: string): Cloud => ({
+    ...clouds.intensity,
+    fields: plain.fields.concat({ ...plain.fields[0], name, offset: plain.pointStep }),
+  });
+  const names = ["x", "y", "z", ...Array.from({ length: 257 }, (_, i) => `descriptor${i}`)];
+  // No two of its numbers are alike, so that none can stand in for another.
+  const viewpoint = { position: { x: 1.5, y: -2, z: 1e-7 }, orientation: { x: 0.1, y: 0.7, z: -0.5, w: 0.5 } };
   const all: Record<string, Cloud> = {
     ...clouds,
-    // These are no vectors, since files hold them only with our notes.
-    "non-ascii-name": { ...clouds.intensity, fields },
+    "non-ascii-name": naming("höhe_点"),
+    "long-name": naming("n".repeat(300)),
+    "upper-case-name": naming("Range"),
+    "many-fields": fromColumns(Object.fromEntries(names.map((name, i) => [name, Float32Array.of(i)]))),
+    turned: { ...plain, viewpoint },
+    "last-stamp": { ...plain, stamp: LAST_STAMP },
     "leading-slash": { ...plain, frameId: "/base_link" },
     "no-fields": { ...plain, fields: [], pointStep: 0, rowStep: 0, data: new Uint8Array() },
     comments: { ...plain, comments: ["a scan", "WIDTH 9", "element vertex 9"] },

@@ -53,8 +53,14 @@ export interface Law<Choice = unknown> {
 const REFUSALS: readonly ErrorCode[] = ["unsupported", "field-mismatch", "out-of-range", "limit", "lossy"];
 
 /** Whether an error says that a format cannot hold a cloud. */
-export function isRefusal(error: unknown): boolean {
+function isRefusal(error: unknown): boolean {
   return error instanceof PointfieldError && REFUSALS.includes(error.code);
+}
+
+/** For `catch`: nothing where the error is a refusal. */
+export function unlessRefusal(error: unknown): undefined {
+  if (isRefusal(error)) return undefined;
+  throw error;
 }
 
 /** A copy of a cloud as a file, with its losses. */

@@ -2,6 +2,7 @@ import { fail } from "../../src/errors.js";
 import type { Codec } from "../codec.js";
 import { subjectOf } from "../own-codecs.js";
 import { enforce, type Law, type LawOptions } from "./law.js";
+import { othersAgree } from "./others.js";
 import { batchesEqualWhole, cutOffIsRefused, inputIsUnchanged, spellingsAgree, viewAgrees } from "./reading.js";
 import { conversionsKeepBits, encodingsAgree, roundTrip } from "./writing.js";
 
@@ -14,7 +15,8 @@ export type LawName =
   | "viewAgrees"
   | "cutOffIsRefused"
   | "spellingsAgree"
-  | "inputIsUnchanged";
+  | "inputIsUnchanged"
+  | "othersAgree";
 
 const LAWS: Record<LawName, Law> = {
   roundTrip,
@@ -25,6 +27,7 @@ const LAWS: Record<LawName, Law> = {
   cutOffIsRefused,
   spellingsAgree,
   inputIsUnchanged,
+  othersAgree,
 };
 
 const ENTRIES = Object.entries(LAWS) as [LawName, Law][];

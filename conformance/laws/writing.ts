@@ -10,7 +10,7 @@ import { dropNonFinite } from "../../src/finite.js";
 import type { Loss } from "../../src/report.js";
 import { ownCodec, PECULIARITIES, type Subject } from "../own-codecs.js";
 import { Breach, changesBetween, covers, expectReported, expectSameDetails } from "./compare.js";
-import { decoded, encoded, isRefusal, type Law } from "./law.js";
+import { decoded, encoded, type Law, unlessRefusal } from "./law.js";
 
 const BOTH_HALVES = {
   needs: "encode and decode, or a format that has the other",
@@ -77,11 +77,6 @@ export const encodingsAgree: Law = {
     }
   },
 };
-
-function unlessRefusal(error: unknown): undefined {
-  if (isRefusal(error)) return undefined;
-  throw error;
-}
 
 /** One conversion, as options of `convert`. */
 export interface Hop {

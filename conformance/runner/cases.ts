@@ -35,8 +35,8 @@ export const EXTRA_FIELDS = "extra-fields";
 export const DAMAGED = "damaged";
 const ALL_SPELLINGS = "spellings";
 
-// These take our notes, have no agreed meaning, or are named as spellings.
-const UNTESTED: readonly Feature[] = ["no-fields", "odd-names", "comments", ...FILE_FEATURES];
+// These take our notes, have no agreed meaning, take too many runs to shrink, or are named as spellings.
+const UNTESTED: readonly Feature[] = ["no-fields", "odd-names", "comments", "many-fields", ...FILE_FEATURES];
 const ONLY_IN_MESSAGES: readonly Feature[] = [
   "gaps",
   "unsorted",

@@ -20,6 +20,11 @@ export function namedFor(cloud: Cloud, { naming }: Pick<CloudFormat, "naming">):
   return { ...split, fields };
 }
 
+/** Whether a PCD or PLY file has header notes. */
+export function hasNotes(file: Uint8Array): boolean {
+  return toLatin1(file).search(NOTE_LINE) >= 0;
+}
+
 function withoutNotes(file: Uint8Array): Uint8Array {
   return fromLatin1(toLatin1(file).replace(NOTE_LINE, ""));
 }

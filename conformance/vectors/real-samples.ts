@@ -20,7 +20,7 @@ export function largeSamples(): Record<string, Cloud> {
   return {
     wide: repeating(700),
     tall: repeating(260, 260),
-    "long-array": fromColumns({ x: one, y: one, z: one, vfh: descriptor }),
+    "long-array": fromColumns({ x: one, y: one, z: one, vfh: descriptor, intensity: one }),
   };
 }
 

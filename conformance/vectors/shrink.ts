@@ -45,6 +45,9 @@ function* fewerPoints(cloud: Cloud): Generator<Cloud> {
   else for (const points of fewer(width)) yield only(all.slice(0, points));
 }
 
+/** Of a longer array, only the first elements are tried alone. */
+const FEW_ELEMENTS = 3;
+
 function* simplerFields(cloud: Cloud): Generator<Cloud> {
   const axes = coordinateFields(cloud.fields);
   const others = cloud.fields.filter((field) => !axes.includes(field));
@@ -62,7 +65,10 @@ function* simplerFields(cloud: Cloud): Generator<Cloud> {
     // x, y and z keep one type, as programs may expect.
     if (others.includes(field) && !isColour(field) && field.datatype !== Datatype.FLOAT32)
       yield replaced(plainColumn(field));
-    for (let element = 0; field.count > 1 && element < field.count; element++) {
+    if (field.count > 2) {
+      yield replaced({ ...column, values: column.values.filter((_, i) => i % field.count < 2), count: 2 });
+    }
+    for (let element = 0; field.count > 1 && element < Math.min(field.count, FEW_ELEMENTS); element++) {
       const values = column.values.filter((_, i) => i % field.count === element);
       yield replaced({ ...column, values, count: 1 });
     }

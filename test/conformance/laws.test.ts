@@ -14,7 +14,7 @@ const supports = { features: ["float32"] };
 test("the laws that apply follow from what a codec has", async () => {
   const held = (codec) => checkCodec({ supports, ...codec }, { runs: 2 });
   expect(await held({ format: "pcd" })).toEqual(Object.keys(laws));
-  const writerLaws = ["roundTrip", "encodingsAgree", "conversionsKeepBits", "inputIsUnchanged"];
+  const writerLaws = ["roundTrip", "encodingsAgree", "conversionsKeepBits", "inputIsUnchanged", "othersAgree"];
   expect(await held({ format: "pcd", encode: encodePcd })).toEqual(writerLaws);
   expect(await held({ encode: encodePcd })).toEqual(["inputIsUnchanged"]);
   expect(await held({ decode: decodePcd, samples: [sample] })).toEqual(["cutOffIsRefused", "inputIsUnchanged"]);

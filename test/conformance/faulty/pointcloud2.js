@@ -5,6 +5,8 @@ export const slips = [
   "reads every message as little-endian",
   "keeps the row step in 16 bits",
   "writes a name's length in characters",
+  "has width before height in both halves",
+  "writes a row step of 0 for a single row",
 ];
 
 function decode(file, slip) {
@@ -24,6 +26,7 @@ function decode(file, slip) {
   };
   const text = () => new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes().subarray(0, -1));
   const cloud = { stamp: BigInt(word()) * 10n ** 9n + BigInt(word()), frameId: text(), height: word(), width: word() };
+  if (slip === "has width before height in both halves") [cloud.width, cloud.height] = [cloud.height, cloud.width];
   cloud.fields = [];
   for (let left = word(); left > 0; left--) {
     cloud.fields.push({ name: text(), offset: word(), datatype: byte(), count: word() });
@@ -55,7 +58,9 @@ function encode(cloud, isLittle, slip) {
   const { stamp = 0n, frameId = "" } = cloud;
   for (const part of [stamp / 10n ** 9n, stamp % 10n ** 9n]) word(part);
   text(frameId);
-  for (const size of [cloud.height, cloud.width, cloud.fields.length]) word(size);
+  const shape = [cloud.height, cloud.width];
+  if (slip === "has width before height in both halves") shape.reverse();
+  for (const size of [...shape, cloud.fields.length]) word(size);
   for (const { name, offset, datatype, count } of cloud.fields) {
     text(name);
     word(offset);
@@ -63,7 +68,8 @@ function encode(cloud, isLittle, slip) {
     word(count);
   }
   byte(cloud.isBigEndian);
-  for (const size of [cloud.pointStep, cloud.rowStep, cloud.data.length]) word(size);
+  const rowStep = slip === "writes a row step of 0 for a single row" && cloud.height === 1 ? 0 : cloud.rowStep;
+  for (const size of [cloud.pointStep, rowStep, cloud.data.length]) word(size);
   file.set(cloud.data, at);
   at += cloud.data.length;
   byte(cloud.isDense);
