@@ -17,7 +17,7 @@ function expectExactSizes(file: Uint8Array, wire: Wire): void {
       `row_step ${row_step} does not fit ${width} × ${height} points of ${point_step} bytes in ${length}`,
     );
   }
-  if (fields.some(({ count }) => count === 0)) throw new Breach("a field's count is 0");
+  if (Array.from(fields).some(({ count }) => count === 0)) throw new Breach("a field's count is 0");
 }
 
 async function within(context: string, check: () => Promise<void>): Promise<void> {

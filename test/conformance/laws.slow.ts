@@ -16,7 +16,8 @@ const runs = Number(process.env.RUNS ?? 20);
 function samplesOf({ extensions = [] }) {
   const names = readdirSync(join(ROOT, "test"), { recursive: true });
   const chosen = names.filter((name) => extensions.some((extension) => name.endsWith(extension)));
-  return chosen.map((name) => readFileSync(join(ROOT, "test", name)));
+  // An Ouster capture is no cloud without its sensor's metadata.
+  return chosen.filter((name) => !name.includes("ouster")).map((name) => readFileSync(join(ROOT, "test", name)));
 }
 
 test.each([...BUILT_IN.formats, { name: "ros1" }, { name: "cdr" }])(
