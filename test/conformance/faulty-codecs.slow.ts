@@ -4,7 +4,7 @@ import { FAULTY } from "./faulty-codecs.js";
 
 const SEEDS = Array.from({ length: 10 }, (_, i) => i + 1);
 
-describe.each(FAULTY)("$file", ({ slips, check }) => {
+describe.each(FAULTY)("$file", { timeout: 600_000 }, ({ slips, check }) => {
   test("passes without a slip", async () => {
     await check(undefined, {});
   });
