@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { encodeText } from "../../src/bytes/text.js";
 import type { MessageType } from "../../src/ros/messages/message-type.js";
 import type { Wire } from "../../src/ros/wire.js";
-import { DIVIDER, type MessageFeature, type Slot, type SlotValues, slotsOf } from "./schema.js";
+import { DIVIDER, type MemberSlot, type MessageFeature, type SlotValues, slotsOf } from "./schema.js";
 import { arrayOf, hardValues, integerOf, type Lacking, primitivesOf, rangeOf } from "./values.js";
 
 const PACKAGE = "sample_msgs";
@@ -49,7 +49,7 @@ export function anyDefinition(
   );
 }
 
-function anyElement({ type, textBound = Infinity }: Slot, without: Lacking): fc.Arbitrary<unknown> {
+function anyElement({ type, textBound = Infinity }: MemberSlot, without: Lacking): fc.Arbitrary<unknown> {
   if (typeof type !== "string") return anyMembers(type, without);
   const hard = fc.constantFrom(...hardValues(type, without));
   if (type === "bool") return hard;
@@ -65,7 +65,7 @@ function anyElement({ type, textBound = Infinity }: Slot, without: Lacking): fc.
   );
 }
 
-function anyMembers(slots: readonly Slot[], without: Lacking): fc.Arbitrary<SlotValues> {
+function anyMembers(slots: readonly MemberSlot[], without: Lacking): fc.Arbitrary<SlotValues> {
   const values = slots.map((slot) => {
     const element = anyElement(slot, without);
     if (!slot.array) return element;

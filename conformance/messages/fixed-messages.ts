@@ -1,7 +1,7 @@
 import type { MessageType } from "../../src/ros/messages/message-type.js";
 import type { Wire } from "../../src/ros/wire.js";
 import { sampleType } from "./arbitraries.js";
-import { type Slot, type SlotValues, slotsOf } from "./schema.js";
+import { type MemberSlot, type SlotValues, slotsOf } from "./schema.js";
 import { arrayOf, hardValues, type Lacking, primitivesOf } from "./values.js";
 
 /** A message and its type. */
@@ -16,8 +16,8 @@ const LENGTHS: Readonly<Record<string, number>> = { none: 0, long: 300, longer: 
 const TURNS = 11;
 
 /** A message whose members each take the hard value whose turn it is. */
-function filled(slots: readonly Slot[], turn: number, without: Lacking): SlotValues {
-  function elementsOf({ name, type, textBound }: Slot, first: number, length: number): unknown[] {
+function filled(slots: readonly MemberSlot[], turn: number, without: Lacking): SlotValues {
+  function elementsOf({ name, type, textBound }: MemberSlot, first: number, length: number): unknown[] {
     if (typeof type !== "string") return Array.from({ length }, (_, i) => filled(type, first + i, without));
     const size = type === "string" && (textBound ?? LENGTHS[name]);
     const values = size ? ["s".repeat(size)] : hardValues(type, without);

@@ -5,7 +5,7 @@ import { insideLargerBuffer } from "../laws/law.js";
 import { withTrailingPadding } from "../spellings/list.js";
 import { FILLER } from "../spellings/parts.js";
 import { GAP, type MessageEncoding, referenceBytes } from "./reference.js";
-import type { Slot, SlotValues } from "./schema.js";
+import type { MemberSlot, SlotValues } from "./schema.js";
 import { arrayOf, type Lacking } from "./values.js";
 
 /** The codec of one message type. It needs only one of its members, and refuses by throwing. */
@@ -17,7 +17,7 @@ export interface MessageCodecUnderTest {
 /** A message in one encoding, and the codec of its type. */
 export interface MessageTrial {
   codec: MessageCodecUnderTest;
-  slots: Slot[];
+  slots: MemberSlot[];
   message: SlotValues;
   encoding: MessageEncoding;
   without: Lacking;
@@ -112,7 +112,7 @@ async function cutOffIsRefused(trial: MessageTrial): Promise<void> {
 
 /** Messages in which one member has an element or a byte more than its type allows. */
 function* oversized(
-  slots: readonly Slot[],
+  slots: readonly MemberSlot[],
   message: SlotValues,
 ): Generator<{ name: string; message: SlotValues; isFixed?: boolean }> {
   for (const { name, type, array, textBound } of slots) {

@@ -1,5 +1,5 @@
 import { encodeText } from "../../src/bytes/text.js";
-import { NUMBERS, type Slot, type SlotValues } from "./schema.js";
+import { type MemberSlot, NUMBERS, type SlotValues } from "./schema.js";
 
 /** How a message is put into bytes. */
 export type MessageEncoding = "ros1" | "cdr" | "cdr_big_endian";
@@ -10,7 +10,7 @@ export const GAP = -1;
 const CDR_HEADER = 4;
 
 /** A message's bytes, and `GAP`s, by the plainest reading of the wire's rules. The tests hold it to other serializers. */
-export function referenceBytes(slots: readonly Slot[], message: SlotValues, encoding: MessageEncoding): number[] {
+export function referenceBytes(slots: readonly MemberSlot[], message: SlotValues, encoding: MessageEncoding): number[] {
   const [isCdr, isBigEndian] = [encoding !== "ros1", encoding === "cdr_big_endian"];
   const bytes = isCdr ? [0, isBigEndian ? 0 : 1, 0, 0] : [];
   const view = new DataView(new ArrayBuffer(8));
@@ -24,7 +24,7 @@ export function referenceBytes(slots: readonly Slot[], message: SlotValues, enco
     for (let i = 0; i < size; i++) bytes.push(view.getUint8(isBigEndian ? size - 1 - i : i));
   }
 
-  function putValue(type: Slot["type"], value: unknown): void {
+  function putValue(type: MemberSlot["type"], value: unknown): void {
     if (typeof type !== "string") putMembers(type, value as SlotValues);
     else if (type === "bool") bytes.push(value ? 1 : 0);
     else if (type !== "string") putNumber(type, value as number | bigint);
@@ -35,7 +35,7 @@ export function referenceBytes(slots: readonly Slot[], message: SlotValues, enco
     }
   }
 
-  function putMembers(members: readonly Slot[], values: SlotValues): void {
+  function putMembers(members: readonly MemberSlot[], values: SlotValues): void {
     // ROS 2 gives a type without members one byte.
     if (isCdr && members.length === 0) bytes.push(0);
     for (const { name, type, array } of members) {

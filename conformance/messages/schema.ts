@@ -37,9 +37,9 @@ export const NUMBERS = {
 export type NumberName = keyof typeof NUMBERS;
 
 /** One member of a message type. */
-export interface Slot {
+export interface MemberSlot {
   name: string;
-  type: NumberName | "bool" | "string" | Slot[];
+  type: NumberName | "bool" | "string" | MemberSlot[];
   /** The most bytes of a string. */
   textBound?: number;
   /** With a `length` it is fixed, and with a `bound` it has at most so many elements. */
@@ -55,25 +55,25 @@ export const DIVIDER = `${"=".repeat(80)}\n`;
 const MEMBER = /^([\w/]+)(?:<=(\d+))?(\[(<=)?(\d*)\])?\s+(\w+)\s*(=)?/;
 const shortName = (type: string): string => type.replace("/msg/", "/");
 
-function builtIn(type: string, wire: Wire): Slot["type"] | undefined {
-  if (Object.hasOwn(NUMBERS, type) || type === "bool" || type === "string") return type as Slot["type"];
+function builtIn(type: string, wire: Wire): MemberSlot["type"] | undefined {
+  if (Object.hasOwn(NUMBERS, type) || type === "bool" || type === "string") return type as MemberSlot["type"];
   if (type === "byte" || type === "char") return type === "byte" && wire === "ros1" ? "int8" : "uint8";
   if (wire !== "ros1" || (type !== "time" && type !== "duration")) return undefined;
   return ["sec", "nsec"].map((name) => ({ name, type: type === "time" ? "uint32" : "int32" }));
 }
 
 /** The members of a type whose definition is `.msg` text, with that of every type that it uses. */
-export function slotsOf({ type, definition, wire }: MessageType): Slot[] {
+export function slotsOf({ type, definition, wire }: MessageType): MemberSlot[] {
   if (typeof definition !== "string" || (wire !== "ros1" && wire !== "cdr")) {
     return fail("bad-argument", `${quote(type)} needs a \`definition\` of .msg text, and the \`wire\` ros1 or cdr`);
   }
   const [own, ...others] = definition.split(/^={3,}\s*\nMSG: */m);
   const texts = new Map(others.map((text) => [shortName(text.split(/\s/, 1)[0]), text.replace(/.*/, "")]));
 
-  function parse(text: string, path: readonly string[]): Slot[] {
+  function parse(text: string, path: readonly string[]): MemberSlot[] {
     const owner = path[path.length - 1];
     const lines = text.split("\n").map((line) => line.replace(/#.*/s, "").trim());
-    return lines.filter(Boolean).flatMap((line): Slot[] => {
+    return lines.filter(Boolean).flatMap((line): MemberSlot[] => {
       const [, used, textBound, brackets, isBounded, size, name, isConstant] =
         MEMBER.exec(line) ?? fail("bad-argument", `in ${owner}, ${quote(line)} is no member of a .msg definition`);
       if (isConstant) return [];

@@ -1,4 +1,4 @@
-import { type MessageFeature, NUMBERS, type NumberName, type Slot } from "./schema.js";
+import { type MemberSlot, type MessageFeature, NUMBERS, type NumberName } from "./schema.js";
 
 /** The features that a codec does not claim. */
 export type Lacking = readonly MessageFeature[];
@@ -30,7 +30,7 @@ export function hardValues(type: NumberName | "bool" | "string", without: Lackin
 }
 
 /** Elements as a message holds them: numbers in a typed array. */
-export function arrayOf(type: Slot["type"], elements: unknown[]): unknown {
+export function arrayOf(type: MemberSlot["type"], elements: unknown[]): unknown {
   if (typeof type !== "string" || type === "bool" || type === "string") return elements;
   return Reflect.construct(NUMBERS[type], [elements]);
 }
