@@ -3,10 +3,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { anyRecording, checkCodec } from "../../conformance/index.js";
+import { anyRecording, checkCodec, laws } from "../../conformance/index.js";
 import { ownCodec } from "../../conformance/own-codecs.js";
 import { BUILT_IN } from "../../formats/built-in.js";
-import { memorySink, openRecording, writeRecording } from "../../index.js";
+import { decodePcd, encodePcd, fromColumns, memorySink, openRecording, writeRecording } from "../../index.js";
 import { asMessage, contentOf } from "../support/clouds.js";
 import { ROOT, toArray } from "../support/tools.js";
 
@@ -58,6 +58,17 @@ describe.each(BUILT_IN.formats.filter(({ kind, writer }) => kind === "recording"
     });
   },
 );
+
+test("the laws that apply follow from what a codec has", async () => {
+  const sample = encodePcd(fromColumns({ x: Float32Array.of(1, 2, 3) }));
+  const supports = { features: ["float32"] };
+  const held = (codec) => checkCodec({ supports, ...codec }, { runs: 2 });
+  expect(await held({ format: "pcd" })).toEqual(Object.keys(laws));
+  const writerLaws = ["roundTrip", "encodingsAgree", "conversionsKeepBits", "inputIsUnchanged", "othersAgree"];
+  expect(await held({ format: "pcd", encode: encodePcd })).toEqual(writerLaws);
+  expect(await held({ encode: encodePcd })).toEqual(["inputIsUnchanged"]);
+  expect(await held({ decode: decodePcd, samples: [sample] })).toEqual(["cutOffIsRefused", "inputIsUnchanged"]);
+});
 
 test("the example in the docs runs", async () => {
   const [, example] = /```js\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/conformance.md"), "utf8"));

@@ -5,20 +5,10 @@ import { fixedClouds } from "../../conformance/laws/fixed-clouds.js";
 import { spellingsOf } from "../../conformance/spellings/list.js";
 import { mediumOf } from "../../conformance/vectors/medium.js";
 import { samples } from "../../conformance/vectors/samples.js";
-import { decodePcd, encodePcd, encodePointCloud2, fromColumns } from "../../index.js";
+import { decodePcd, encodePointCloud2 } from "../../index.js";
 import { refusal } from "../support/tools.js";
 
-const sample = encodePcd(fromColumns({ x: Float32Array.of(1, 2, 3) }));
 const supports = { features: ["float32"] };
-
-test("the laws that apply follow from what a codec has", async () => {
-  const held = (codec) => checkCodec({ supports, ...codec }, { runs: 2 });
-  expect(await held({ format: "pcd" })).toEqual(Object.keys(laws));
-  const writerLaws = ["roundTrip", "encodingsAgree", "conversionsKeepBits", "inputIsUnchanged", "othersAgree"];
-  expect(await held({ format: "pcd", encode: encodePcd })).toEqual(writerLaws);
-  expect(await held({ encode: encodePcd })).toEqual(["inputIsUnchanged"]);
-  expect(await held({ decode: decodePcd, samples: [sample] })).toEqual(["cutOffIsRefused", "inputIsUnchanged"]);
-});
 
 test("a law that does not apply is refused, not passed", async () => {
   await expect(laws.roundTrip({ decode: decodePcd })).rejects.toThrow(refusal("bad-argument", /needs encode/));
