@@ -32,6 +32,12 @@ export type { PcdEncoding } from "./formats/pcd/types.js";
 export { decodePly } from "./formats/ply/decode.js";
 export { encodePly } from "./formats/ply/encode.js";
 export type { PlyEncoding } from "./formats/ply/types.js";
+export {
+  type CompressedPointCloud2,
+  type CompressedPointCloud2Like,
+  fromCompressedPointCloud2,
+  toCompressedPointCloud2,
+} from "./formats/sensors/compressed-cloud/message.js";
 export { type DepthImageOptions, fromDepthImage } from "./formats/sensors/depth/depth-image.js";
 export { fromHeightMap, type HeightMap, type HeightMapOptions } from "./formats/sensors/depth/height-map.js";
 export type { ImageLike } from "./formats/sensors/depth/image.js";

@@ -9,7 +9,13 @@ const MOST_LISTED = 6;
 export function planText(plan: ConversionPlan, losses: readonly Loss[], output: string): string {
   const { inputs, topics, outputs } = plan;
   const isOneFile = outputs.length === 1 && outputs[0] === output;
-  const format = [plan.format, plan.encoding, plan.profile, plan.compression && `compression ${plan.compression}`];
+  const format = [
+    plan.format,
+    plan.encoding,
+    plan.profile,
+    plan.compression && `compression ${plan.compression}`,
+    plan.cloudCompression && `cloud compression ${plan.cloudCompression}`,
+  ];
   const files = isOneFile ? output : `${counted(outputs.length, "file")} in ${output}`;
   const sections = {
     read: shortened(inputs.map(({ name, format }) => `${name} (${format})`)),

@@ -11,6 +11,7 @@ import { ply } from "./ply/format.js";
 import { png } from "./png/format.js";
 import { raw } from "./raw/format.js";
 import { rosbag2 } from "./rosbag2/format.js";
+import { compressedCloud } from "./sensors/compressed-cloud/sensor.js";
 import type { DepthOptions, DepthTopicOptions } from "./sensors/depth/options.js";
 import { depthImage } from "./sensors/depth/sensor.js";
 import { foxglove } from "./sensors/foxglove/sensor.js";
@@ -31,6 +32,7 @@ export const BUILT_IN: Codecs = {
   formats: [bag, mcap, png, rosbag2, pcap, e57, las, laz, parquet, ply, pcd, ...TEXT_FORMATS, raw],
   sensors: [
     pointCloud2,
+    compressedCloud,
     velodyne,
     ouster,
     hesai,

@@ -1,5 +1,6 @@
 // Bundles the command line into dist/bin/, because loading its modules one by one takes longer than most commands.
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { build } from "rolldown";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -14,7 +15,15 @@ const GROUPS = [
   { name: "converting", test: CONVERTING },
 ];
 
-const LAZ_PERF = { id: "../formats/laz/laz-perf.generated.js", external: true };
+// Too large to ship a second time.
+const EMBEDDED = ["../formats/laz/laz-perf.generated.js", "../formats/sensors/compressed-cloud/libdraco.generated.js"];
+const shareEmbedded = {
+  name: "share-embedded",
+  resolveId(id) {
+    const shared = EMBEDDED.find((path) => basename(path) === basename(id));
+    return shared ? { id: shared, external: true } : null;
+  },
+};
 
 // Importing one of Node's modules loads it at once, with all that its exports need, and importing a CommonJS package
 // has it parsed twice. Each is required on first use instead. The bundler's own `require` comes from node:module.
@@ -42,11 +51,7 @@ await build({
   external: Object.keys(dependencies)
     .filter((name) => !REQUIRED.test(name))
     .map((name) => new RegExp(`^${name}($|/)`)),
-  // Too large to ship a second time.
-  plugins: [
-    requireOnFirstUse,
-    { name: "share-laz-perf", resolveId: (id) => (id.endsWith("/laz-perf.generated.js") ? LAZ_PERF : null) },
-  ],
+  plugins: [requireOnFirstUse, shareEmbedded],
   // The library exports PCD and PLY, which their entries in the list of formats also load on first use.
   checks: { ineffectiveDynamicImport: false },
   makeAbsoluteExternalsRelative: false,

@@ -3,8 +3,8 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build } from "vite";
 
-// laz-perf arrives inside a generated module, where it cannot be seen.
-const packages = new Set([resolve("node_modules/laz-perf")]);
+// These arrive inside generated modules, where they cannot be seen.
+const packages = new Set([resolve("node_modules/draco3d"), resolve("node_modules/laz-perf")]);
 
 // Vite's own list of licences leaves out what only a worker imports.
 const notePackages = () => ({

@@ -1,4 +1,5 @@
 import type { Cloud } from "../cloud.js";
+import type { Limits } from "../limits.js";
 import type { Channel, RawMessage } from "./container.js";
 import type { OptionSpecs } from "./option-spec.js";
 import type { DecodeOptions } from "./options.js";
@@ -42,6 +43,15 @@ export interface Sensor {
   loadCutter?(channel: Channel): Promise<SweepCutter>;
   /** For a sensor that can be found in a network capture. */
   loadPackets?(): Promise<PacketProtocol>;
+  /** @internal For the sensor whose messages `cloudCompression` writes. */
+  loadCompressor?(): Promise<CloudCompressor>;
+}
+
+/** Makes messages of a compressed type from serialized PointCloud2, on the same wire. */
+export interface CloudCompressor {
+  /** A standard type, as ROS 1 spells it. */
+  readonly type: string;
+  compress(message: Uint8Array, wire: "ros1" | "cdr", limits?: Limits): Promise<Uint8Array>;
 }
 
 /** A UDP payload, and when it arrived, in nanoseconds since the epoch. */

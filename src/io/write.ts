@@ -66,7 +66,7 @@ export async function writeRecording(
   );
   if (format.kind !== "recording") fail("bad-argument", `${format.name} holds one cloud, not a recording`);
   checkOptionUse(options, offered, [RECORDING_WRITE_OPTIONS, format.writer?.options], `on ${fileOf(format)}`);
-  const plan = planRecordingWriting(format, isFolder, options);
+  const plan = planRecordingWriting(codecs.sensors, format, isFolder, options);
   const all = abortable(entries, options.signal);
   try {
     // The first entry settles the profile.

@@ -1,15 +1,18 @@
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { column, encodePointCloud2, readCloud, writeCloud, writeRecording } from "../../node.js";
 import { SCHEMA } from "../formats/rosbag2/support.js";
 import { hex, sqlite } from "../formats/shared/sqlite/support.js";
 import { buildBag, cloudOf } from "../support/bags.js";
+import { encodeCloudini, encodeDraco, messageOf, pointsOf } from "../support/compressed-clouds.js";
 import { ROOT, run } from "../support/tools.js";
 
 const cloud = cloudOf(Array.from({ length: 200 }, (_, i) => (i % 7) + 0.25));
 const SEEDS = ["points.laz", "scans.e57"];
 const CLOUDS = ["ascii.pcd", "binary.pcd", "binary_compressed.pcd", "ascii.ply", "binary.ply", "binary_big_endian.ply"];
 const MCAPS = ["none.mcap", "lz4.mcap", "zstd.mcap"];
+const COMPRESSED_CLOUDS = ["zstd", "zlib", "cloudini", "draco"].map((format) => `${format}-cloud.mcap`);
 const FOLDERS = ["none", "lz4", "zstd"].map((compression) => `${compression}-mcap/`);
 
 /** Those that need no package. */
@@ -18,6 +21,7 @@ export const FILES = [
   ...CORE_FILES,
   "bz2.bag",
   ...MCAPS,
+  ...COMPRESSED_CLOUDS,
   "none.db3",
   "message.db3",
   "file.db3.zstd",
@@ -58,6 +62,19 @@ export async function writeFiles(folder) {
     writeFileSync(at(name), zstd(readFileSync(at("none.db3"))));
   const metadata = ["relative_file_paths: [a.db3.zstd]", "compression_format: zstd", "compression_mode: FILE"];
   writeFileSync(at("zstd-db3/metadata.yaml"), ["rosbag2_bagfile_information:", ...metadata].join("\n  "));
+
+  const columns = cloud.fields.map(({ name }) => ({ name, values: column(cloud, name) }));
+  const formats = {
+    zstd: zstd(pointsOf(columns)),
+    zlib: gzipSync(pointsOf(columns)),
+    cloudini: encodeCloudini(columns),
+    draco: await encodeDraco(columns),
+  };
+  for (const [format, bytes] of Object.entries(formats)) {
+    const entry = { topic: "/points", type: "point_cloud_interfaces/msg/CompressedPointCloud2", logTime: 1n };
+    const message = messageOf(columns, format, bytes);
+    await writeRecording(at(`${format}-cloud.mcap`), [{ ...entry, message }], { compression: "none" });
+  }
 
   const text = { topic: "/text", type: "std_msgs/msg/String", message: { data: "héllo" }, logTime: 1n };
   await writeRecording(at("text.mcap"), [text]);

@@ -146,7 +146,7 @@ test("another origin that does not allow the page is an error that says so", asy
   expect(refused).toMatchObject({ error: "io", message: expect.stringMatching(/none\.bag.*CORS/) });
 });
 
-test("under script-src 'self' the core works, and only zstd and LAZ are refused", async () => {
+test("under script-src 'self' the core works, and only zstd, LAZ and Draco are refused", async () => {
   expect(await (await visit((await forOneTest()).url)).run("forbidden")).toEqual([]);
   const page = await visit((await forOneTest({ headers: { "Content-Security-Policy": "script-src 'self'" } })).url);
   expect(await page.run("forbidden")).toEqual(["code", "wasm"]);
@@ -154,7 +154,9 @@ test("under script-src 'self' the core works, and only zstd and LAZ are refused"
   for (const name of CORE_FILES) expect(await page.read(name, "Blob"), name).toEqual(files[name].columns);
   for (const name of FILES) {
     const refusal = expect.objectContaining({ error: "unsupported" });
-    expect(await page.read(name, "URL"), name).toEqual(/zstd|message|laz/.test(name) ? refusal : files[name].columns);
+    expect(await page.read(name, "URL"), name).toEqual(
+      /zstd|message|laz|draco/.test(name) ? refusal : files[name].columns,
+    );
   }
 });
 

@@ -4,10 +4,19 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { deflateSync, gzipSync } from "node:zlib";
 import { BUILT_IN } from "../../dist/formats/built-in.js";
 import { compressLz4 } from "../../dist/formats/shared/compression/lz4.js";
 import { compressLzf } from "../../dist/formats/shared/compression/lzf.js";
 import { encodePointCloud2, fromColumns, memorySink, writeCloud, writeRecording } from "../../dist/index.js";
+import {
+  encodeCloudini,
+  encodeDraco,
+  messageOf,
+  plainDraco,
+  pointsOf,
+  sampleColumns,
+} from "../support/compressed-clouds.js";
 import { PAGE_SIZE, sealWal, withoutCrcs } from "./checksums.js";
 import { sampleMessages } from "./message-seeds.js";
 
@@ -63,6 +72,35 @@ async function* recordings({ name, extensions, writer }, samples) {
   }
 }
 
+/** A bag with zstd clouds, and the data of a `CompressedPointCloud2` in each other format. */
+async function compressedClouds() {
+  const sink = memorySink("a.bag");
+  await writeRecording(sink, [{ topic: "/points", cloud: CLOUDS.rich }], { cloudCompression: "zstd" });
+  const all = sampleColumns(8);
+  const narrow = all.slice(2, 7);
+  // An LZ4 frame has 11 bytes before its only block, and 8 after.
+  const lz4 = { compression: "LZ4", compress: (bytes) => compressLz4(bytes).subarray(11, -8) };
+  const samples = {
+    gzip: [all, gzipSync(pointsOf(all))],
+    zlib: [all, deflateSync(pointsOf(all))],
+    "Cloudini 5": [all, encodeCloudini(all, { isBinary: true })],
+    "Cloudini 4": [narrow, encodeCloudini(narrow, { version: 4, encoding: "LOSSLESS" })],
+    "Cloudini 2": [all, encodeCloudini(all, { version: 2, isBinary: true, ...lz4 })],
+    "plain Draco": [all, plainDraco(all)],
+    "sequential Draco": [narrow, await encodeDraco(narrow)],
+    "quantized Draco": [narrow, await encodeDraco(narrow, 10)],
+  };
+  return [
+    { name: "bag with zstd clouds", target: "file", files: { [sink.name]: sink.bytes() } },
+    ...Object.entries(samples).map(([name, [columns, data]]) => ({
+      name,
+      target: "compressedCloud",
+      message: messageOf(columns, "", []),
+      files: { data },
+    })),
+  ];
+}
+
 /** The files of a folder, or one file, by name. */
 function filesAt(folder, name) {
   const path = join(folder, name);
@@ -103,7 +141,7 @@ function databases() {
 /** Valid inputs: each format that has a writer, each file or folder in seeds/, and the parsers within formats. */
 export async function makeSeeds() {
   const samples = await sampleMessages();
-  const seeds = databases();
+  const seeds = [...databases(), ...(await compressedClouds())];
   for (const format of BUILT_IN.formats) {
     if (format.kind === "cloud") for await (const seed of cloudFiles(format)) seeds.push(seed);
     else if (format.writer) for await (const seed of recordings(format, samples)) seeds.push(seed);

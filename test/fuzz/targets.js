@@ -82,6 +82,11 @@ export const TARGETS = {
 
   pointCloud2: ({ files, wire, chance }) => useCloud(pointfield.decodePointCloud2(files.message, { wire }), chance),
 
+  async compressedCloud({ files, message, chance }) {
+    const cloud = await pointfield.fromCompressedPointCloud2({ ...message, compressed_data: files.data }, { limits });
+    await useCloud(cloud, chance);
+  },
+
   async message({ files: { data, definition }, channel: original }) {
     const channel = { ...original, definition: definition && { ...original.definition, data: definition } };
     const options = (profile) => ({ format: "mcap", compression: "none", profile });

@@ -32,7 +32,8 @@ test("the page comes from loopback, below a new token, with a strict policy and 
     /^default-src 'none'; script-src 'self' 'wasm-unsafe-eval';/,
   );
   const licences = await (await fetch(`${url}licences.txt`)).text();
-  for (const name of ["three", "@mcap/core", "laz-perf"]) expect(licences).toMatch(new RegExp(`^${name} \\d`, "m"));
+  for (const name of ["three", "@mcap/core", "laz-perf", "draco3d"])
+    expect(licences).toMatch(new RegExp(`^${name} \\d`, "m"));
 });
 
 test("ranges are answered", async () => {

@@ -61,6 +61,19 @@ export function decompressLz4(frames: Uint8Array, size: number): Uint8Array {
   return output;
 }
 
+/** Decompresses one block without a frame, which gives at most `maxSize` bytes. */
+export function decompressLz4Block(block: Uint8Array, maxSize: number): Uint8Array {
+  const output = INPUT + block.length + PAGE;
+  const limit = output + Math.min(maxSize, block.length * MAX_EXPANSION);
+  if (limit + PAGE >= 2 ** 31) fail("limit", `an LZ4 block of ${block.length} bytes is too large to decompress`);
+  // Such a block may have any size, and the usual memory does not grow.
+  const { memory, decode } = limit + PAGE <= MEMORY ? lz4Kernel() : loadKernel(wasm, source, limit + PAGE);
+  memory.set(block, INPUT);
+  const end = decode(INPUT, INPUT + block.length, output, output, limit);
+  if (end < 0) fail("corrupt", `the LZ4 sequence at byte ${-end - INPUT} reaches outside its block`);
+  return memory.slice(output, end);
+}
+
 /** The whole blocks of LZ4 data that was cut short. Damage of any other kind is still refused. */
 export function salvageLz4(cutOff: Uint8Array, maxSize: number): Uint8Array {
   const reader = new Reader("LZ4", cutOff);

@@ -100,7 +100,7 @@ export class Rewriter {
 }
 
 /** A channel with the type of `typed`, and the topic, latching, QoS and caller of `original`. */
-function withTypeOf(typed: Channel, original: Channel): Channel {
+export function withTypeOf(typed: Channel, original: Channel): Channel {
   const kept = Object.entries(original.metadata).filter(([key]) => !OF_THE_TYPE.includes(key));
   return { ...typed, topic: original.topic, metadata: { ...Object.fromEntries(kept), ...typed.metadata } };
 }

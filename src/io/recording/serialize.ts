@@ -138,7 +138,8 @@ function isUnsupported(error: unknown): error is PointfieldError {
   return error instanceof PointfieldError && error.code === "unsupported";
 }
 
-function placeAt({ channel, logTime }: StoredMessage): string {
+/** A message by its topic and time, for errors. */
+export function placeAt({ channel, logTime }: StoredMessage): string {
   return `the message of ${quote(channel.topic)} at ${typeof logTime === "bigint" ? formatStamp(logTime) : logTime}`;
 }
 

@@ -8,9 +8,11 @@ import type { RecordingFormat } from "../../codec/format.js";
 import { chooseAmong } from "../../codec/holds.js";
 import { declareOptions, pickOptions } from "../../codec/option-spec.js";
 import type { Compression, Profile, RecordingOptions } from "../../codec/options.js";
+import type { Sensor } from "../../codec/sensor.js";
 import { checkAborted, fail, quote } from "../../errors.js";
 import type { ThreadOptions } from "../../pool/threads.js";
 import type { LossOptions, LossReport, ReportLoss, Warn } from "../../report.js";
+import { CompressingClouds } from "./compress-clouds.js";
 import type { Entry } from "./entries.js";
 import { keptExtras } from "./extras.js";
 import { Ros2Channels } from "./ros2-channels.js";
@@ -22,6 +24,8 @@ export interface WriteRecordingOptions extends LossOptions, ThreadOptions, Pick<
   format?: string;
   /** Default: `"zstd"` in an MCAP file, otherwise `"none"`. */
   compression?: Compression;
+  /** Writes each PointCloud2 as a `CompressedPointCloud2` of this format, on the same topic. It loses no bit. */
+  cloudCompression?: "zstd";
   /** Messages of the other ROS are translated. Default: the format's own, else the input's, else `"ros2"`. */
   profile?: Profile;
   /** Warn of a message that cannot be translated and go on, instead of throwing. */
@@ -34,7 +38,9 @@ export interface WriteRecordingOptions extends LossOptions, ThreadOptions, Pick<
 }
 
 /** The options of every writer of recordings. */
-export const RECORDING_WRITE_OPTIONS = declareOptions<Pick<WriteRecordingOptions, "compression" | "profile">>(
+export const RECORDING_WRITE_OPTIONS = declareOptions<
+  Pick<WriteRecordingOptions, "compression" | "cloudCompression" | "profile">
+>(
   { group: "Writing recordings", purpose: "writing recordings", isRefusedIfUnused: true },
   {
     compression: {
@@ -42,6 +48,7 @@ export const RECORDING_WRITE_OPTIONS = declareOptions<Pick<WriteRecordingOptions
       help: "of its chunks (default: zstd in MCAP, else none)",
       choices: ["none", "lz4", "zstd"],
     },
+    cloudCompression: { value: "name", help: "write each PointCloud2 as a CompressedPointCloud2", choices: ["zstd"] },
     profile: { value: "ros", help: "translate the messages for this ROS", choices: ["ros1", "ros2"] },
   },
 );
@@ -51,6 +58,8 @@ export interface RecordingWritePlan {
   readonly name: string;
   readonly writer: Required<RecordingFormat>["writer"];
   readonly compression: Compression;
+  /** Present where clouds are compressed. */
+  readonly loadCompressor: Sensor["loadCompressor"];
   /** Undefined where it is to be that of the entries. */
   readonly profile: Profile | undefined;
   /** The options that the writer declares. */
@@ -61,9 +70,10 @@ export interface RecordingWritePlan {
 
 /** Resolves the options of writing a format, and refuses those that it cannot follow. */
 export function planRecordingWriting(
+  sensors: readonly Sensor[],
   { name, writer }: RecordingFormat,
   isFolder: boolean,
-  options: WriteRecordingOptions,
+  options: WriteRecordingOptions & Pick<RecordingOptions, "limits">,
   shard?: WriterOptions["shard"],
 ): RecordingWritePlan {
   if (!writer) fail("bad-argument", `${name} can be read, but not written`);
@@ -75,16 +85,20 @@ export function planRecordingWriting(
     fail("bad-argument", `${name} is written as a folder with MCAP storage: end the output in /`);
   if (isFolder && !writesFolder)
     fail("bad-argument", `a ${name} recording is one file, so the output cannot be a folder`);
-  const { signal, skipDamaged, jobs, startWorker } = options;
+  const { cloudCompression, signal, skipDamaged, jobs, startWorker, limits } = options;
+  if (cloudCompression !== undefined && cloudCompression !== "zstd") {
+    fail("bad-argument", `\`cloudCompression\` can only be zstd, not ${quote(String(cloudCompression))}`);
+  }
   const own = pickOptions(options, writer.options);
   return {
     name,
     writer,
     compression,
+    loadCompressor: cloudCompression && sensors.find((sensor) => sensor.loadCompressor)?.loadCompressor,
     profile,
     own,
     shard,
-    job: { signal, skipDamaged, jobs, startWorker, onWarning: refusingDamage(options) },
+    job: { signal, skipDamaged, jobs, startWorker, limits, onWarning: refusingDamage(options) },
   };
 }
 
@@ -125,11 +139,13 @@ export async function prepareRecording(
     const kept = await serializer.cloudChannelFor(channel);
     if (kept) expected.push(kept);
   }
-  const ros2 = profile === "ros2" ? new Ros2Channels(expected, report.add) : undefined;
+  const clouds = plan.loadCompressor && new CompressingClouds(await plan.loadCompressor(), job);
+  const ros2 =
+    profile === "ros2" ? new Ros2Channels((await clouds?.channels(expected)) ?? expected, report.add) : undefined;
   await ros2?.reportLosses();
   async function asWritten(own: readonly Channel[]): Promise<Channel[]> {
     const written = new Set<Channel>();
-    for (const channel of own) written.add((await ros2?.of(channel)) ?? channel);
+    for (const channel of (await clouds?.channels(own)) ?? own) written.add((await ros2?.of(channel)) ?? channel);
     return [...written];
   }
   const channels = await asWritten(expected.filter((channel) => !serializer.isProvisional(channel)));
@@ -148,9 +164,12 @@ export async function prepareRecording(
     async function* messages(): AsyncGenerator<StoredMessage> {
       for await (const entry of entries) {
         checkAborted(job.signal);
-        for (const message of await serializer.serialize(entry)) yield await finished(message);
+        const ready = await serializer.serialize(entry);
+        for (const message of clouds ? await clouds.messages(ready) : ready) yield await finished(message);
       }
-      for (const message of serializer.finish()) yield await finished(message);
+      const held = serializer.finish();
+      for (const message of clouds ? await clouds.messages(held) : held) yield await finished(message);
+      clouds?.finish();
       report.enforce();
       if (count === 0 && outline.needsMessages) failEmpty();
     }

@@ -16,7 +16,7 @@ import type { Topic } from "../../io/recording/topics.js";
 import { findTopics, topicsNamed, warnOfIdleExclusions } from "../../io/recording/topics.js";
 import { pack } from "../../kernels/repack.js";
 import { movesClouds, resolveFrameOptions } from "../../ros/frames/options.js";
-import { isPointCloud2 } from "../../ros/pointcloud2/channel.js";
+import { isCompressedCloud, isPointCloud2 } from "../../ros/pointcloud2/channel.js";
 import type { OnRounded } from "../../transform.js";
 import { planCut } from "./cut.js";
 import { editAhead, type InTurn, type ReadItem } from "./edit-ahead.js";
@@ -118,7 +118,9 @@ function chooseEdited(
   const wantsClouds = options.asClouds || Object.keys(pickOptions(options, sensorsOptions(codecs.sensors))).length > 0;
   if (!(wantsClouds || changesClouds(editing) || movesClouds(options))) return [];
   const named = [options.topic ?? []].flat().flatMap((name) => (isPattern(name) ? [] : topicsNamed(topics, name)));
-  const takes = (topic: Topic): boolean => wantsClouds || named.includes(topic);
+  // A sensor's option says nothing about compressed clouds.
+  const takes = (topic: Topic): boolean =>
+    named.includes(topic) || (isCompressedCloud(topic) ? options.asClouds === true : wantsClouds);
   const edited = topics.filter((topic) => topic.givesClouds && (takes(topic) || isPointCloud2(topic.channels[0])));
   if (edited.length > 0) return edited;
   const advice = topics.some((topic) => topic.givesClouds) ? "; `asClouds` makes them from sensor data" : "";

@@ -60,7 +60,7 @@ export interface EditOptions {
 export interface OutputOptions
   extends EncodeOptions,
     ShapingOptions,
-    Pick<WriteRecordingOptions, "compression" | "profile"> {
+    Pick<WriteRecordingOptions, "compression" | "cloudCompression" | "profile"> {
   /** The output's format. Default: the one that its extension stands for, and `"pcd"` in a folder. */
   to?: string;
   /** How a PNG is drawn. */

@@ -36,6 +36,7 @@ export interface ConversionPlan {
   format: string;
   encoding?: Encoding;
   compression?: Compression;
+  cloudCompression?: "zstd";
   profile?: Profile;
   /** The output's name or, where each cloud gets a file in a folder, theirs. */
   outputs: string[];

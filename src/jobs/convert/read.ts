@@ -17,7 +17,7 @@ import { warnOfIdleExclusions } from "../../io/recording/topics.js";
 import type { ResolvedFrameOptions } from "../../ros/frames/options.js";
 import { movesClouds, resolveFrameOptions } from "../../ros/frames/options.js";
 import type { Trajectory } from "../../ros/frames/trajectory.js";
-import { isPointCloud2 } from "../../ros/pointcloud2/channel.js";
+import { isCompressedCloud, isPointCloud2 } from "../../ros/pointcloud2/channel.js";
 import type { OnRounded } from "../../transform.js";
 import type { JobInput } from "./inputs.js";
 import { checkCodecOptions, isRecording } from "./inputs.js";
@@ -116,7 +116,7 @@ export interface InputCloud {
   /** A cloud file's. */
   readonly encoding?: Encoding;
   readonly naming: CloudFormat["naming"];
-  /** Whether it was decoded from another message than a PointCloud2. */
+  /** Whether it was decoded from another message than a PointCloud2, plain or compressed. */
   readonly isFromSensor?: boolean;
   /** Where it comes from, for errors. */
   readonly place: string;
@@ -138,7 +138,7 @@ export async function* readInputClouds(plan: ReadPlan, onRounded?: OnRounded): A
     const clouds = (await input.open?.())?.recordedClouds(query, onRounded, await input.whole?.());
     for await (const { cloud, message } of clouds ?? []) {
       const own = { ...origin, topic: message.topic, index: message.index };
-      const isFromSensor = !isPointCloud2(message.channel);
+      const isFromSensor = !isPointCloud2(message.channel) && !isCompressedCloud(message.channel);
       yield { input, stream: streamOf(cloud), naming: "ros", isFromSensor, place: placeOf(message), origin: own };
     }
   }

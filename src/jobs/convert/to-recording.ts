@@ -32,7 +32,7 @@ const POINT_CLOUD_2: EditTarget = {
 
 /** Plans a conversion of recordings, or of a series of cloud files, to one recording or its parts. */
 export async function planToRecording(request: ConversionRequest<RecordingFormat>): Promise<PlannedConversion> {
-  const { inputs, destination, format, editing, options } = request;
+  const { codecs, inputs, destination, format, editing, options } = request;
   const recordings = inputs.filter(isRecording).length;
   if (recordings > 0 && recordings < inputs.length) fail("bad-argument", "the inputs mix recordings and cloud files");
   const used: (OptionSpecs | false)[] = [
@@ -48,7 +48,7 @@ export async function planToRecording(request: ConversionRequest<RecordingFormat
   const isSplit = options.splitSize !== undefined || options.splitDuration !== undefined;
   // The parts that go into a folder may be files.
   const isFolder = destination.isFolder && (!isSplit || format.writer?.writesFolder === true);
-  const write = planRecordingWriting(format, isFolder, options, options.shard);
+  const write = planRecordingWriting(codecs.sensors, format, isFolder, options, options.shard);
   const supply = await (recordings > 0 ? entriesOfRecordings(request) : entriesOfFiles(request));
   const target = targetOf(POINT_CLOUD_2, recordings > 0, options);
   const renaming = await planRenaming(supply.outline, options);
@@ -85,7 +85,12 @@ export async function planToRecording(request: ConversionRequest<RecordingFormat
     async rehearse(report) {
       renaming.losses.forEach(report.add);
       const profile = write.profile ?? supply.outline.profile;
-      const settings = { compression: write.compression, ...(profile && { profile }) };
+      const { cloudCompression } = options;
+      const settings = {
+        compression: write.compression,
+        ...(cloudCompression && { cloudCompression }),
+        ...(profile && { profile }),
+      };
       const topics = (await supply.topics()).map(renaming.row);
       if (split) {
         const { parts, carried } = await split(entries(report), report);

@@ -4,9 +4,20 @@ import { type FoxgloveDefinition, fromFoxglove } from "./foxglove.js";
 import { parseMsg } from "./parse-msg.js";
 import { type Declaration, type Lookup, link, plainName, type Struct, sameLayout } from "./schema.js";
 
+const COMPRESSED_CLOUD = `std_msgs/Header header
+  uint32 height
+  uint32 width
+  sensor_msgs/PointField[] fields
+  bool is_bigendian
+  uint32 point_step
+  uint32 row_step
+  uint8[] compressed_data
+  bool is_dense`;
+
 // Types that the package lacks. Null removes one that it has, but that ROS does not.
 const SHARED = {
   "geometry_msgs/Pose2D": "float64 x\nfloat64 y\nfloat64 theta",
+  "point_cloud_interfaces/CompressedPointCloud2": `${COMPRESSED_CLOUD}\nstring format`,
   "sensor_msgs/ChannelFloat32": "string name\nfloat32[] values",
   "sensor_msgs/PointCloud": "std_msgs/Header header\ngeometry_msgs/Point32[] points\nChannelFloat32[] channels",
   "std_msgs/UInt8MultiArray": "MultiArrayLayout layout\nuint8[] data",

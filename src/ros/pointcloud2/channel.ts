@@ -43,3 +43,8 @@ export function pointCloud2Channel(topic: string, profile: Profile): Channel {
 export function isPointCloud2(channel: Channel): boolean {
   return shortTypeName(channel.type) === "sensor_msgs/PointCloud2" && wireOf(channel) !== undefined;
 }
+
+/** Whether a type is one of the compressed forms of PointCloud2. */
+export function isCompressedCloud({ type }: Pick<Channel, "type">): boolean {
+  return type.endsWith("/CompressedPointCloud2");
+}

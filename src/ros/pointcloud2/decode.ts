@@ -23,7 +23,10 @@ export function decodePointCloud2(bytes: ArrayBufferView | ArrayBuffer, options:
 }
 
 /** A serialized message as an object, exactly as its publisher filled it in. */
-export function readPointCloud2(bytes: Uint8Array, options: DecodePointCloud2Options): Required<PointCloud2Like> {
+export function readPointCloud2(
+  bytes: Uint8Array,
+  options: DecodePointCloud2Options,
+): Required<PointCloud2Like> & { data: Uint8Array } {
   const reader = new WireReader(bytes, options?.wire);
   const message = {
     header: reader.header(),

@@ -87,7 +87,8 @@ function fieldsOf(message: PointCloud2Like): Field[] {
   return fields;
 }
 
-function dataOf(data: PointCloud2Like["data"]): Uint8Array {
+/** The bytes of a message object, in whichever form it has them. */
+export function dataOf(data: PointCloud2Like["data"]): Uint8Array {
   if (typeof data === "string") return fromBase64(data);
   if (ArrayBuffer.isView(data) || isBuffer(data)) return bytesOf(data);
   const numbers = typeof data === "object" && "data" in data ? data.data : data;
