@@ -5,6 +5,7 @@ import { afterAll, expect, onTestFinished, test } from "vitest";
 import { encodePcd, fromColumns } from "../../index.js";
 import { convert, writeRecording } from "../../node.js";
 import { bagOfClouds, cloudOf } from "../support/bags.js";
+import { messageOf, plainDraco, sampleColumns } from "../support/compressed-clouds.js";
 import { scratch } from "../support/tools.js";
 import { startView } from "../viewer/support.js";
 import { launch } from "./chromium.js";
@@ -108,6 +109,22 @@ test.each(["a.mcap", "folder/"])("%s: topics are picked, and a message is saved 
   await convert(path(name), path("expected.ply"), { topic: "/b/c" });
   expect(download.suggestedFilename()).toBe("b-c_000000.ply");
   expect(readFileSync(await download.path())).toEqual(readFileSync(path("expected.ply")));
+});
+
+test("a compressed topic is drawn, though a plain one is shown first", async () => {
+  const path = scratch()("a.mcap");
+  const message = messageOf(sampleColumns(57), "draco", plainDraco(sampleColumns(57)));
+  const compressed = {
+    topic: "/draco",
+    type: "point_cloud_interfaces/msg/CompressedPointCloud2",
+    message,
+    logTime: 1n,
+  };
+  await writeRecording(path, [compressed, { topic: "/plain", cloud: stamped(0) }]);
+  const { page, shows } = await view(path);
+  await shows("#facts", "Points\n100");
+  await page.selectOption("#topic", "/draco");
+  await shows("#facts", "Points\n57");
 });
 
 test("a loss in saving is shown", async () => {
