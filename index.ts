@@ -32,6 +32,8 @@ export type { PcdEncoding } from "./formats/pcd/types.js";
 export { decodePly } from "./formats/ply/decode.js";
 export { encodePly } from "./formats/ply/encode.js";
 export type { PlyEncoding } from "./formats/ply/types.js";
+export type { CompressedImageLike } from "./formats/sensors/depth/compressed-image.js";
+export { type DecompressedImage, decompressImage } from "./formats/sensors/depth/decompress.js";
 export { type DepthImageOptions, fromDepthImage } from "./formats/sensors/depth/depth-image.js";
 export { fromHeightMap, type HeightMap, type HeightMapOptions } from "./formats/sensors/depth/height-map.js";
 export type { ImageLike } from "./formats/sensors/depth/image.js";

@@ -12,7 +12,7 @@ import { png } from "./png/format.js";
 import { raw } from "./raw/format.js";
 import { rosbag2 } from "./rosbag2/format.js";
 import type { DepthOptions, DepthTopicOptions } from "./sensors/depth/options.js";
-import { depthImage } from "./sensors/depth/sensor.js";
+import { compressedDepthImage, depthImage } from "./sensors/depth/sensor.js";
 import { foxglove } from "./sensors/foxglove/sensor.js";
 import { hesai } from "./sensors/hesai/sensor.js";
 import { laserScan } from "./sensors/laser-scan/sensor.js";
@@ -37,6 +37,7 @@ export const BUILT_IN: Codecs = {
     roboSense,
     roboSensePackets,
     depthImage,
+    compressedDepthImage,
     laserScan,
     pointCloud,
     livox,

@@ -7,7 +7,7 @@ import type { Batches } from "../../src/kernels/read-rows.js";
 import { depthCloud } from "../sensors/depth/depth-image.js";
 import { fromHeightMap } from "../sensors/depth/height-map.js";
 import type { DepthOptions } from "../sensors/depth/options.js";
-import { readGreyPixels } from "./pixels.js";
+import { readGreyPixels } from "../shared/images/png.js";
 
 /** Reads a depth image or a height map, all at once. */
 export function* openPng(feed: Feed, options: ReaderOptions & DepthOptions): Reading<OpenedCloud> {

@@ -1,7 +1,7 @@
 import { hasMagic } from "../../src/bytes/text.js";
 import type { CloudFormat } from "../../src/codec/format.js";
 import { DEPTH_OPTIONS } from "../sensors/depth/options.js";
-import { SIGNATURE } from "./signature.js";
+import { PNG_SIGNATURE } from "../shared/images/signatures.js";
 
 const options = {
   ...DEPTH_OPTIONS,
@@ -19,7 +19,7 @@ export const png: CloudFormat = {
   name: "png",
   holds: ["shape"],
   extensions: [".png"],
-  matches: (start) => hasMagic(start, SIGNATURE),
+  matches: (start) => hasMagic(start, PNG_SIGNATURE),
   naming: "ros",
   reader: { options, load: async () => (await import("./decode.js")).openPng },
   writer: {

@@ -2,15 +2,7 @@ import { dataViewOf } from "../../src/bytes/allocate.js";
 import { fail } from "../../src/errors.js";
 import type { ReportLoss } from "../../src/report.js";
 import { encodingOf, type ImageLike, rowsOf } from "../sensors/depth/image.js";
-
-/** Pixels as PNG takes them: grey, RGB or RGBA, with rows back to back. */
-export interface Pixels {
-  width: number;
-  height: number;
-  channels: number;
-  depth: 8 | 16;
-  data: Uint8Array | Uint16Array;
-}
+import type { Pixels } from "../shared/images/pixels.js";
 
 /** How an encoding stores a pixel. `order` has the places of red, green, blue and alpha, or of Y, U and V. */
 interface PixelLayout {

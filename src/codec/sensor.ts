@@ -28,12 +28,16 @@ export interface Sensor {
   /** @internal */
   readonly options?: OptionSpecs;
   /**
-   * Whether its topics are often recorded beside the clouds that a driver made of them. Where no topic is named, they
-   * count only if no other gives clouds.
+   * Whether its topics are often recorded beside the clouds that a driver made of them. Where no topic is named, and
+   * among those of a pattern, they count only if no other gives clouds.
    */
   readonly isSecondary?: boolean;
+  /** @internal Whether a job that could keep its messages, as files, rows or copies, makes clouds only on request. */
+  readonly isOnRequest?: boolean;
   /** For a type of which only some topics give clouds: whether the one with this first message does. */
   accepts?(first: RawMessage): boolean;
+  /** @internal Beside `accepts`: why a topic that seems to give clouds does not. */
+  whyRefused?(first: RawMessage): string | undefined;
   /** Beside `accepts`: whether the options are meant for the topic with this first message, where none is named. */
   isPicked?(first: RawMessage, options: DecodeOptions): boolean;
   /** `options` also has those that it declares. A warning gets its message's place, and is given once for a topic. */

@@ -24,6 +24,7 @@ import { TypeScriptModule } from "../ros/messages/typescript.js";
 import { stemOf } from "./convert/file-names.js";
 import { checkCodecOptions, identifyInputs, situationOf, usedByInputs } from "./convert/inputs.js";
 import type { InputOptions } from "./convert/options.js";
+import { hasOwnOption, isOnRequest } from "./on-request.js";
 import { jobOptions, OWN_OPTIONS } from "./options.js";
 
 /** What TypeScript is printed for. */
@@ -72,7 +73,11 @@ export function printTypes(codecs: Codecs, files: TypedFiles, given: TypesOption
         continue;
       }
       const recording = await openContainer(codecs.sensors, format, source, own);
-      const selected = findTopics(recording.topics, options.topic);
+      const selected = findTopics(recording.topics, options.topic).map((topic) =>
+        isOnRequest(topic, codecs.sensors)
+          ? { ...topic, givesClouds: hasOwnOption(topic, [], codecs.sensors, options) }
+          : topic,
+      );
       cloudTopics.push(...selected.filter((topic) => topic.givesClouds));
       await addTopics(module, topics, recording, selected, options.onWarning);
     }

@@ -4,6 +4,7 @@ import { column, encodePointCloud2, readCloud, writeCloud, writeRecording } from
 import { SCHEMA } from "../formats/rosbag2/support.js";
 import { hex, sqlite } from "../formats/shared/sqlite/support.js";
 import { buildBag, cloudOf } from "../support/bags.js";
+import { cameraEntries } from "../support/images.js";
 import { ROOT, run } from "../support/tools.js";
 
 const cloud = cloudOf(Array.from({ length: 200 }, (_, i) => (i % 7) + 0.25));
@@ -61,6 +62,7 @@ export async function writeFiles(folder) {
 
   const text = { topic: "/text", type: "std_msgs/msg/String", message: { data: "héllo" }, logTime: 1n };
   await writeRecording(at("text.mcap"), [text]);
+  await writeRecording(at("camera.bag"), cameraEntries(), { compression: "none" });
 
   const files = {};
   for (const name of FILES) {

@@ -36,6 +36,11 @@ async function visit(url) {
   return { url, run, read, complaints };
 }
 
+async function expectCamera(page) {
+  const { z, rgb } = await page.run("coloured", `${page.url}camera.bag`, "/rgb/image/compressed");
+  expect([z, rgb]).toEqual([[NaN, 2, 3], Array(3).fill(0xffc86500)]);
+}
+
 async function startBuilt(options) {
   return { ...(await serve(join(root, "dist"), options)), log: () => built.stdout + built.stderr };
 }
@@ -64,6 +69,8 @@ describe.each([
     expect(await page.read(name, "Blob")).toEqual(files[name].columns);
     expect(await page.read(name, "URL")).toEqual(files[name].columns);
   });
+
+  test("colours compressed depth from a JPEG", () => expectCamera(page));
 
   test("decodes a message", async () => {
     expect(await page.run("message", `${page.url}text.mcap`)).toEqual({ data: "héllo" });
@@ -151,6 +158,7 @@ test("under script-src 'self' the core works, and only zstd and LAZ are refused"
   const page = await visit((await forOneTest({ headers: { "Content-Security-Policy": "script-src 'self'" } })).url);
   expect(await page.run("forbidden")).toEqual(["code", "wasm"]);
   expect(await page.run("core")).toEqual([[1, 2, 4]]);
+  await expectCamera(page);
   for (const name of CORE_FILES) expect(await page.read(name, "Blob"), name).toEqual(files[name].columns);
   for (const name of FILES) {
     const refusal = expect.objectContaining({ error: "unsupported" });

@@ -31,6 +31,27 @@ export function sealWal(bytes) {
   return log;
 }
 
+function crc32(bytes) {
+  let crc = ~0;
+  for (const byte of bytes) {
+    crc ^= byte;
+    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  }
+  return ~crc >>> 0;
+}
+
+/** A copy of some bytes with right CRCs in the first PNG that they hold, if any. */
+export function sealPng(bytes) {
+  const file = Buffer.from(bytes);
+  for (let at = file.indexOf("IHDR") - 4; at >= 0 && at + 12 <= file.length; ) {
+    const end = at + 8 + file.readUInt32BE(at);
+    if (end + 4 > file.length) break;
+    file.writeUInt32BE(crc32(file.subarray(at + 4, end)), end);
+    at = end + 4;
+  }
+  return file;
+}
+
 /** Where the CRC lies in a footer, a chunk and the end of the data, by opcode. */
 const CRC_OFFSETS = { 2: 16, 6: 24, 15: 0 };
 

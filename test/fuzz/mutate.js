@@ -1,4 +1,4 @@
-import { sealWal } from "./checksums.js";
+import { sealPng, sealWal } from "./checksums.js";
 
 // Mutations of bytes. Each takes a Buffer and a source of chance, and returns another Buffer.
 
@@ -116,5 +116,6 @@ export function caseOf(seeds, seed, index) {
     bytes = MUTATIONS[step](bytes, chance, Buffer.from(donor));
   }
   if (name.endsWith("-wal") && chance.below(4) > 0) bytes = sealWal(bytes);
+  if (original.target === "image" && chance.below(4) > 0) bytes = sealPng(bytes);
   return { ...original, steps, files: { ...original.files, [name]: new Uint8Array(bytes) }, chance };
 }

@@ -9,6 +9,7 @@ import { compressLz4 } from "../../dist/formats/shared/compression/lz4.js";
 import { compressLzf } from "../../dist/formats/shared/compression/lzf.js";
 import { encodePointCloud2, fromColumns, memorySink, writeCloud, writeRecording } from "../../dist/index.js";
 import { PAGE_SIZE, sealWal, withoutCrcs } from "./checksums.js";
+import { imageSeeds } from "./image-seeds.js";
 import { sampleMessages } from "./message-seeds.js";
 
 const series = (Type, length) => Type.from({ length }, (_, i) => (Type === BigInt64Array ? BigInt(i) : i % 5));
@@ -120,6 +121,7 @@ export async function makeSeeds() {
     const files = { data, ...(channel.definition && { definition: channel.definition.data }) };
     seeds.push({ name: `message ${channel.definition?.encoding ?? "json"}`, target: "message", channel, files });
   }
+  seeds.push(...(await imageSeeds()));
   const trajectories = {
     TUM: "# time x y z qx qy qz qw\n1700000000.25 1 2 3 0 0 0.6 0.8\n1.7000000015e+09 2 2 3 0 0 0 1\n",
     KITTI: "1 0 0 0 0 1 0 0 0 0 1 0\n0 -1 0 2.5 1 0 0 1e-2 0 0 1 0\n",

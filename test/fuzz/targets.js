@@ -55,11 +55,11 @@ const sourceOf = ([name, bytes]) => ({ name, size: bytes.length, read: (at, size
 
 /** By name, as seeds give it. Each throws where its first read is refused. */
 export const TARGETS = {
-  async file({ files, chance }) {
+  async file({ files, chance, options: own }) {
     const sources = Object.entries(files).map(sourceOf);
     const input = sources.length === 1 ? sources[0] : { name: "a", files: sources };
     const { kind } = (await identify(BUILT_IN, input)).format;
-    const reading = { limits, intrinsics: { fx: 2, fy: 2, cx: 1, cy: 1 } };
+    const reading = { limits, intrinsics: { fx: 2, fy: 2, cx: 1, cy: 1 }, ...own };
     if (kind === "cloud") {
       await useCloud(await pointfield.readCloud(input, reading), chance);
       reading.batchBytes = chance.pick([undefined, 16, 100]);
@@ -91,6 +91,11 @@ export const TARGETS = {
     }
     const message = (await messageDecoder(channel))(data);
     await attempt(async () => (await jsonPrinter(channel, true))(message));
+  },
+
+  async image({ files: { data }, format }) {
+    const image = await pointfield.decompressImage({ format, data }, { limits });
+    assert.equal(image.data.length, image.step * image.height);
   },
 
   trajectory({ files }) {

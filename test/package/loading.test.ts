@@ -67,6 +67,7 @@ test.each(["pointfield", "pointfield/node"])("importing %s loads no package, and
   // A format's entry in the list is loaded, so that its files can be told.
   const rare = loaded.filter((path) => /formats\/(las|laz|e57|text|raw|parquet|png|pcap)\//.test(path));
   expect(rare.filter((path) => !/\/(format|signature)\.js$/.test(path))).toEqual([]);
+  expect(loaded.filter((path) => /images\/(png|jpeg|rvl|compressed)/.test(path))).toEqual([]);
 });
 
 test("a package that is loaded is seen", () => {

@@ -31,7 +31,8 @@ export class Timeline {
     const names = [...new Set(this.#topics.map(({ topic }) => topic))];
     picker.replaceChildren(...names.map((name) => new Option(name, name)));
     const bare = (name = ""): string => name.replace(/^\//, "");
-    const usual = this.#topics.find(({ type }) => type.endsWith("PointCloud2")) ?? this.#topics[0];
+    const primary = this.#topics.filter(({ isSecondary }) => !isSecondary);
+    const usual = primary.find(({ type }) => type.endsWith("PointCloud2")) ?? primary[0] ?? this.#topics[0];
     picker.value = names.find((name) => name === first) ?? names.find((n) => bare(n) === bare(first)) ?? usual.topic;
     picker.onchange = () => {
       this.#rewind();

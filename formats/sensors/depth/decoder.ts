@@ -1,11 +1,13 @@
 import type { Channel, RawMessage } from "../../../src/codec/container.js";
 import type { DecodeOptions } from "../../../src/codec/options.js";
 import type { CloudDecoder, Surroundings } from "../../../src/codec/sensor.js";
-import { fail, quote } from "../../../src/errors.js";
+import { fail, located, quote } from "../../../src/errors.js";
 import { type HeaderLike, headerMetadata } from "../../../src/ros/message-parts.js";
 import { objectReader } from "../../../src/ros/messages/object-reader.js";
 import { formatStamp } from "../../../src/stamp.js";
 import { Companion, type Logged } from "./companion.js";
+import type { CompressedImageLike } from "./compressed-image.js";
+import { decompressImage } from "./decompress.js";
 import { depthCloud } from "./depth-image.js";
 import type { ImageLike } from "./image.js";
 import type { CameraInfoLike } from "./intrinsics.js";
@@ -15,6 +17,10 @@ import { bare, cameraInfoTopic, namedTopic } from "./pairing.js";
 // Nanoseconds between depth and colour. Streams start and end some frames apart, so a small gap is only a warning.
 const NOTABLE_COLOUR_GAP = 100_000_000n;
 const LARGEST_COLOUR_GAP = 1_000_000_000n;
+
+const IMAGE_TYPES = ["sensor_msgs/Image", "sensor_msgs/CompressedImage"];
+
+type StoredImage = ImageLike | CompressedImageLike;
 
 const stampIn = (message: { header?: HeaderLike }): bigint => headerMetadata(message?.header).stamp ?? 0n;
 const gap = (a: bigint, b: bigint): bigint => (a > b ? a - b : b - a);
@@ -27,11 +33,11 @@ export async function depthDecoder(
 ): Promise<CloudDecoder> {
   const { intrinsics, cameraInfo, colorTopic } = options;
   if (intrinsics && cameraInfo !== undefined) fail("bad-argument", "give `intrinsics` or `cameraInfo`, not both");
-  const read = await objectReader<ImageLike>(channel);
+  const read = await objectReader<StoredImage>(channel);
   const colours =
     colorTopic === undefined
       ? undefined
-      : new Companion<ImageLike>(namedTopic(colorTopic, "sensor_msgs/Image", surroundings), surroundings);
+      : new Companion<StoredImage>(namedTopic(colorTopic, IMAGE_TYPES, surroundings), surroundings);
   let infos: Companion<CameraInfoLike> | undefined;
 
   async function cameraOf(image: ImageLike, { topic, logTime }: RawMessage): Promise<CameraInfoLike> {
@@ -52,20 +58,24 @@ export async function depthDecoder(
   }
 
   return async (message) => {
-    const image = read(message.data);
+    const image = await rawImage(read(message.data), options);
     const camera = intrinsics ?? (await cameraOf(image, message));
     const color = colours && (await colourOf({ logTime: message.logTime, value: image }, colours, options));
     return depthCloud(image, camera, { ...options, color }, "; give the image's own with `intrinsics` or `cameraInfo`");
   };
 }
 
+async function rawImage(image: StoredImage, options: DecodeOptions): Promise<ImageLike> {
+  return "format" in Object(image) ? decompressImage(image as CompressedImageLike, options) : (image as ImageLike);
+}
+
 async function colourOf(
   depth: Logged<ImageLike>,
-  colours: Companion<ImageLike>,
-  { onWarning }: DecodeOptions,
+  colours: Companion<StoredImage>,
+  options: DecodeOptions,
 ): Promise<ImageLike> {
-  const timeOf = ({ value, logTime }: Logged<ImageLike>): bigint => (stampIn(depth.value) ? stampIn(value) : logTime);
-  const distance = (colour: Logged<ImageLike>): bigint => gap(timeOf(colour), timeOf(depth));
+  const timeOf = ({ value, logTime }: Logged<StoredImage>): bigint => (stampIn(depth.value) ? stampIn(value) : logTime);
+  const distance = (colour: Logged<StoredImage>): bigint => gap(timeOf(colour), timeOf(depth));
   const [nearest] = (await colours.around(depth.logTime)).toSorted((a, b) => Number(distance(a) - distance(b)));
   if (!nearest || distance(nearest) > LARGEST_COLOUR_GAP) {
     const hint = nearest ? `; the nearest is at ${formatStamp(timeOf(nearest))}` : "";
@@ -76,7 +86,12 @@ async function colourOf(
   if (own !== other) doubts.push(`in frame ${quote(other)} and not ${quote(own)}`);
   if (distance(nearest) > NOTABLE_COLOUR_GAP) doubts.push(`${formatStamp(distance(nearest))} s away`);
   if (doubts.length > 0) {
-    onWarning?.({ code: "ignored", message: `the colour may not match the depth: it is ${doubts.join(", and ")}` });
+    options.onWarning?.({
+      code: "ignored",
+      message: `the colour may not match the depth: it is ${doubts.join(", and ")}`,
+    });
   }
-  return nearest.value;
+  return rawImage(nearest.value, options).catch((error) => {
+    throw located(error, `the colour of ${quote(colours.topic)} at ${formatStamp(timeOf(nearest))}`);
+  });
 }

@@ -14,13 +14,17 @@ export interface DepthImageOptions extends Pick<DepthOptions, "depthScale" | "ma
   color?: ImageLike;
 }
 
-/** The bytes of a pixel, and where red, green and blue lie in it. */
+/** The bytes of a pixel, and where red, green and blue start in it. */
 const COLOUR_ENCODINGS = new Map([
   ["rgb8", [3, 0, 1, 2]],
   ["bgr8", [3, 2, 1, 0]],
   ["rgba8", [4, 0, 1, 2]],
   ["bgra8", [4, 2, 1, 0]],
   ["mono8", [1, 0, 0, 0]],
+  ["rgb16", [6, 0, 2, 4]],
+  ["bgr16", [6, 4, 2, 0]],
+  ["rgba16", [8, 0, 2, 4]],
+  ["bgra16", [8, 4, 2, 0]],
 ]);
 
 /**
@@ -83,10 +87,12 @@ function paint(cloud: Cloud, depth: ImageLike, colour: ImageLike, stride: number
   const [pixelSize, red, green, blue] = encodingOf(colour, COLOUR_ENCODINGS, "colour");
   checkSize(depth, colour.width, colour.height, "the colour image is", "; the two must be registered");
   const { bytes, step } = rowsOf(colour, pixelSize);
+  // Of 16 bits, the upper 8 are taken.
+  const upper = colour.encoding.endsWith("16") && !colour.is_bigendian ? 1 : 0;
   const words = new Uint32Array(cloud.data.buffer);
   for (let row = 0, to = 3; row < cloud.height; row++) {
     for (let column = 0; column < cloud.width; column++, to += 4) {
-      const at = (row * step + column * pixelSize) * stride;
+      const at = (row * step + column * pixelSize) * stride + upper;
       words[to] = 0xff000000 | (bytes[at + red] << 16) | (bytes[at + green] << 8) | bytes[at + blue];
     }
   }

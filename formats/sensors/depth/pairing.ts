@@ -11,22 +11,31 @@ export function bare(name: string | undefined): string {
   return String(name ?? "").replace(/^\//, "");
 }
 
-function topicsOf({ channels }: Surroundings, type: string): string[] {
-  return [...new Set(channels.filter((channel) => shortTypeName(channel.type) === type).map(({ topic }) => topic))];
+function topicsOf({ channels }: Surroundings, types: readonly string[]): string[] {
+  return [
+    ...new Set(channels.filter((channel) => types.includes(shortTypeName(channel.type))).map(({ topic }) => topic)),
+  ];
 }
 
 function choices(topics: readonly string[]): string {
   return topics.map((topic) => `\n  ${printable(topic)}`).join("");
 }
 
-/** The topic of this name and type, or an error that lists those of the type. */
-export function namedTopic(name: string, type: string, surroundings: Surroundings): string {
-  const topics = topicsOf(surroundings, type);
+/** The topic of this name and one of these types, or an error that lists those of the types. */
+export function namedTopic(name: string, types: readonly string[], surroundings: Surroundings): string {
+  const topics = topicsOf(surroundings, types);
   const others = topics.length > 0 ? `; it has:${choices(topics)}` : "";
   return (
     topics.find((topic) => bare(topic) === bare(name)) ??
-    fail("not-found", `the recording has no ${type} topic ${quote(name)}${others}`)
+    fail("not-found", `the recording has no ${types.join(" or ")} topic ${quote(name)}${others}`)
   );
+}
+
+// ROS's convention, also where image_transport has added its suffix, and that of the RealSense SDK's own recordings.
+function usualInfoTopics(image: string): string[] {
+  return [/[^/]*$/, /[^/]*\/compressed(Depth)?$/]
+    .map((own) => image.replace(own, "camera_info"))
+    .concat(image.replace(/image\/data$/, "info/camera_info"));
 }
 
 /** The `CameraInfo` topic of an image topic: the one `named`, or beside it, or else the only one in its frame. */
@@ -35,17 +44,15 @@ export async function cameraInfoTopic(
   named: string | undefined,
   surroundings: Surroundings,
 ): Promise<string> {
-  if (named !== undefined) return namedTopic(named, CAMERA_INFO, surroundings);
-  const topics = topicsOf(surroundings, CAMERA_INFO);
+  if (named !== undefined) return namedTopic(named, [CAMERA_INFO], surroundings);
+  const topics = topicsOf(surroundings, [CAMERA_INFO]);
   if (topics.length === 0) {
     fail(
       "not-found",
       "a depth image needs intrinsics, and the recording has no CameraInfo; give `intrinsics`; `asMessages` writes the images themselves",
     );
   }
-  // ROS's convention, and that of the RealSense SDK's own recordings.
-  const usual = [image.topic.replace(/[^/]*$/, "camera_info"), image.topic.replace(/image\/data$/, "info/camera_info")];
-  const beside = topics.find((topic) => usual.includes(topic));
+  const beside = usualInfoTopics(image.topic).find((topic) => topics.includes(topic));
   if (beside) return beside;
   const inFrame: string[] = [];
   for (const topic of image.frame ? topics : []) {

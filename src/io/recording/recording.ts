@@ -82,15 +82,17 @@ export class ContainerRecording {
   ): Promise<ContainerRecording> {
     const recording = new ContainerRecording(sensors, format, container, name, options);
     const doubtful = recording.topics.filter(({ channels }) => sensorOf(channels[0], sensors)?.accepts);
-    const unproven = new Set(doubtful);
+    const verdicts = new Map<Topic, Partial<Topic>>(doubtful.map((topic) => [topic, { givesClouds: false }]));
     // Damage is reported when the caller reads those messages, not here.
     const quietly = { skipDamaged: true, onWarning: () => {}, onProgress: () => {} };
     const unseen = new Set(doubtful.filter(({ count }) => count > 0).map(({ topic }) => topic));
     function judge(first: RawMessage): void {
       const own = doubtful.find(({ channels }) => channels.includes(first.channel));
-      if (own && sensorOf(first.channel, sensors)?.accepts?.(first)) unproven.delete(own);
-      if (sensorOf(first.channel, sensors)?.isPicked)
-        recording.#firsts.set(first.channel, { ...first, data: first.data.slice() });
+      const sensor = sensorOf(first.channel, sensors);
+      const refusal = sensor?.whyRefused?.(first);
+      if (own && sensor?.accepts?.(first)) verdicts.delete(own);
+      else if (own && refusal) verdicts.set(own, { givesClouds: false, refusal });
+      if (sensor?.isPicked) recording.#firsts.set(first.channel, { ...first, data: first.data.slice() });
       unseen.delete(first.topic);
     }
     const firsts = unseen.size > 0 ? recording.rawMessages({ topic: [...unseen], index: 0, ...quietly }) : [];
@@ -102,7 +104,7 @@ export class ContainerRecording {
         break;
       }
     }
-    recording.topics = recording.topics.map((each) => (unproven.has(each) ? { ...each, givesClouds: false } : each));
+    recording.topics = recording.topics.map((each) => ({ ...each, ...verdicts.get(each) }));
     return recording;
   }
 

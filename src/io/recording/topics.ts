@@ -17,6 +17,8 @@ export interface Topic {
   readonly channels: readonly Channel[];
   /** @internal As its sensor says. */
   readonly isSecondary?: true;
+  /** @internal Why it gives no clouds, where that is not plain. */
+  readonly refusal?: string;
 }
 
 /** What reads a channel's type as clouds, if anything does. */
@@ -113,13 +115,18 @@ export function findCloudTopics(topics: readonly Topic[], names: Names, exclude?
   const choices = candidates.length > 0 ? `; these do:\n${listChoices(candidates)}` : "";
   if (names !== undefined) {
     const named = findTopics(topics, names, exclude);
+    const taken = new Set<Topic>();
     for (const name of [names].flat()) {
       const own = without(topicsNamed(topics, name), exclude, topics);
+      const hasPrimary = isPattern(name) && own.some((topic) => candidates.includes(topic) && !topic.isSecondary);
+      for (const topic of own) if (!(hasPrimary && topic.isSecondary)) taken.add(topic);
       if (own.length === 0 || own.some((topic) => topic.givesClouds)) continue;
       if (isPattern(name)) fail("unsupported", `no topic of ${quote(name)} gives clouds${choices}`);
+      if (own[0].refusal)
+        fail("unsupported", `topic ${quote(own[0].topic)} gives no clouds: ${own[0].refusal}${choices}`);
       fail("unsupported", `topic ${quote(own[0].topic)} is ${quote(own[0].type)}, which gives no clouds${choices}`);
     }
-    return named.filter((topic) => topic.givesClouds);
+    return named.filter((topic) => topic.givesClouds && taken.has(topic));
   }
   const primary = candidates.filter(({ isSecondary }) => !isSecondary);
   if (new Set(namesOf(primary)).size === 1) return primary;

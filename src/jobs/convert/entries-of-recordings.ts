@@ -18,6 +18,7 @@ import { pack } from "../../kernels/repack.js";
 import { movesClouds, resolveFrameOptions } from "../../ros/frames/options.js";
 import { isPointCloud2 } from "../../ros/pointcloud2/channel.js";
 import type { OnRounded } from "../../transform.js";
+import { hasOwnOption, isOnRequest } from "../on-request.js";
 import { planCut } from "./cut.js";
 import { editAhead, type InTurn, type ReadItem } from "./edit-ahead.js";
 import type { Editable } from "./edits.js";
@@ -54,7 +55,12 @@ export async function entriesOfRecordings(request: ConversionRequest<RecordingFo
   const copied = topics.filter((topic) => !edited.includes(topic));
   checkCodecOptions(codecs, options, inputs, edited, format);
 
-  const cut = await planCut(recording, topics, selection);
+  const isPlain = (topic: Topic): boolean => copied.includes(topic) && isOnRequest(topic, codecs.sensors);
+  const cut = await planCut(
+    recording,
+    topics.map((topic) => (isPlain(topic) ? { ...topic, givesClouds: false } : topic)),
+    selection,
+  );
   const cloudChannels = new Set(edited.flatMap((topic) => topic.channels));
 
   async function* selected(): AsyncGenerator<RawMessage> {
@@ -120,6 +126,11 @@ function chooseEdited(
   const named = [options.topic ?? []].flat().flatMap((name) => (isPattern(name) ? [] : topicsNamed(topics, name)));
   const takes = (topic: Topic): boolean => wantsClouds || named.includes(topic);
   const edited = topics.filter((topic) => topic.givesClouds && (takes(topic) || isPointCloud2(topic.channels[0])));
+  const usual = edited.filter((topic) => !isOnRequest(topic, codecs.sensors));
+  // Beside other clouds, only an option of its own asks for a topic that is on request.
+  if (usual.length > 0) {
+    return edited.filter((topic) => usual.includes(topic) || hasOwnOption(topic, usual, codecs.sensors, options));
+  }
   if (edited.length > 0) return edited;
   const advice = topics.some((topic) => topic.givesClouds) ? "; `asClouds` makes them from sensor data" : "";
   return fail("not-found", `none of the selected topics holds clouds${advice}`);

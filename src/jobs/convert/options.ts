@@ -69,7 +69,10 @@ export interface OutputOptions
   merge?: boolean;
   /** Merge, and thin the merged cloud as `voxelGrid` does with this leaf, in memory that follows the occupied voxels. */
   mapVoxel?: number;
-  /** From one recording to another: writes each topic that gives clouds as PointCloud2. */
+  /**
+   * From one recording to another: writes each topic that gives clouds as PointCloud2. To a table, a PNG or a folder:
+   * writes the clouds of compressed depth images, and not the images.
+   */
   asClouds?: boolean;
   /** To a table or to image files: writes the messages themselves, also of a topic that gives clouds. */
   asMessages?: boolean;
@@ -143,7 +146,7 @@ export const OUTPUT_OPTIONS = declareOptions<
     },
     asClouds: {
       group: "Writing recordings",
-      help: "write sensor data as PointCloud2",
+      help: "write sensor data as PointCloud2, and compressed depth as clouds",
       purpose: "converting one recording to another",
     },
     rate: {

@@ -11,6 +11,7 @@ import { isPattern } from "../../io/recording/topic-patterns.js";
 import { findTopics, listChoices, type Topic, topicsNamed, warnOfIdleExclusions } from "../../io/recording/topics.js";
 import { FRAME_OPTIONS } from "../../ros/frames/options.js";
 import { shortTypeName } from "../../ros/type-names.js";
+import { hasOwnOption, isOnRequest } from "../on-request.js";
 import type { JobInput } from "./inputs.js";
 import { checkCodecOptions, situationOf, usedByInputs } from "./inputs.js";
 import { CONVERSION_OPTIONS } from "./options.js";
@@ -30,7 +31,10 @@ export async function planFromRecordings(request: ConversionRequest<CloudFormat>
   }
   if (!format) {
     warnOfImagesLeft(first, request);
-    return planToClouds({ ...request, inputs: [{ ...input, opened: first }, ...others] });
+    // Having chosen clouds over messages, `asClouds` has done its work.
+    const hasChosen = selectedTopics(first, options).some((topic) => isOnRequest(topic, codecs.sensors));
+    const left = hasChosen ? { ...options, asClouds: undefined } : options;
+    return planToClouds({ ...request, options: left, inputs: [{ ...input, opened: first }, ...others] });
   }
 
   const writer = format.messageWriter as RowWriter | ImageWriter;
@@ -55,16 +59,19 @@ function selectedTopics({ topics }: ContainerRecording, { topic, exclude }: Mess
 }
 
 /** The format that writes these topics' messages, if the request's does. A folder without `to` takes any images. */
-function formatFor(
-  topics: readonly Topic[],
-  { codecs, destination, format, options }: ConversionRequest<CloudFormat>,
-): CloudFormat | undefined {
+function formatFor(topics: readonly Topic[], request: ConversionRequest<CloudFormat>): CloudFormat | undefined {
+  const { codecs, destination, format, options } = request;
+  const wantsClouds = options.asClouds || firstEdit(request, format.messageWriter?.kind === "rows") !== undefined;
+  const isReadAsClouds = (topic: Topic): boolean =>
+    isOnRequest(topic, codecs.sensors)
+      ? wantsClouds || hasOwnOption(topic, [], codecs.sensors, options)
+      : topic.givesClouds;
   const takesImages = ({ messageWriter: writer }: CloudFormat): boolean => {
     if (writer?.kind !== "images") return false;
     const own = forImages(topics, writer, options);
     return own.length > 0 && own.every((topic) => isImage(topic, writer));
   };
-  if (topics.length === 0 || (!options.asMessages && topics.some((topic) => topic.givesClouds))) return undefined;
+  if (topics.length === 0 || (!options.asMessages && topics.some(isReadAsClouds))) return undefined;
   if (format.messageWriter?.kind === "rows") return format;
   const candidates = destination.isFolder && options.to === undefined ? codecs.formats : [format];
   return candidates.filter((each) => each.kind === "cloud").find(takesImages);
@@ -82,9 +89,11 @@ function warnOfImagesLeft(recording: ContainerRecording, { codecs, options }: Co
   const writers = codecs.formats.flatMap((each) =>
     each.kind === "cloud" && each.messageWriter?.kind === "images" ? each.messageWriter : [],
   );
+  const read = recording.cloudTopics(options.topic, options.exclude);
   for (const topic of selectedTopics(recording, options)) {
-    if (topic.givesClouds || !writers.some((writer) => isImage(topic, writer))) continue;
-    const message = `${quote(topic.topic)} gives no clouds, and is left out; \`asMessages\` writes all the images as files`;
+    if (read.includes(topic) || !writers.some((writer) => isImage(topic, writer))) continue;
+    const fate = topic.givesClouds ? "gives clouds here only if it is named" : "gives no clouds";
+    const message = `${quote(topic.topic)} ${fate}, and is left out; \`asMessages\` writes all the images as files`;
     options.onWarning?.({ code: "ignored", message });
   }
 }
@@ -93,23 +102,29 @@ function isImage({ type }: Topic, writer: ImageWriter): boolean {
   return writer.types.includes(shortTypeName(type));
 }
 
-function checkOptions(
-  { codecs, inputs, destination, editing, options }: ConversionRequest<CloudFormat>,
-  format: CloudFormat,
-  { kind }: RowWriter | ImageWriter,
-): void {
-  const output = kind === "rows" ? "a table of messages" : "image files";
-  const situation = situationOf(inputs, output);
+/** The name of an option that is given and changes clouds. `fields` also chooses the columns of a table. */
+function firstEdit({ editing, options }: ConversionRequest<CloudFormat>, isTable: boolean): string | undefined {
   const {
     operations = [],
     fields,
     ...edits
   } = { ...editing.plan, ...pickOptions(options, { ...FRAME_OPTIONS, edit: {} }) };
-  const [edit] = [
+  return [
     ...operations.map(({ op }) => op),
     ...Object.entries(edits).flatMap(([name, value]) => (value === false ? [] : name)),
-    ...(fields && kind === "images" ? ["fields"] : []),
-  ];
+    ...(fields && !isTable ? ["fields"] : []),
+  ][0];
+}
+
+function checkOptions(
+  request: ConversionRequest<CloudFormat>,
+  format: CloudFormat,
+  { kind }: RowWriter | ImageWriter,
+): void {
+  const { codecs, inputs, destination, options } = request;
+  const output = kind === "rows" ? "a table of messages" : "image files";
+  const situation = situationOf(inputs, output);
+  const edit = firstEdit(request, kind === "rows");
   if (edit) fail("bad-argument", `\`${edit}\` has no effect ${situation}: it is for clouds`);
   const ofTables = kind === "rows" && { ...ENCODING_OPTIONS, ...(!destination.isFolder && { merge: {} }) };
   checkOptionUse(options, CONVERSION_OPTIONS, [usedByInputs(inputs), { asMessages: {} }, ofTables], situation);

@@ -19,6 +19,10 @@ const jobs = {
     return columnsOf(await (isRecording ? (await pf.openRecording(input)).cloud() : pf.readCloud(input)));
   },
 
+  async coloured(url, colorTopic) {
+    return columnsOf(await (await pf.openRecording(new URL(url))).cloud({ colorTopic }));
+  },
+
   async message(url) {
     for await (const { message } of (await pf.openRecording(new URL(url))).messages()) return message;
   },
