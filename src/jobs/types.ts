@@ -23,8 +23,8 @@ import { resolveType } from "../ros/messages/resolve-type.js";
 import { TypeScriptModule } from "../ros/messages/typescript.js";
 import { stemOf } from "./convert/file-names.js";
 import { checkCodecOptions, identifyInputs, situationOf, usedByInputs } from "./convert/inputs.js";
+import { hasOwnOption, isOnRequest } from "./convert/on-request.js";
 import type { InputOptions } from "./convert/options.js";
-import { hasOwnOption, isOnRequest } from "./on-request.js";
 import { jobOptions, OWN_OPTIONS } from "./options.js";
 
 /** What TypeScript is printed for. */

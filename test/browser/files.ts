@@ -62,7 +62,7 @@ export async function writeFiles(folder) {
 
   const text = { topic: "/text", type: "std_msgs/msg/String", message: { data: "héllo" }, logTime: 1n };
   await writeRecording(at("text.mcap"), [text]);
-  await writeRecording(at("camera.bag"), cameraEntries(), { compression: "none" });
+  await writeRecording(at("camera.mcap"), cameraEntries(), { compression: "none" });
 
   const files = {};
   for (const name of FILES) {

@@ -37,7 +37,7 @@ async function visit(url) {
 }
 
 async function expectCamera(page) {
-  const { z, rgb } = await page.run("coloured", `${page.url}camera.bag`, "/rgb/image/compressed");
+  const { z, rgb } = await page.run("coloured", `${page.url}camera.mcap`, "/rgb/image/compressed");
   expect([z, rgb]).toEqual([[NaN, 2, 3], Array(3).fill(0xffc86500)]);
 }
 

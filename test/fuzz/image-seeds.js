@@ -1,5 +1,6 @@
 import { memorySink, writeRecording } from "../../dist/index.js";
 import { cameraEntries, compressedDepth, jpegOf, pngOf } from "../support/images.js";
+import { withoutCrcs } from "./checksums.js";
 
 const ramp = (Type, length) => Type.from({ length }, (_, i) => i * i);
 
@@ -11,11 +12,11 @@ export async function imageSeeds() {
     { format: "png", data: pngOf(4, 3, ramp(Uint8Array, 36)) },
     { format: "jpeg", data: jpegOf(17, 9, (i) => [i, (i * i) % 251, 0]) },
   ];
-  const sink = memorySink("camera.bag");
+  const sink = memorySink("camera.mcap");
   await writeRecording(sink, cameraEntries(), { compression: "none" });
   const options = { colorTopic: "/rgb/image/compressed", intrinsics: undefined };
   return [
     ...images.map(({ format, data }) => ({ name: `image ${format}`, target: "image", format, files: { data } })),
-    { name: sink.name, target: "file", options, files: { [sink.name]: sink.bytes() } },
+    { name: sink.name, target: "file", options, files: { [sink.name]: withoutCrcs(sink.bytes()) } },
   ];
 }

@@ -1,7 +1,7 @@
-import { pickOptions } from "../codec/option-spec.js";
-import type { RecordingOptions } from "../codec/options.js";
-import type { Sensor } from "../codec/sensor.js";
-import { sensorOf, sensorsOf, type Topic } from "../io/recording/topics.js";
+import { pickOptions } from "../../codec/option-spec.js";
+import type { RecordingOptions } from "../../codec/options.js";
+import type { Sensor } from "../../codec/sensor.js";
+import { sensorOf, sensorsOf, type Topic } from "../../io/recording/topics.js";
 
 /** Whether a topic gives clouds, but a job that could keep its messages does so unless it is asked for them. */
 export function isOnRequest(topic: Topic, sensors: readonly Sensor[]): boolean {
