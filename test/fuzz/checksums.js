@@ -1,5 +1,7 @@
 // A checksum would stop nearly every mutation before it reaches the parser behind it.
 
+import { crc32 } from "node:zlib";
+
 const WAL_HEADER = 32;
 const FRAME_HEADER = 24;
 
@@ -29,15 +31,6 @@ export function sealWal(bytes) {
     store(at + 16);
   }
   return log;
-}
-
-function crc32(bytes) {
-  let crc = ~0;
-  for (const byte of bytes) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  }
-  return ~crc >>> 0;
 }
 
 /** A copy of some bytes with right CRCs in the first PNG that they hold, if any. */
