@@ -38,6 +38,8 @@ export {
   fromCompressedPointCloud2,
   toCompressedPointCloud2,
 } from "./formats/sensors/compressed-cloud/message.js";
+export type { CompressedImageLike } from "./formats/sensors/depth/compressed-image.js";
+export { type DecompressedImage, decompressImage } from "./formats/sensors/depth/decompress.js";
 export { type DepthImageOptions, fromDepthImage } from "./formats/sensors/depth/depth-image.js";
 export { fromHeightMap, type HeightMap, type HeightMapOptions } from "./formats/sensors/depth/height-map.js";
 export type { ImageLike } from "./formats/sensors/depth/image.js";

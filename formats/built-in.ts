@@ -13,7 +13,7 @@ import { raw } from "./raw/format.js";
 import { rosbag2 } from "./rosbag2/format.js";
 import { compressedCloud } from "./sensors/compressed-cloud/sensor.js";
 import type { DepthOptions, DepthTopicOptions } from "./sensors/depth/options.js";
-import { depthImage } from "./sensors/depth/sensor.js";
+import { compressedDepthImage, depthImage } from "./sensors/depth/sensor.js";
 import { foxglove } from "./sensors/foxglove/sensor.js";
 import { hesai } from "./sensors/hesai/sensor.js";
 import { laserScan } from "./sensors/laser-scan/sensor.js";
@@ -39,6 +39,7 @@ export const BUILT_IN: Codecs = {
     roboSense,
     roboSensePackets,
     depthImage,
+    compressedDepthImage,
     laserScan,
     pointCloud,
     livox,

@@ -6,6 +6,7 @@ import { SCHEMA } from "../formats/rosbag2/support.js";
 import { hex, sqlite } from "../formats/shared/sqlite/support.js";
 import { buildBag, cloudOf } from "../support/bags.js";
 import { encodeCloudini, encodeDraco, messageOf, pointsOf } from "../support/compressed-clouds.js";
+import { cameraEntries } from "../support/images.js";
 import { ROOT, run } from "../support/tools.js";
 
 const cloud = cloudOf(Array.from({ length: 200 }, (_, i) => (i % 7) + 0.25));
@@ -78,6 +79,7 @@ export async function writeFiles(folder) {
 
   const text = { topic: "/text", type: "std_msgs/msg/String", message: { data: "héllo" }, logTime: 1n };
   await writeRecording(at("text.mcap"), [text]);
+  await writeRecording(at("camera.mcap"), cameraEntries(), { compression: "none" });
 
   const files = {};
   for (const name of FILES) {
