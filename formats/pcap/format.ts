@@ -16,5 +16,6 @@ export const pcap: RecordingFormat = {
     MAGICS.some((magic) => hasMagic(start, magic)) ||
     (hasMagic(start, "\n\r\r\n") &&
       ["\x1a\x2b\x3c\x4d", "\x4d\x3c\x2b\x1a"].some((order) => hasMagic(start, order, 8))),
+  isCapture: true,
   open: async (...given) => (await import("./open.js")).openPcap(...given),
 };

@@ -22,8 +22,9 @@ export async function openPcap(
   for (const stream of streams) {
     const { protocol, sender, sweeps } = stream;
     const name = protocol.name.toLowerCase();
-    const frameId = streams.length === 1 ? name : `${name}_${sender}`;
-    const channel = protocol.channel(`${streams.length === 1 ? "" : `/${frameId}`}/${name}_packets`);
+    const isAlone = streams.every((other) => other === stream || other.protocol !== protocol);
+    const frameId = isAlone ? name : `${name}_${sender}`;
+    const channel = protocol.channel(`${isAlone ? "" : `/${frameId}`}/${name}_packets`);
     const isByPacket = senders[protocols.indexOf(protocol)].loadCutter !== undefined;
     channels.push(channel);
     for (const [sequence, sweep] of sweeps.entries()) {

@@ -147,6 +147,8 @@ export interface RecordingFormat extends FormatIdentity {
   openFolder?(folder: Folder, options: RecordingOptions): Promise<Container>;
   /** @internal The name of a file which shows that its folder is such a recording. */
   readonly folderFiles?: RegExp;
+  /** @internal Whether it holds bare packets, so that its messages are only wrappers that nobody recorded. */
+  readonly isCapture?: boolean;
   readonly writer?: RecordingWriter<Sink, false> | RecordingWriter<FolderSink, true>;
 }
 

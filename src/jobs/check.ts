@@ -103,7 +103,7 @@ async function checkRecording(
   });
 
   async function remarksOn(message: RawMessage): Promise<Remark[]> {
-    const { channel, data } = message;
+    const { channel } = message;
     if (isPointCloud2(channel)) return cloudRemarks(message, options, totals);
     if (cloudChannels.has(channel)) {
       current = message;
@@ -125,7 +125,7 @@ async function checkRecording(
       decoders.set(channel, undefined);
       decoders.set(channel, await (await import("../ros/messages/decode.js")).messageDecoder(channel));
     }
-    decoders.get(channel)?.(data);
+    for (const stored of sweepOf(message)) decoders.get(channel)?.(stored.data);
     return [];
   }
 

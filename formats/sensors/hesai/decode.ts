@@ -21,6 +21,8 @@ const FULL_TURN = 36000;
 const TABLE_TEXT_AT = 8;
 // For each channel: the parts of its direction that are ahead, to the left and up, and its firing time.
 const BEAM_NUMBERS = 4;
+// Units of one model differ by far less. A table does not name its model, and several have the same number of lasers.
+const MOST_DEGREES_OFF = 2;
 
 /**
  * The XYZIRT cloud of a Hesai's packets, in the maker's axes: azimuth zero is +y. `ring` is the channel, from 0.
@@ -45,7 +47,7 @@ export function fromHesaiScan(scan: PacketScanLike, options: PacketOptions = {})
   const models = placed(({ data }) => modelOf(data));
   const [model] = models;
   const other = models.find((each) => each !== model);
-  if (other) fail("bad-data", `packets of a ${model.name} and of a ${other.name} are mixed`);
+  if (other) fail("bad-data", `packets of the ${model.name} and of the ${other.name} are mixed`);
   const beams = beamsOf(model, options.calibration ?? tableIn(all), options);
   const views = packets.map(({ data }) => dataViewOf(data));
   const clocks = views.map(
@@ -77,7 +79,12 @@ function beamsOf(
     ? lasersFor(name, elevations.length, given)
     : elevations.map((elevation, i) => laserAt(elevation, azimuths[i]));
   if (!given) {
-    const message = `the nominal angles of a ${name} can be 0.2 degrees off: give the unit's CSV with \`calibration\``;
+    const message = `the nominal angles of the ${name} can be 0.2 degrees off: give the unit's CSV with \`calibration\``;
+    onWarning?.({ code: "uncalibrated", message });
+  }
+  const off = Math.max(...lasers.map(({ elevation }, i) => Math.abs((elevation * 180) / Math.PI - elevations[i])));
+  if (off > MOST_DEGREES_OFF) {
+    const message = `the elevations are up to ${off.toFixed(1)} degrees from those of the ${name}: \`calibration\` may be another model's`;
     onWarning?.({ code: "uncalibrated", message });
   }
   const beams = new Float64Array(lasers.length * BEAM_NUMBERS);

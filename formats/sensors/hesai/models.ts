@@ -140,6 +140,6 @@ export function modelOf(data: Uint8Array): HesaiLayout {
     );
   }
   if (data.length < model.bytes)
-    fail("bad-data", `it has ${data.length} bytes, but a ${model.name} sends at least ${model.bytes}`);
+    fail("bad-data", `it has ${data.length} bytes, but the ${model.name} sends at least ${model.bytes}`);
   return model;
 }

@@ -6,6 +6,7 @@ import { RANGE_OPTIONS } from "../../shared/range-options.js";
 export const hesai: Sensor = {
   types: ["pandar_msgs/PandarScan", "hesai_lidar/PandarScan", "hesai_ros_driver/UdpFrame", "nebula_msgs/NebulaPackets"],
   isSecondary: true,
+  isOnRequest: true,
   options: { ...LIDAR_OPTIONS, ...RANGE_OPTIONS },
   load: async (channel, options) => (await import("./wire.js")).scanDecoder(channel, options),
   loadPackets: async () => (await import("./wire.js")).HESAI_PACKETS,

@@ -99,8 +99,12 @@ function warnOfGaps(
   if (missing === 0) return;
   const holes = inWindow.slice(inWindow.findIndex(Boolean), inWindow.findLastIndex(Boolean) + 1).includes(undefined);
   const cause = holes ? "packets were lost" : "the sweep is partial";
+  // Metadata of a mode with more columns fits every packet, and squeezes the whole turn into a half or a quarter.
+  const end = packets.findLastIndex(Boolean) + 1;
+  const isSqueezed = [2, 4, 8].includes(packets.length / end);
+  const doubt = isSqueezed ? `; if the sensor sent ${end} in a turn, the points are wrong: check \`calibration\`` : "";
   onWarning?.({
     code: "incomplete",
-    message: `${cause}: ${missing} of its ${inWindow.length} columns are missing, and stay NaN`,
+    message: `${cause}: ${missing} of its ${inWindow.length} columns are missing, and stay NaN${doubt}`,
   });
 }

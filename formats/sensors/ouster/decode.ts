@@ -20,7 +20,10 @@ export function fromOusterPackets(scan: PacketScanLike, options: PacketOptions):
   const { packets, metadata } = openScan(scan, options ?? {});
   const format = calibration?.ouster;
   if (!calibration || !format) {
-    return fail("bad-argument", "Ouster packets need the sensor's metadata: give its JSON file with `calibration`");
+    const advice = calibration
+      ? ", a JSON file, but `calibration` is another maker's"
+      : ": give its JSON file with `calibration`";
+    return fail("bad-argument", `Ouster packets need the sensor's metadata${advice}`);
   }
   if (!PIXEL_BYTES.has(format.profile)) {
     const known = [...PIXEL_BYTES.keys()].join(", ");

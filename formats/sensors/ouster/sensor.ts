@@ -13,6 +13,7 @@ function peek({ channel, data }: RawMessage): Uint8Array {
 export const ouster: Sensor = {
   types: ["ouster_ros/PacketMsg", "ouster_sensor_msgs/PacketMsg", "ouster_msgs/PacketMsg"],
   isSecondary: true,
+  isOnRequest: true,
   options: { ...LIDAR_OPTIONS, ...RANGE_OPTIONS },
   accepts: (first) => first.topic.endsWith("lidar_packets") || isLidarPacket(peek(first)),
   isPicked(first, { calibration }: PacketOptions) {

@@ -6,6 +6,7 @@ import { RANGE_OPTIONS } from "../../shared/range-options.js";
 export const roboSense: Sensor = {
   types: ["robosense_msgs/RobosenseScan", "rslidar_msgs/rslidarScan"],
   isSecondary: true,
+  isOnRequest: true,
   options: { ...LIDAR_OPTIONS, ...RANGE_OPTIONS },
   load: async (...given) => (await import("./wire.js")).loadDecoder(...given),
 };

@@ -25,6 +25,9 @@ export function calibrationFor(name: VelodyneModel, given?: VelodyneCalibration)
   if (given) {
     if (!Array.isArray(given.lasers)) fail("bad-argument", "calibration must be what parseCalibration gives");
     if ("ouster" in given) fail("bad-argument", "`calibration` is an Ouster's, but the packets are a Velodyne's");
+    if ("isAngleTable" in given) {
+      fail("bad-argument", "`calibration` is a CSV of angles, but a Velodyne needs its YAML or db.xml");
+    }
     if (given.lasers.length !== count) {
       const has = counted(given.lasers.length, "laser");
       fail(

@@ -41,16 +41,16 @@ export function parseAngleTable(text: string): LidarCalibration {
     if (Math.abs(elevation) > 90) fail("bad-data", `${place} has an elevation of ${elevation} degrees`);
     lasers[channel - 1] = laserAt(elevation, azimuth);
   }
-  return { lasers };
+  return { lasers, isAngleTable: true };
 }
 
 /** The lasers of a calibration, which must be a table for this model. */
 export function lasersFor(model: string, count: number, given: LidarCalibration): readonly VelodyneLaser[] {
   if (!Array.isArray(given.lasers)) fail("bad-argument", "`calibration` must be what parseCalibration gives");
-  if (given.ouster) fail("bad-argument", `\`calibration\` is an Ouster's, but the packets are from a ${model}`);
+  if (given.ouster) fail("bad-argument", `\`calibration\` is an Ouster's, but the packets are from the ${model}`);
   if (given.lasers.length === count) return given.lasers;
   return fail(
     "bad-argument",
-    `\`calibration\` has ${counted(given.lasers.length, "laser")}, but a ${model} has ${count}`,
+    `\`calibration\` has ${counted(given.lasers.length, "laser")}, but the ${model} has ${count}`,
   );
 }

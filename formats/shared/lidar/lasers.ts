@@ -40,4 +40,6 @@ export interface OusterFormat {
 export interface LidarCalibration extends VelodyneCalibration {
   /** Where it is an Ouster's metadata. */
   readonly ouster?: OusterFormat;
+  /** @internal Whether it comes from a CSV of angles, which no Velodyne has. */
+  isAngleTable?: true;
 }

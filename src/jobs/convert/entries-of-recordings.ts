@@ -130,10 +130,15 @@ function chooseEdited(
   const edited = topics.filter((topic) => topic.givesClouds && (takes(topic) || isPointCloud2(topic.channels[0])));
   const usual = edited.filter((topic) => !isOnRequest(topic, codecs.sensors));
   // Beside other clouds, only an option of its own asks for a topic that is on request.
-  if (usual.length > 0) {
-    return edited.filter((topic) => usual.includes(topic) || hasOwnOption(topic, usual, codecs.sensors, options));
+  const isAskedFor = (topic: Topic): boolean =>
+    hasOwnOption(topic, usual, codecs.sensors, options) ||
+    (usual.length === 0 && (options.asClouds === true || named.includes(topic)));
+  const chosen = edited.filter((topic) => usual.includes(topic) || isAskedFor(topic));
+  for (const topic of options.asClouds ? edited.filter((each) => !chosen.includes(each)) : []) {
+    const message = `${quote(topic.topic)} is copied, since other topics give clouds; \`asClouds\` decodes it where \`topic\` or \`exclude\` leaves those out`;
+    options.onWarning?.({ code: "hint", message });
   }
-  if (edited.length > 0) return edited;
+  if (chosen.length > 0) return chosen;
   const advice = topics.some((topic) => topic.givesClouds) ? "; `asClouds` makes them from sensor data" : "";
   return fail("not-found", `none of the selected topics holds clouds${advice}`);
 }

@@ -71,7 +71,7 @@ export interface OutputOptions
   mapVoxel?: number;
   /**
    * From one recording to another: writes each topic that gives clouds as PointCloud2. To a table, a PNG or a folder:
-   * writes the clouds of compressed depth images, and not the images.
+   * writes the clouds of compressed depth images and of Ouster, Hesai and RoboSense packets, and not the messages.
    */
   asClouds?: boolean;
   /** To a table or to image files: writes the messages themselves, also of a topic that gives clouds. */

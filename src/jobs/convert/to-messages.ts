@@ -12,7 +12,7 @@ import { findTopics, listChoices, type Topic, topicsNamed, warnOfIdleExclusions 
 import { FRAME_OPTIONS } from "../../ros/frames/options.js";
 import { shortTypeName } from "../../ros/type-names.js";
 import type { JobInput } from "./inputs.js";
-import { checkCodecOptions, situationOf, usedByInputs } from "./inputs.js";
+import { checkCodecOptions, isRecording, situationOf, usedByInputs } from "./inputs.js";
 import { hasOwnOption, isOnRequest } from "./on-request.js";
 import { CONVERSION_OPTIONS } from "./options.js";
 import type { ConversionRequest, PlannedConversion } from "./plan.js";
@@ -60,8 +60,10 @@ function selectedTopics({ topics }: ContainerRecording, { topic, exclude }: Mess
 
 /** The format that writes these topics' messages, if the request's does. A folder without `to` takes any images. */
 function formatFor(topics: readonly Topic[], request: ConversionRequest<CloudFormat>): CloudFormat | undefined {
-  const { codecs, destination, format, options } = request;
-  const wantsClouds = options.asClouds || firstEdit(request, format.messageWriter?.kind === "rows") !== undefined;
+  const { codecs, inputs, destination, format, options } = request;
+  const isCapture = inputs.every((input) => isRecording(input) && input.format.isCapture);
+  const edit = options.mapVoxel ?? firstEdit(request, format.messageWriter?.kind === "rows");
+  const wantsClouds = isCapture || options.asClouds || edit !== undefined;
   const isReadAsClouds = (topic: Topic): boolean =>
     isOnRequest(topic, codecs.sensors)
       ? wantsClouds || hasOwnOption(topic, [], codecs.sensors, options)

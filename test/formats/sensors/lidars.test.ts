@@ -6,13 +6,16 @@ import {
   fromHesaiScan,
   fromOusterPackets,
   fromRoboSenseScan,
+  fromVelodyneScan,
   memorySink,
   openRecording,
   parseCalibration,
   pointTimes,
+  writeRecording,
 } from "../../../index.js";
 import { pcap, udp } from "../pcap/captures.js";
 import { fragmentsOf, heliosAngles, heliosPacket, hesaiPacket, ousterMetadata, ousterPacket } from "./lidar-packets.js";
+import { stream } from "./velodyne/packets.js";
 
 const calibration = await parseCalibration(ousterMetadata());
 const series = (length, make) => Array.from({ length }, (_, n) => make(n));
@@ -146,4 +149,58 @@ test("a conversion with one unit's metadata copies the packets of another", asyn
     ["sensor_msgs/PointCloud2", 2],
     ["ouster_ros/PacketMsg", 8],
   ]);
+});
+
+const hesaiCapture = pcap(series(10, (n) => udp(hesaiPacket(n))));
+const mixedCapture = pcap([...stream(4).map((packet) => udp(packet, 1)), ...series(10, (n) => udp(hesaiPacket(n), 2))]);
+
+test("a table gets a recording's packets unless clouds are asked for, and a capture's points", async () => {
+  async function headingOf(file, options) {
+    const sink = memorySink("a.csv");
+    await convert(file, sink, options);
+    return Buffer.from(sink.bytes()).toString().split("\n", 1)[0];
+  }
+  const [ouster, hesai] = [await bagOf(threeSweeps), await bagOf(hesaiCapture)];
+  expect(await headingOf(ouster)).toMatch(/buf/);
+  expect(await headingOf(hesai)).toMatch(/packets/);
+  expect(await headingOf(ouster, { calibration, index: 0 })).toMatch(/^x,y,z/);
+  expect(await headingOf(hesai, { asClouds: true })).toMatch(/^x,y,z/);
+  expect(await headingOf(hesai, { mapVoxel: 1 })).toMatch(/^x,y,z/);
+  expect(await headingOf(hesaiCapture)).toMatch(/^x,y,z/);
+});
+
+test("a Velodyne keeps its topic, frame and options beside another maker's packets", async () => {
+  expect((await cloudsOf(mixedCapture, { topic: "/velodyne_packets" }))[0].frameId).toBe("velodyne");
+  const hints = [];
+  const onWarning = ({ code, message }) => code === "hint" && hints.push(message);
+  for (const options of [{ returns: "last" }, { asClouds: true }]) {
+    const { topics } = await openRecording(await bagOf(await bagOf(mixedCapture), { ...options, onWarning }));
+    expect(topics.map(({ type }) => type)).toEqual(["hesai_ros_driver/UdpFrame", "sensor_msgs/PointCloud2"]);
+  }
+  expect(hints).toEqual([expect.stringMatching(/"\/hesai_packets" is copied.*`topic`/)]);
+});
+
+test("a calibration that has the right size but is another model's, or another mode's, does not pass in silence", async () => {
+  const table = (step) => parseCalibration(series(16, (i) => `${i + 1},${15 - step * i},0`).join("\n"));
+  const [own, other] = [await table(2), await table(1)];
+  expect(warningsOf((more) => fromHesaiScan([hesaiPacket(0)], { calibration: own, ...more }))).toBe("");
+  expect(warningsOf((more) => fromHesaiScan([hesaiPacket(0)], { calibration: other, ...more }))).toMatch(
+    /15.0 degrees from those of the XT16: `calibration`/,
+  );
+  const packets = stream(4).map((data) => ({ data }));
+  expect(() => fromVelodyneScan({ packets }, { calibration: own })).toThrow(/`calibration` is a CSV/);
+  expect(() => fromOusterPackets([ousterPacket(0)], { calibration: own })).toThrow(/`calibration` is another maker's/);
+  const wider = await parseCalibration(ousterMetadata({ columns_per_frame: 128 }));
+  expect(warningsOf((more) => fromOusterPackets(series(4, ousterPacket), { calibration: wider, ...more }))).toMatch(
+    /sent 64 in a turn.*`calibration`/,
+  );
+});
+
+test("without metadata, check still finds a cut message within a sweep", async () => {
+  const messages = [];
+  for await (const message of (await openRecording(threeSweeps)).rawMessages()) messages.push(message);
+  messages[2] = { ...messages[2], data: messages[2].data.subarray(0, 100) };
+  const sink = memorySink("a.bag");
+  await writeRecording(sink, messages);
+  expect(await check(sink.bytes())).toMatchObject({ valid: false });
 });
