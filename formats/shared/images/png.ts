@@ -1,17 +1,27 @@
-import { convertIndexedToRgb, decode } from "fast-png";
-import { concatBytes } from "../../../src/bytes/allocate.js";
+import { allocate, concatBytes } from "../../../src/bytes/allocate.js";
 import { ByteReader } from "../../../src/bytes/byte-reader.js";
+import { crcOf } from "../../../src/bytes/crc.js";
 import { decodeText, hasMagic } from "../../../src/bytes/text.js";
-import { fail, messageOf, printable, quote } from "../../../src/errors.js";
+import { fail, quote } from "../../../src/errors.js";
 import type { Limits } from "../../../src/limits.js";
 import { checkImageSize, type GreyPixels, type Pixels } from "./pixels.js";
+import { decodeRows } from "./png-rows.js";
 import { PNG_SIGNATURE } from "./signatures.js";
 
 const [GREY, PALETTE] = [0, 3];
 const COLOUR_TYPES: Record<number, string> = { 0: "grey", 2: "RGB", 3: "palette", 4: "grey and alpha", 6: "RGBA" };
 /** Of the colour types that are read. A palette's are those of its entries. */
 const CHANNELS: Record<number, number> = { 0: 1, 2: 3, 3: 3, 6: 4 };
-const LARGEST_DEFLATE_RATIO = 1032;
+const TYPE_BYTES = 4;
+const crc32 = /* @__PURE__ */ crcOf(0xedb88320);
+
+interface Chunk {
+  type: string;
+  at: number;
+  /** What `crc` is the checksum of: the type, then the data. */
+  checked: Uint8Array;
+  crc: number;
+}
 
 /** A PNG that is not decoded yet. */
 interface Outline {
@@ -19,8 +29,8 @@ interface Outline {
   height: number;
   bits: number;
   colourType: number;
-  /** A file of the chunks that bear on the values. The rest should not be able to fail the reading. */
-  file: Uint8Array;
+  isInterlaced: boolean;
+  chunks: Chunk[];
 }
 
 /** The pixels of a 16-bit grey PNG. */
@@ -46,48 +56,69 @@ function failKind({ bits, colourType }: Outline, wanted: string): never {
   return fail("unsupported", `the PNG is ${bits}-bit ${kind}, but ${wanted}`);
 }
 
-function pixelsIn({ width, height, bits, colourType, file }: Outline, limits: Limits | undefined): Pixels {
+function pixelsIn(png: Outline, limits: Limits | undefined): Pixels {
+  const { width, height, bits, colourType, isInterlaced } = png;
   const [channels, depth] = [CHANNELS[colourType], bits === 16 ? 16 : 8] as const;
   checkImageSize(width, height, (channels * depth) / 8, limits);
-  const storedBits = width * height * bits * (colourType === PALETTE ? 1 : channels);
-  if (storedBits > 8 * file.length * LARGEST_DEFLATE_RATIO) {
-    fail("truncated", `${file.length} bytes cannot hold ${width} × ${height} pixels`);
+  const pixelBits = bits * (colourType === PALETTE ? 1 : channels);
+  const stored = decodeRows(contentsOf(png.chunks, "IDAT"), { width, height, pixelBits, isInterlaced });
+  const bytes = colourType === PALETTE ? coloursOf(stored, contentsOf(png.chunks, "PLTE")) : stored;
+  return { width, height, channels, depth, data: depth === 16 ? fromBigEndian(bytes) : bytes };
+}
+
+function coloursOf(indices: Uint8Array, palette: Uint8Array): Uint8Array {
+  const rgb = allocate(3 * indices.length);
+  for (let i = 0; i < indices.length; i++) {
+    const at = 3 * indices[i];
+    if (at + 3 > palette.length) fail("corrupt", `the PNG is damaged: its palette has no colour ${indices[i]}`);
+    for (let channel = 0; channel < 3; channel++) rgb[3 * i + channel] = palette[at + channel];
   }
-  try {
-    const decoded = decode(file, { checkCrc: true });
-    const data = colourType === PALETTE ? convertIndexedToRgb(decoded) : (decoded.data as Pixels["data"]);
-    return { width, height, channels, depth, data };
-  } catch (error) {
-    return fail("corrupt", `the PNG is damaged: ${printable(messageOf(error))}`);
-  }
+  return rgb;
+}
+
+/** In place. */
+function fromBigEndian(bytes: Uint8Array): Uint16Array {
+  const values = new Uint16Array(bytes.buffer, bytes.byteOffset, bytes.length / 2);
+  for (let i = 0; i < values.length; i++) values[i] = (bytes[2 * i] << 8) | bytes[2 * i + 1];
+  return values;
 }
 
 function outlineOf(bytes: Uint8Array): Outline {
   if (!hasMagic(bytes, PNG_SIGNATURE)) fail("bad-header", "it does not start with the signature of a PNG");
   const chunks = chunksOf(bytes);
-  const reader = new ByteReader(chunks[0].bytes);
+  const reader = new ByteReader(contentsOf(chunks, "IHDR"));
   reader.littleEndian = false;
-  reader.at = 8;
   const [width, height] = [reader.uint32("the width"), reader.uint32("the height")];
-  const [bits, colourType] = [reader.uint8("the bit depth"), reader.uint8("the colour type")];
-  const needed = ["IHDR", "IDAT", "IEND", ...(colourType === PALETTE ? ["PLTE"] : [])];
-  const kept = chunks.flatMap((chunk) => (needed.includes(chunk.type) ? [chunk.bytes] : []));
-  return { width, height, bits, colourType, file: concatBytes([bytes.subarray(0, PNG_SIGNATURE.length), ...kept]) };
+  const [bits, colourType, compression, filtering, interlacing] = reader.bytes(5, "the PNG's header");
+  if (compression !== 0 || filtering !== 0 || interlacing > 1) {
+    fail("corrupt", "the PNG is damaged: its method of compression, filtering or interlacing is unknown");
+  }
+  return { width, height, bits, colourType, isInterlaced: interlacing === 1, chunks };
 }
 
-function chunksOf(bytes: Uint8Array): { type: string; bytes: Uint8Array }[] {
+/** The data of all chunks of a type. Only what is read is verified, so that the rest cannot fail the reading. */
+function contentsOf(chunks: readonly Chunk[], type: string): Uint8Array {
+  const own = chunks.filter((chunk) => chunk.type === type);
+  const damaged = own.find(({ checked, crc }) => crc32(checked, 0) !== crc);
+  if (damaged) fail("corrupt", `the PNG is damaged: CRC mismatch for chunk ${type} at byte ${damaged.at}`);
+  return concatBytes(own.map(({ checked }) => checked.subarray(TYPE_BYTES)));
+}
+
+function chunksOf(bytes: Uint8Array): Chunk[] {
   const reader = new ByteReader(bytes);
   reader.littleEndian = false;
   reader.at = PNG_SIGNATURE.length;
-  const chunks = [];
+  const chunks: Chunk[] = [];
   for (let type = ""; type !== "IEND"; ) {
-    const start = reader.at;
+    const { at } = reader;
     const length = reader.uint32("a chunk's length");
-    type = decodeText(reader.bytes(4, "a chunk's type"));
+    const typeAt = reader.at;
+    type = decodeText(reader.bytes(TYPE_BYTES, "a chunk's type"));
     if ((type === "IHDR") !== (chunks.length === 0))
-      fail("bad-header", `chunk ${quote(type)} is out of place at byte ${start}`);
-    reader.bytes(length + 4, `chunk ${quote(type)}`);
-    chunks.push({ type, bytes: bytes.subarray(start, reader.at) });
+      fail("bad-header", `chunk ${quote(type)} is out of place at byte ${at}`);
+    const what = `chunk ${quote(type)}`;
+    reader.skip(length, what);
+    chunks.push({ type, at, checked: bytes.subarray(typeAt, reader.at), crc: reader.uint32(what) });
   }
   return chunks;
 }
