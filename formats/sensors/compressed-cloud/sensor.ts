@@ -6,6 +6,7 @@ import { COMPRESSED_TYPE, type CompressedPointCloud2Like, fromCompressedPointClo
 export const compressedCloud: Sensor = {
   types: [COMPRESSED_TYPE, "draco_point_cloud_transport/CompressedPointCloud2"],
   isSecondary: true,
+  isOnRequest: true,
   async load(channel, options) {
     const read = await objectReader<CompressedPointCloud2Like>(channel);
     return ({ data }) => fromCompressedPointCloud2(read(data), options);

@@ -128,8 +128,8 @@ function chooseEdited(
   const takes = (topic: Topic): boolean =>
     named.includes(topic) || (isCompressedCloud(topic) ? options.asClouds === true : wantsClouds);
   const edited = topics.filter((topic) => topic.givesClouds && (takes(topic) || isPointCloud2(topic.channels[0])));
-  const usual = edited.filter((topic) => !isOnRequest(topic, codecs.sensors));
-  // Beside other clouds, only an option of its own asks for a topic that is on request.
+  const usual = edited.filter((topic) => isCompressedCloud(topic) || !isOnRequest(topic, codecs.sensors));
+  // Beside other clouds, only an option of its own asks for sensor data that is on request.
   if (usual.length > 0) {
     return edited.filter((topic) => usual.includes(topic) || hasOwnOption(topic, usual, codecs.sensors, options));
   }

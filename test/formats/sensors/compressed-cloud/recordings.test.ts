@@ -100,6 +100,21 @@ test("beside a plain topic, a compressed one is read only by name", async () => 
   expect((await recording.cloud({ topic: "/points/zlib" })).frameId).toBe("lidar");
 });
 
+test("tables get the messages, and the points only on request", async () => {
+  const at = scratch();
+  const note = { topic: "/note", type: "std_msgs/msg/String", message: { data: "hello" }, logTime: 1n };
+  await writeRecording(at("a.mcap"), [COMPRESSED, note]);
+  for (const [folder, options] of [
+    ["all/", {}],
+    ["pattern/", { topic: "/*" }],
+  ]) {
+    await convert(at("a.mcap"), at(folder), { to: "csv", ...options });
+    expect(readdirSync(at(folder)).sort()).toEqual(["note.csv", "points-zlib.csv"]);
+  }
+  expect(await convert(at("a.mcap"), at("points.csv"), { asClouds: true })).toMatchObject({ points: 20 });
+  expect(await convert(at("a.mcap"), at("clouds/"))).toMatchObject({ points: 20 });
+});
+
 test("a damaged message is an error of check, and can be skipped", async () => {
   const cut = { ...COMPRESSED, message: { ...MESSAGE, compressed_data: MESSAGE.compressed_data.subarray(0, 99) } };
   const input = await recorded([cut, COMPRESSED]);
