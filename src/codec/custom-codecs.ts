@@ -55,9 +55,16 @@ function faultOfSensor({ types, load }: Sensor): string | false {
   return typeof load !== "function" && "a load function";
 }
 
-/** A codec with some members replaced. It may be an instance of a class, whose methods a copy would lack. */
+/** A plain copy of a codec, with some members replaced. It may be frozen, or of a class with private members. */
 function overriding<Codec extends object>(codec: Codec, members: Partial<Codec>): Codec {
-  return Object.assign(Object.create(codec), members);
+  const copy: Record<string, unknown> = {};
+  for (let holder = codec; holder && holder !== Object.prototype; holder = Object.getPrototypeOf(holder)) {
+    for (const name of Object.getOwnPropertyNames(holder)) {
+      const value: unknown = Reflect.get(codec, name);
+      copy[name] = typeof value === "function" ? value.bind(codec) : value;
+    }
+  }
+  return { ...(copy as Codec), ...members };
 }
 
 // The kernels trust a cloud's layout, so a slip in it would be misread and not refused.

@@ -41,7 +41,7 @@ export interface Sensor {
   whyRefused?(first: RawMessage): string | undefined;
   /** Beside `accepts`: whether the options are meant for the topic with this first message, where none is named. */
   isPicked?(first: RawMessage, options: DecodeOptions): boolean;
-  /** `options` also has those that it declares. A warning gets its message's place, and is given once for a topic. */
+  /** Makes the decoder of a channel. A warning gets its message's place, and is given once for a topic. */
   load(channel: Channel, options: DecodeOptions, surroundings: Surroundings): Promise<CloudDecoder>;
   /** Where a message is one packet: a new cutter for a channel's messages. Its clouds are then counted in sweeps. */
   loadCutter?(channel: Channel): Promise<SweepCutter>;

@@ -40,6 +40,20 @@ function bagOf(type, ...datas) {
   return buildBag([{ topic: "/ticks", type }], [messages]);
 }
 
+test("a codec may be frozen, or have private members", async () => {
+  class Guarded extends Ticks {
+    #topic = "/ticks";
+    accepts({ topic }) {
+      return topic === this.#topic;
+    }
+  }
+  const frozen = Object.freeze({ types: ["toy_msgs/Ticks"], load: new Ticks().load });
+  for (const sensor of [new Guarded(), frozen]) {
+    const recording = await openRecording(bagOf("toy_msgs/Ticks", [4, 5]), { sensors: [sensor] });
+    expect(xs(await recording.cloud())).toEqual([4, 5]);
+  }
+});
+
 test("a sensor serves every job, and comes before a built-in one", async () => {
   const [path, sensors] = [scratch(), [new Ticks()]];
   const warnings = [];
