@@ -128,7 +128,7 @@ function chooseEdited(
   const takes = (topic: Topic): boolean =>
     named.includes(topic) || (isCompressedCloud(topic) ? options.asClouds === true : wantsClouds);
   const edited = topics.filter((topic) => topic.givesClouds && (takes(topic) || isPointCloud2(topic.channels[0])));
-  const usual = edited.filter((topic) => !isOnRequest(topic, codecs.sensors));
+  const usual = edited.filter((topic) => isCompressedCloud(topic) || !isOnRequest(topic, codecs.sensors));
   // Beside other clouds, only an option of its own asks for a topic that is on request.
   const isAskedFor = (topic: Topic): boolean =>
     hasOwnOption(topic, usual, codecs.sensors, options) ||
