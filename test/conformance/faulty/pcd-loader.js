@@ -102,5 +102,6 @@ export function codec(slip) {
     const viewpoint = { position: { x, y, z }, orientation: { w: q[0], x: q[1], y: q[2], z: q[3] } };
     return { ...cloud, fields, viewpoint };
   }
-  return { format: "pcd", decode, supports: { without: ["stamp", "frame", "comments", "bool", "odd-names"] } };
+  // In text, only a header note tells that a colour was a float.
+  return { format: "pcd", encodings: ["binary", "binary_compressed"], decode, supports: { without: ["stamp", "frame", "comments", "bool", "odd-names"] } };
 }

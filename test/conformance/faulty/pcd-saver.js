@@ -42,11 +42,14 @@ function compress(plain, slip) {
 export function codec(slip) {
   const pool = new Uint8Array(slip === SLIP.pool ? 1 << 16 : 0);
 
-  function encode(cloud, { encoding }) {
+  function encode(cloud, { encoding, onLoss }) {
     const points = Array.from({ length: cloud.width * cloud.height }, (_, i) => i);
     const fields = cloud.fields.map((f) =>
       encoding === "ascii" && isColour(f) && f.datatype === 7 ? { ...f, datatype: 6 } : f,
     );
+    for (const { name } of fields.filter((field) => !cloud.fields.includes(field))) {
+      onLoss({ kind: "type", field: name, message: "a colour in text is an integer" });
+    }
     const { position: p = { x: 0, y: 0, z: 0 }, orientation: q = { x: 0, y: 0, z: 0, w: 1 } } = cloud.viewpoint ?? {};
     const pose = [p.x, p.y, p.z, q.w, q.x, q.y, q.z];
     const header = [

@@ -19,6 +19,7 @@ export function storeWord(view, at, datatype, word) {
   if (/inf/i.test(word)) value = word.startsWith("-") ? -Infinity : Infinity;
   else insist(!Number.isNaN(value) || /nan|ind/i.test(word), `${word} is no number`);
   view[`set${kind}`](at, value, true);
+  if (Number.isNaN(value) && word.startsWith("-")) view.setUint8(at + sizeOf(datatype) - 1, 0xff);
 }
 
 /** Lays fields back to back, and makes a cloud of zeros from them. */
