@@ -5,11 +5,15 @@ import { type Field, fieldSize, isColour } from "../src/field.js";
 import { isIdentity } from "../src/pose.js";
 import { readBits, valueOfBits } from "./naive.js";
 
+/** Messages that break PointCloud2's rules. A reader may be right to refuse them, so only a list can claim them. */
+export const SLOPPY_FEATURES = ["zero-counts", "zero-row-step"] as const;
+
 /** What a file may have that its cloud does not show. Each is a spelling of the same name. */
 export const FILE_FEATURES = [
   ...(["padding-columns", "trailing-zeros", "far-references", "long-references", "trailing-padding"] as const),
   ...(["vertex-lists", "elements-before", "elements-after"] as const),
   ...(["exponents", "spaced-rows", "no-final-newline", "crlf-rows"] as const),
+  ...SLOPPY_FEATURES,
 ] as const;
 
 /** Sizes that overflow one or two bytes. The laws try them, and the arbitraries stay small. */
@@ -29,7 +33,7 @@ export const FEATURES = [
 /** Something that a cloud or its file may have, and a codec may lack or get wrong. Stable, though more may be added. */
 export type Feature = (typeof FEATURES)[number];
 
-/** The features that a codec claims. Default: all. */
+/** The features that a codec claims. Default: all but `zero-counts` and `zero-row-step`. */
 export interface Support {
   /** These and no others. Where it names no datatype, fields are float32. */
   features?: readonly Feature[];
@@ -39,8 +43,10 @@ export interface Support {
   requireXyz?: boolean;
 }
 
+const USUAL_FEATURES = FEATURES.filter((feature) => !SLOPPY_FEATURES.some((sloppy) => sloppy === feature));
+
 /** The features that `support` allows. */
-export function allowedBy({ features = FEATURES, without = [] }: Support): Set<Feature> {
+export function allowedBy({ features = USUAL_FEATURES, without = [] }: Support): Set<Feature> {
   for (const feature of [...features, ...without]) {
     if (FEATURES.includes(feature)) continue;
     fail("bad-argument", `there is no feature ${quote(String(feature))}; the features are ${FEATURES.join(", ")}`);

@@ -19,6 +19,9 @@ export function isSupported(cloud: Cloud, support: Support, features = featuresO
   return features.every((feature) => allowed.has(feature)) && (hasXyz || !support.requireXyz);
 }
 
+/** The seconds of ROS 1 are unsigned, so its stamps go on where those of ROS 2 end. */
+const ROS1_ONLY = "last-ros1-stamp";
+
 function allSamples(): (FixedCloud & { features: Feature[] })[] {
   const clouds = samples();
   const { plain } = clouds;
@@ -27,16 +30,18 @@ function allSamples(): (FixedCloud & { features: Feature[] })[] {
     fields: plain.fields.concat({ ...plain.fields[0], name, offset: plain.pointStep }),
   });
   const names = ["x", "y", "z", ...Array.from({ length: 257 }, (_, i) => `descriptor${i}`)];
-  // No two of its numbers are alike, so that none can stand in for another.
-  const viewpoint = { position: { x: 1.5, y: -2, z: 1e-7 }, orientation: { x: 0.1, y: 0.7, z: -0.5, w: 0.5 } };
+  // No two of its numbers are alike, so that none can stand in for another, and one needs all 17 digits.
+  const viewpoint = { position: { x: 0.1 + 0.2, y: -2, z: 1e-7 }, orientation: { x: 0.1, y: 0.7, z: -0.5, w: 0.5 } };
   const all: Record<string, Cloud> = {
     ...clouds,
     "non-ascii-name": naming("höhe_点"),
     "long-name": naming("n".repeat(300)),
     "upper-case-name": naming("Range"),
+    "underscore-name": naming("_id"),
     "many-fields": fromColumns(Object.fromEntries(names.map((name, i) => [name, Float32Array.of(i)]))),
     turned: { ...plain, viewpoint },
     "last-stamp": { ...plain, stamp: LAST_STAMP },
+    [ROS1_ONLY]: { ...plain, stamp: 2n ** 32n * 10n ** 9n - 1n },
     "leading-slash": { ...plain, frameId: "/base_link" },
     "no-fields": { ...plain, fields: [], pointStep: 0, rowStep: 0, data: new Uint8Array() },
     comments: { ...plain, comments: ["a scan", "WIDTH 9", "element vertex 9"] },
@@ -52,10 +57,12 @@ function allSamples(): (FixedCloud & { features: Feature[] })[] {
 let known: ReturnType<typeof allSamples> | undefined;
 
 /** The fixed clouds that a codec claims, of up to so many points: the samples, then all that it claims at once. */
-export function fixedClouds(support: Support, mostPoints: number): FixedCloud[] {
+export function fixedClouds(support: Support, mostPoints: number, format?: string): FixedCloud[] {
   known ??= allSamples();
   return [
-    ...known.filter(({ cloud, features }) => pointCount(cloud) <= mostPoints && isSupported(cloud, support, features)),
+    ...known
+      .filter(({ name }) => name !== ROS1_ONLY || format === "ros1")
+      .filter(({ cloud, features }) => pointCount(cloud) <= mostPoints && isSupported(cloud, support, features)),
     ...crowdedClouds(support).map((cloud) => ({ name: "crowded", cloud })),
   ];
 }

@@ -159,7 +159,7 @@ export async function enforce(name: string, law: Law, given: Subject, options: L
 
   if (!given.encode || law.mostFixedPoints === undefined) return;
   const { supports = {} } = given;
-  for (const { name: origin, cloud } of fixedClouds(supports, law.mostFixedPoints)) {
+  for (const { name: origin, cloud } of fixedClouds(supports, law.mostFixedPoints, given.format)) {
     for (const encoding of subject.encodings) {
       for (const chosen of law.fixedChoices?.(given, origin, encoding) ?? [choice]) {
         let cause: unknown;

@@ -1,15 +1,17 @@
 import type { Cloud } from "../../src/cloud.js";
 import { messageOf } from "../../src/errors.js";
+import { coordinateFields } from "../../src/field.js";
 import { readPointCloud2 } from "../../src/ros/pointcloud2/decode.js";
 import type { Wire } from "../../src/ros/wire.js";
 import type { Codec } from "../codec.js";
+import { readValues } from "../naive.js";
 import { isWire, ownCodec } from "../own-codecs.js";
 import { hasNotes } from "../vectors/plain-file.js";
 import { Breach, changesBetween, expectReported } from "./compare.js";
 import { decoded, encoded, type Law, unlessRefusal } from "./law.js";
 
 /** Throws at what pointfield's reader forgives in a message, and others do not. */
-function expectExactSizes(file: Uint8Array, wire: Wire): void {
+function expectStrictMessage(file: Uint8Array, wire: Wire): void {
   const { width, height, point_step, row_step, data, fields } = readPointCloud2(file, { wire });
   const { length } = data as Uint8Array;
   if (row_step < width * point_step || length !== row_step * height) {
@@ -18,6 +20,17 @@ function expectExactSizes(file: Uint8Array, wire: Wire): void {
     );
   }
   if (Array.from(fields).some(({ count }) => count === 0)) throw new Breach("a field's count is 0");
+  // The frame's length follows the header and the stamp.
+  if (wire === "cdr" && file.subarray(12, 16).every((byte) => byte === 0)) {
+    throw new Breach("the empty frame_id lacks the NUL that ends each string of CDR");
+  }
+}
+
+/** PCL does not look for NaN in a cloud that is called dense. */
+function expectHonestDensity(given: Cloud, read: Cloud): void {
+  if (given.isDense || !read.isDense) return;
+  const hasNan = coordinateFields(read.fields).some((field) => readValues(read, field).some(Number.isNaN));
+  if (hasNan) throw new Breach("is_dense is true, though a coordinate is NaN");
 }
 
 async function within(context: string, check: () => Promise<void>): Promise<void> {
@@ -49,7 +62,10 @@ export const othersAgree: Law = {
     await within("as pointfield reads its file", async () => {
       const read = await decoded(other, ours.file);
       expectReported(changesBetween(cloud, read.cloud), losses);
-      if (isWire(format)) expectExactSizes(ours.file, format);
+      if (isWire(format)) {
+        expectStrictMessage(ours.file, format);
+        expectHonestDensity(cloud, read.cloud);
+      }
       const expected = read.warnings.length > 0 ? (await decoded(other, theirs.file)).warnings : [];
       const warning = read.warnings.find(({ code }) => !expected.some((usual) => usual.code === code));
       if (warning) throw new Breach(warning.message);

@@ -6,11 +6,12 @@ import { anyMixture } from "../arbitraries/spellings.js";
 import type { Codec } from "../codec.js";
 import { allowedBy, FILE_FEATURES } from "../features.js";
 import { readValues } from "../naive.js";
-import { ownCodec, type Subject } from "../own-codecs.js";
+import { isWire, ownCodec, type Subject } from "../own-codecs.js";
 import { spellingsOf, withoutAdditions } from "../spellings/list.js";
 import { mixed, type SingleSpelling } from "../spellings/parts.js";
+import { sloppySpellings } from "../spellings/sloppy-drivers.js";
 import { Breach, changesBetween, expectReported, showValue } from "./compare.js";
-import { decoded, encoded, type Law } from "./law.js";
+import { decoded, encoded, type Law, type Trial, unlessRefusal } from "./law.js";
 
 const hasFiles = ({ encode, samples }: Subject): boolean => Boolean(encode || samples?.length);
 const hasReader = ({ decode, borrowsReader }: Subject): boolean => Boolean(decode) && !borrowsReader;
@@ -97,12 +98,13 @@ export const cutOffIsRefused: Law<number> = {
 function claimedSpellings({ format, supports = {} }: Subject, encoding?: string): SingleSpelling[] {
   const allowed = allowedBy(supports);
   const unclaimed: string[] = FILE_FEATURES.filter((feature) => !allowed.has(feature));
-  return spellingsOf(format, encoding).filter(({ name }) => !unclaimed.includes(name));
+  const sloppy = isWire(format) ? sloppySpellings(format) : [];
+  return [...sloppy, ...spellingsOf(format, encoding)].filter(({ name }) => !unclaimed.includes(name));
 }
 
 /** A file reads the same however real writers spell it. */
 export const spellingsAgree: Law<SingleSpelling[]> = {
-  needs: "decode, and the format pcd, ply or cdr",
+  needs: "decode, and the format pcd, ply or cdr, or ros1 with a spelling among its features",
   applies: (subject) => hasReader(subject) && claimedSpellings(subject).length > 0,
   choices: (subject) => anyMixture(claimedSpellings(subject)),
   mostFixedPoints: MODERATE,
@@ -149,12 +151,25 @@ export const viewAgrees: Law = {
 const snapshot = (value: unknown): string =>
   JSON.stringify(value, (_, member) => (typeof member === "bigint" ? `${member}n` : member));
 
-/** Writing leaves the cloud as it was, and reading the file. */
+/** Throws if reading a second cloud of the same size changes the first. Laws that compare two could not fail then. */
+async function expectOwnMemory(subject: Required<Subject>, { cloud, encoding, file }: Trial): Promise<void> {
+  if (!cloud) return;
+  const blank = { ...cloud, data: new Uint8Array(cloud.data.length) };
+  const second = await encoded(subject, blank, encoding).catch(unlessRefusal);
+  if (!second) return;
+  const first = (await decoded(subject, file)).cloud;
+  const before = snapshot(first);
+  await decoded(subject, second.file);
+  if (snapshot(first) !== before) throw new Breach("reading another file changed the cloud of this one");
+}
+
+/** Writing leaves the cloud as it was, and reading leaves the file and earlier clouds. */
 export const inputIsUnchanged: Law = {
   needs: FILES,
   applies: hasFiles,
   mostFixedPoints: 16,
-  async check(subject, { cloud, encoding, file }) {
+  async check(subject, trial) {
+    const { cloud, encoding, file } = trial;
     if (cloud) {
       const given = structuredClone(cloud);
       await subject.encode(given, { encoding, onLoss() {} });
@@ -165,5 +180,6 @@ export const inputIsUnchanged: Law = {
     for await (const _ of subject.decodeBatches?.(given, { batchBytes: 64 }) ?? []);
     const at = file.findIndex((byte, i) => byte !== given[i]);
     if (at >= 0) throw new Breach(`reading changed byte ${at} of the file`);
+    if (hasReader(subject)) await expectOwnMemory(subject, trial);
   },
 };

@@ -1,7 +1,7 @@
 import type { MessageType } from "../../src/ros/messages/message-type.js";
 import type { Wire } from "../../src/ros/wire.js";
 import { sampleType } from "./arbitraries.js";
-import { type MemberSlot, type SlotValues, slotsOf } from "./schema.js";
+import { DIVIDER, type MemberSlot, type SlotValues, slotsOf } from "./schema.js";
 import { arrayOf, hardValues, type Lacking, primitivesOf } from "./values.js";
 
 /** A message and its type. */
@@ -35,6 +35,18 @@ function filled(slots: readonly MemberSlot[], turn: number, without: Lacking): S
 const around = (type: string): string =>
   `${type}[] none, uint8 a, ${type} one, string b, ${type}[] some, string c, ${type}[2] pair, uint8 d`;
 
+/** Two packages have a type of one name, and a name without a package means that of the type which uses it. */
+function namesakes(wire: Wire, without: Lacking): MessageCase {
+  const definition = [
+    "Inner a\nother_msgs/Outer b\n",
+    "MSG: sample_msgs/Inner\nuint8 a\n",
+    "MSG: other_msgs/Outer\nInner a\n",
+    "MSG: other_msgs/Inner\nstring b\n",
+  ].join(DIVIDER);
+  const type = { ...sampleType(wire, [""]), definition };
+  return { type, message: filled(slotsOf(type), 1, without) };
+}
+
 /** Messages that are tried on every run, so that no type, alignment or size is left to luck. */
 export function* fixedMessages(wire: Wire, without: Lacking): Generator<MessageCase> {
   function* cases(turns: number, ...texts: string[]): Generator<MessageCase> {
@@ -52,7 +64,8 @@ export function* fixedMessages(wire: Wire, without: Lacking): Generator<MessageC
     "uint8 a, sample_msgs/Inner inner, Inner[] some, uint8 b",
     "int16 a, float64 b, bool c",
   );
-  yield* cases(1, "# a comment, int32 LIMIT=7, uint8 a # another, string WORD=a b, uint16 b");
+  yield* cases(1, "# a comment, int32 LIMIT=7, uint8 a # 0=off [m], string WORD=a b, \tuint16 \t b#c");
+  yield namesakes(wire, without);
   yield* cases(1, "string long, uint8[] longer, uint16 a");
   yield* cases(1, "uint8 a, float32[] long, string longer, uint16 b");
   if (!without.includes("empty-types")) yield* cases(2, around("Outer"), "");

@@ -10,6 +10,7 @@ export type MessageFeature =
   | "bounds"
   | "empty-types"
   | "non-ascii"
+  | "byte-order-mark"
   | "big-endian"
   | "trailing-padding"
   | "cut-off-checks"
@@ -18,7 +19,7 @@ export type MessageFeature =
 /** Every feature of messages. */
 export const MESSAGE_FEATURES: readonly MessageFeature[] = [
   ...(["int64", "bounds", "empty-types", "non-ascii", "big-endian", "trailing-padding"] as const),
-  ...(["cut-off-checks", "bound-checks"] as const),
+  ...(["byte-order-mark", "cut-off-checks", "bound-checks"] as const),
 ];
 
 /** The array that holds each type of number. */

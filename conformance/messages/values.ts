@@ -21,7 +21,11 @@ export function integerOf(type: NumberName, value: bigint): number | bigint {
 /** The values of a type that codecs get wrong, after an easy one. */
 export function hardValues(type: NumberName | "bool" | "string", without: Lacking): unknown[] {
   if (type === "bool") return [false, true];
-  if (type === "string") return without.includes("non-ascii") ? ASCII : [...ASCII, ...NON_ASCII];
+  if (type === "string") {
+    if (without.includes("non-ascii")) return ASCII;
+    // `TextDecoder` drops a leading U+FEFF unless it is told not to.
+    return [...ASCII, ...NON_ASCII, ...(without.includes("byte-order-mark") ? [] : ["\ufeffa"])];
+  }
   if (type === "float32") return FLOATS.map(Math.fround);
   if (type === "float64") return [...FLOATS, Number.MIN_VALUE, Number.MAX_VALUE];
   const [least, most] = rangeOf(type);

@@ -52,12 +52,18 @@ function withElementsBefore({ header, data }: FileParts, encoding: string): File
   };
 }
 
-// A property of another element is no field of the vertices.
-const AFTER = "element face 2\nproperty list uchar int vertex_indices\nproperty uchar flags\n";
+// A property of another element is no field of the vertices, however alike their names are.
+const AFTER = [
+  "element face 2\nproperty list uchar int vertex_indices\nproperty uchar flags\n",
+  "element vertex_group 1\nproperty uchar x\n",
+].join("");
 
 function withElementsAfter({ header, data }: FileParts, encoding: string): FileParts {
   const face = (corners: number): Value[] => [...list(corners, 1), [1, 1]];
-  return { header: header.replace(/(?=end_header\n$)/, AFTER), data: data + spellRows([face(3), face(4)], encoding) };
+  return {
+    header: header.replace(/(?=end_header\n$)/, AFTER),
+    data: data + spellRows([face(3), face(4), [[9, 1]]], encoding),
+  };
 }
 
 /** What other writers put among and around a PLY file's vertices. */

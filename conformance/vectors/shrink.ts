@@ -48,6 +48,9 @@ function* fewerPoints(cloud: Cloud): Generator<Cloud> {
 /** Of a longer array, only the first elements are tried alone. */
 const FEW_ELEMENTS = 3;
 
+/** Of more fields than this, many are left out at once. */
+const FEW_FIELDS = 32;
+
 function* simplerFields(cloud: Cloud): Generator<Cloud> {
   const axes = coordinateFields(cloud.fields);
   const others = cloud.fields.filter((field) => !axes.includes(field));
@@ -57,6 +60,9 @@ function* simplerFields(cloud: Cloud): Generator<Cloud> {
   });
   yield pack(cloud, axes);
   yield pack(cloud, [...axes, ...others]);
+  for (let dropped = others.length >> 1; others.length > FEW_FIELDS && dropped > 1; dropped >>= 1) {
+    yield pack(cloud, [...axes, ...others.slice(0, -dropped)]);
+  }
   for (const field of others) yield pack(cloud, cloud.fields.toSpliced(cloud.fields.indexOf(field), 1));
   yield edited(cloud, (field) => (axes.includes(field) ? plainColumn(field) : undefined));
   for (const field of cloud.fields) {

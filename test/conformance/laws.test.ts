@@ -3,9 +3,11 @@ import { FILE_FEATURES } from "../../conformance/features.js";
 import { checkCodec, FEATURES, featuresOf, laws } from "../../conformance/index.js";
 import { fixedClouds } from "../../conformance/laws/fixed-clouds.js";
 import { spellingsOf } from "../../conformance/spellings/list.js";
+import { sloppySpellings } from "../../conformance/spellings/sloppy-drivers.js";
 import { mediumOf } from "../../conformance/vectors/medium.js";
 import { samples } from "../../conformance/vectors/samples.js";
-import { decodePcd, encodePointCloud2 } from "../../index.js";
+import { decodePcd, decodePointCloud2, encodePointCloud2 } from "../../index.js";
+import { readPointCloud2 } from "../../src/ros/pointcloud2/decode.js";
 import { refusal } from "../support/tools.js";
 
 const supports = { features: ["float32"] };
@@ -18,7 +20,8 @@ test("a law that does not apply is refused, not passed", async () => {
 
 test("no feature is left to luck", () => {
   const ofClouds = fixedClouds({}, Infinity).flatMap(({ cloud }) => featuresOf(cloud));
-  const ofFiles = ["pcd", "ply", "cdr"].flatMap((format) => spellingsOf(format).map(({ name }) => name));
+  const spellings = [...["pcd", "ply", "cdr"].flatMap((format) => spellingsOf(format)), ...sloppySpellings("cdr")];
+  const ofFiles = spellings.map(({ name }) => name);
   expect(FEATURES.filter((feature) => ![...ofClouds, ...ofFiles].includes(feature))).toEqual([]);
 });
 
@@ -40,6 +43,17 @@ test.each(["pcd", "ply", "cdr"])("each %s spelling changes a file, and not its p
       expect((await read(respell(file))).cloud.width, name).toBe(clouds[sample].width);
     }
   }
+});
+
+test.each(["ros1", "cdr"])("a sloppy driver's %s message is read, and tried only where it is listed", async (wire) => {
+  await laws.spellingsAgree({ format: wire, supports: { features: FEATURES } }, { runs: 10 });
+  const decode = (file) => {
+    if (readPointCloud2(file, { wire }).row_step === 0) throw new Error("no row_step");
+    return decodePointCloud2(file, { wire });
+  };
+  const check = (supports) => checkCodec({ format: wire, decode, supports }, { runs: 1 });
+  await expect(check({ features: ["organized", "zero-row-step"] })).rejects.toThrow(/spelling zero-row-step, no row/);
+  await expect(check({ without: ["empty", "no-fields", "wide"] })).resolves.toContain("roundTrip");
 });
 
 function decodeWithoutPadding(file) {

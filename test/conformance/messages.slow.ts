@@ -16,7 +16,7 @@ test("Foxglove's serializers confirm the bytes that the laws expect", async () =
     const [reader, writer] = [new MessageReader(types), new MessageWriter(types)];
     return { decode: (bytes) => reader.readMessage(bytes), encode: (message) => writer.writeMessage(message) };
   };
-  const without = ["bound-checks", "cut-off-checks"];
+  const without = ["bound-checks", "cut-off-checks", "byte-order-mark"];
   const reader = (type) => ({ decode: foxglove(type).decode });
   await checkMessageCodec(reader, { without });
   // Its CDR writer takes a string's characters for its bytes.

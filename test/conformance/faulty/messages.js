@@ -22,13 +22,16 @@ function parse(definition, aliases) {
     "MSG: duration\nint32 sec\nint32 nsec",
   ];
   const types = {};
-  let members;
+  let [members, home] = [undefined, "sample_msgs"];
   for (const line of sections.join("\n").split("\n")) {
     const [word, name] = line.replace(/#.*/, "").trim().split(/\s+/);
-    if (word === "MSG:") members = types[name.split("/").at(-1)] = [];
-    else if (name && !name.includes("=")) {
-      const [, type, most, list, bound, length] = /(\w+)(?:<=(\d+))?(\[(?:<=(\d+)|(\d+))?\])?$/.exec(word);
-      members.push({ name, type: aliases[type] ?? type, most, list, bound, length });
+    if (word === "MSG:") {
+      members = types[name] = [];
+      if (name.includes("/")) [home] = name.split("/");
+    } else if (name && !name.includes("=")) {
+      const [, type, most, list, bound, length] = /([\w/]+)(?:<=(\d+))?(\[(?:<=(\d+)|(\d+))?\])?$/.exec(word);
+      const full = /^[A-Z]/.test(type) ? `${home}/${type}` : type;
+      members.push({ name, type: aliases[type] ?? full, most, list, bound, length });
     }
   }
   return types;

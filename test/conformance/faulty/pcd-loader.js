@@ -1,3 +1,4 @@
+import { encodePcd, PointfieldError } from "../../../index.js";
 import { blankCloud, insist, sizeOf, splitHeader, storeWord, viewOf } from "./scalars.js";
 
 const SLIP = {
@@ -67,6 +68,13 @@ function readText(cloud, body) {
   }
 }
 
+/** The reader knows no header notes, so it is given no name that needs one. */
+function encode(cloud, options) {
+  if (cloud.fields.some(({ name }) => !/^\w{1,300}$/.test(name)))
+    throw new PointfieldError("unsupported", "an odd name");
+  return encodePcd(cloud, options);
+}
+
 export function codec(slip) {
   const buffers = new Map();
   const isPadding = ({ name }) => (slip === SLIP.underscore ? name.startsWith("_") : name === "_");
@@ -102,6 +110,7 @@ export function codec(slip) {
     const viewpoint = { position: { x, y, z }, orientation: { w: q[0], x: q[1], y: q[2], z: q[3] } };
     return { ...cloud, fields, viewpoint };
   }
+  const supports = { without: ["stamp", "frame", "comments", "bool", "very-wide"] };
   // In text, only a header note tells that a colour was a float.
-  return { format: "pcd", encodings: ["binary", "binary_compressed"], decode, supports: { without: ["stamp", "frame", "comments", "bool", "odd-names"] } };
+  return { format: "pcd", encodings: ["binary", "binary_compressed"], encode, decode, supports };
 }

@@ -7,7 +7,6 @@ const SLIP = {
   points: "writes the width as POINTS",
   literal: "lets an LZF literal run to 33 bytes",
   stride: "writes SIZE as that of the whole array",
-  pool: "returns a view of a buffer that its next call overwrites",
 };
 export const slips = Object.values(SLIP);
 
@@ -40,8 +39,6 @@ function compress(plain, slip) {
 }
 
 export function codec(slip) {
-  const pool = new Uint8Array(slip === SLIP.pool ? 1 << 16 : 0);
-
   function encode(cloud, { encoding, onLoss }) {
     const points = Array.from({ length: cloud.width * cloud.height }, (_, i) => i);
     const fields = cloud.fields.map((f) =>
@@ -76,9 +73,8 @@ export function codec(slip) {
       binary_compressed: () =>
         compress(Buffer.concat(fields.flatMap((f) => points.map((i) => bytesOf(cloud, i, f)))), slip),
     }[encoding]();
-    const file = Buffer.concat([asText(header), ...body]);
-    return file.length > pool.length ? file : pool.subarray(0, file.copy(pool));
+    return Buffer.concat([asText(header), ...body]);
   }
-  const without = ["stamp", "frame", "comments", "bool", "odd-names", "no-fields", "nan-payload"];
+  const without = ["stamp", "frame", "comments", "bool", "odd-names", "no-fields", "nan-payload", "wide"];
   return { format: "pcd", encode, supports: { without } };
 }

@@ -1,4 +1,4 @@
-// What the codecs of this folder share, so that they need none of pointfield's code.
+// Numbers and headers, read with none of pointfield's code.
 
 const KINDS = "Int8 Uint8 Int16 Uint16 Int32 Uint32 Float32 Float64 BigInt64 BigUint64 Uint8".split(" ");
 

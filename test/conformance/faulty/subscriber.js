@@ -1,3 +1,4 @@
+import { FEATURES } from "../../../conformance/index.js";
 import { wireReader } from "./wires.js";
 
 const SLIP = {
@@ -39,5 +40,5 @@ export function codec(slip) {
     last = { key, fields };
     return { stamp, frameId, height, width, fields, isBigEndian, pointStep, rowStep, data, isDense };
   }
-  return { format: "ros1", decode, supports: { without: ["viewpoint", "comments"] } };
+  return { format: "ros1", decode, supports: { features: FEATURES, without: ["viewpoint", "comments"] } };
 }
