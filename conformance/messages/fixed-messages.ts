@@ -35,12 +35,12 @@ function filled(slots: readonly MemberSlot[], turn: number, without: Lacking): S
 const around = (type: string): string =>
   `${type}[] none, uint8 a, ${type} one, string b, ${type}[] some, string c, ${type}[2] pair, uint8 d`;
 
-/** Two packages have a type of one name, and a name without a package means that of the type which uses it. */
+/** Two packages have a type of one name. Both are named in full, as Foxglove's parser needs. */
 function namesakes(wire: Wire, without: Lacking): MessageCase {
   const definition = [
-    "Inner a\nother_msgs/Outer b\n",
+    "sample_msgs/Inner a\nother_msgs/Outer b\n",
     "MSG: sample_msgs/Inner\nuint8 a\n",
-    "MSG: other_msgs/Outer\nInner a\n",
+    "MSG: other_msgs/Outer\nother_msgs/Inner a\n",
     "MSG: other_msgs/Inner\nstring b\n",
   ].join(DIVIDER);
   const type = { ...sampleType(wire, [""]), definition };
