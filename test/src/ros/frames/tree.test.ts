@@ -88,3 +88,18 @@ testWithPython("tf2_py")("agrees with tf2 on a random tree with shuffled stamps 
     expectPose(tree.lookup(target, source, BigInt(ns)), ...expected[i]);
   }
 });
+
+// tf2 ignores a repeated stamp too, with the warning TF_REPEATED_DATA.
+test.each([
+  [1, 2, 2, 3],
+  [1, 2, 3, 2],
+  [2, 2, 2, 1, 3],
+])("of a repeated stamp the first counts, at it and on both sides (%#)", (...seconds) => {
+  const tree = new TransformTree();
+  for (const [i, second] of seconds.entries()) {
+    tree.add("map", "base", pose([seconds.indexOf(second) === i ? second : 99, 0, 0]), BigInt(second) * SECOND);
+  }
+  for (const halves of [3, 4, 5]) {
+    expectPose(tree.lookup("map", "base", (BigInt(halves) * SECOND) / 2n), [halves / 2, 0, 0]);
+  }
+});
