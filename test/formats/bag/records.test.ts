@@ -92,3 +92,9 @@ test("the last time that a bag has is kept, and the next is refused", async () =
   expect(info.end_time).toBe(end - 1n);
   await expect(written([{ ...messages[0], logTime: end }])).rejects.toThrow(refusal("out-of-range", /4294967296/));
 });
+
+test("a connection without a definition or a sum gets the sum that matches any type", async () => {
+  const channel = { topic: "/a", type: "pkg/Unknown", encoding: "ros1", metadata: {} };
+  const [{ data }] = (await written([{ ...messages[0], channel }])).all("connection");
+  expect(data).toEqual({ topic: "/a", type: "pkg/Unknown", md5sum: "*", message_definition: "" });
+});

@@ -139,3 +139,17 @@ test("a file's records stay before and after its points, and the header finds th
   expect(las.header).toMatchObject({ vlrCount: 2, evlrCount: 3, evlrStart, waveformStart: evlrStart + 62 });
   expect(las.header).toMatchObject({ scales: [0.01, 0.01, 0.01], offsets: [1000, 2000, 3000] });
 });
+
+test("points of a later format are return 1 of 1 too, where the cloud has no returns", async () => {
+  const { header, values } = await parsed({ classification: bytes(40, 0, 0) });
+  expect([header.returns[0], ...["return_number", "number_of_returns"].flatMap(values)]).toEqual([3, 1, 1, 1, 1, 1, 1]);
+});
+
+test("the scale is no finer than 1e-9", async () => {
+  expect((await parsed({ x: Float64Array.of(0, 1e-12, 1e-3) })).header.scales[0]).toBe(1e-9);
+});
+
+test("records that are too wide for the kernel get the same bounds", async () => {
+  const wide = await parsed({ wide: { values: new Float64Array(3 * 300), count: 300 } });
+  expect(wide.header.bounds).toEqual((await parsed({})).header.bounds);
+});

@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { column, convert, encodePcd, fromColumns, memorySink, readCloud, writeCloud } from "../../../index.js";
+import { keepPlyLikeNames } from "../../../src/codec/naming.js";
 import { python, scratch, testWithPython } from "../../support/tools.js";
 
 const xyz = { x: Float64Array.of(612354.841, -1), y: Float32Array.of(0.1, 2), z: Float32Array.of(1e-7, 3) };
@@ -119,4 +120,23 @@ test("outputColumns are for the output alone", async () => {
   await expect(convert(input, table, { ...options, outputColumns: ["w"] })).rejects.toThrow(
     /no column "w".*x, y, z, ring/,
   );
+});
+
+test.each([
+  [Float32Array.of(0, 1), 255],
+  [Uint8Array.of(0, 255), 1],
+])("xyzrgb says on which scale a red of %o is read back", async (red, top) => {
+  const others = top === 1 ? Float32Array.of(0.123, 0.5) : Uint8Array.of(0, 255);
+  const { losses } = await written("a.xyzrgb", fromColumns({ ...xyz, red, green: others, blue: others }));
+  expect(losses).toContainEqual({
+    kind: "field",
+    field: "red",
+    message: `red is read back on a scale from 0 to ${top}`,
+  });
+});
+
+test("of a ROS cloud's names that PLY uses too, only those of a normal are reported as one", async () => {
+  const cloud = keepPlyLikeNames(fromColumns({ ...xyz, nx: xyz.y, red: xyz.y }));
+  const { losses } = await written("a.csv", cloud);
+  expect(losses.filter(({ message }) => message.endsWith("a normal")).map(({ field }) => field)).toEqual(["nx"]);
 });

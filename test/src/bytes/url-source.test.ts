@@ -246,3 +246,25 @@ describe("secrets", () => {
     }
   });
 });
+
+describe("in a page", () => {
+  beforeEach(() => {
+    vi.stubGlobal("location", { origin: "http://127.0.0.1" });
+    return () => vi.unstubAllGlobals();
+  });
+
+  test.each([
+    ["is answered", [file()], ["bytes=0-0", "bytes=100-899"]],
+    ["fails once", [drop, file()], ["bytes=0-0", undefined, "bytes=0-0", "bytes=100-899"]],
+    ["fails though the server is up", [drop, file(), drop, file()], ["bytes=0-0", undefined, "bytes=0-0", undefined]],
+  ])("the file is read where the first range %s", async (_, answers, asked) => {
+    const { url, ranges } = await serve(...answers);
+    expect([await read(url), ranges()]).toEqual([WANTED, asked]);
+  });
+});
+
+test("status 300 is no answer, and is not repeated", async () => {
+  const { url, requests } = await serve(failure(300));
+  await expect(read(url)).rejects.toThrow(refusal("io", /the server answered 300$/));
+  expect(requests).toHaveLength(1);
+});

@@ -132,3 +132,31 @@ test("a pattern takes its images, and says which it leaves out beside clouds", a
   await convert(at("a.bag"), at("clouds/"), { topic: "*", onWarning: ({ message }) => warnings.push(message) });
   expect(warnings).toEqual([expect.stringMatching(/"\/cam\/image" gives no clouds.*`asMessages`/)]);
 });
+
+test("a dry run looks past a damaged first image for the names of the files", async () => {
+  const at = scratch();
+  const input = await record(at, [compressed("jpeg", []), compressed("jpeg", JPEG)]);
+  const { plan } = await convert(input, at("out/"), { skipDamaged: true, dryRun: true });
+  expect(plan.outputs).toContain("cam-image_000001.jpg");
+});
+
+test("a later recording whose topic is no image is refused", async () => {
+  const at = scratch();
+  const images = await record(at, [RAW[0][0]]);
+  await writeRecording(at("b.bag"), [
+    { topic: "/cam/image", type: "std_msgs/Bool", message: { data: true }, logTime: 1n },
+  ]);
+  await expect(convert([images, at("b.bag")], at("out/"), { topic: "/cam/image" })).rejects.toThrow(
+    refusal("unsupported", /"std_msgs\/Bool", which is no image/),
+  );
+});
+
+test.each([
+  ["png", 1],
+  [undefined, 0],
+])("JPEG files where `to` is %s give %i warning", async (to, count) => {
+  const [at, warnings] = [scratch(), []];
+  const input = await record(at, [compressed("jpeg", JPEG), compressed("jpeg", JPEG)]);
+  await convert(input, at("out/"), { to, onWarning: ({ message }) => warnings.push(message) });
+  expect(warnings).toEqual(Array(count).fill(expect.stringMatching(/written as they are stored/)));
+});
