@@ -38,24 +38,34 @@ export type { ImageLike } from "./formats/sensors/depth/image.js";
 export { type CameraInfoLike, type Intrinsics, parseIntrinsics } from "./formats/sensors/depth/intrinsics.js";
 export type { DepthOptions, DepthTopicOptions } from "./formats/sensors/depth/options.js";
 export { type FoxglovePointCloudLike, fromFoxglovePointCloud } from "./formats/sensors/foxglove/decode.js";
+export { fromHesaiScan } from "./formats/sensors/hesai/decode.js";
 export { fromLaserScan, type LaserScanLike } from "./formats/sensors/laser-scan/decode.js";
 export { fromLivox, type LivoxLike } from "./formats/sensors/livox/decode.js";
+export { fromOusterPackets } from "./formats/sensors/ouster/decode.js";
 export {
   fromPointCloud,
   type PointCloud,
   type PointCloudLike,
   toPointCloud,
 } from "./formats/sensors/point-cloud/message.js";
-export { parseCalibration } from "./formats/sensors/velodyne/calibration.js";
+export { fromRoboSenseScan } from "./formats/sensors/robosense/decode.js";
 export {
   fromVelodyneScan,
   type VelodynePacketLike,
   type VelodyneScanLike,
   type VelodyneScanOptions,
 } from "./formats/sensors/velodyne/decode.js";
-export type { VelodyneCalibration, VelodyneLaser } from "./formats/sensors/velodyne/lasers.js";
 export type { VelodyneModel, VelodyneOptions } from "./formats/sensors/velodyne/options.js";
 export type { ColumnOptions, OutputColumnOptions } from "./formats/shared/column-options.js";
+export { parseCalibration } from "./formats/shared/lidar/calibration.js";
+export type {
+  LidarCalibration,
+  OusterFormat,
+  VelodyneCalibration,
+  VelodyneLaser,
+} from "./formats/shared/lidar/lasers.js";
+export type { LidarOptions, PacketOptions } from "./formats/shared/lidar/options.js";
+export type { PacketLike, PacketScanLike } from "./formats/shared/lidar/packets.js";
 export type { RangeOptions } from "./formats/shared/range-options.js";
 export { serveTasks } from "./formats/tasks.js";
 export type { FolderInput } from "./src/bytes/folder.js";
@@ -65,6 +75,7 @@ export type { StreamInput } from "./src/bytes/stream-input.js";
 export type { StreamOutput } from "./src/bytes/stream-output.js";
 export type { Cloud, CloudHeader, CloudMetadata, Extra, LocalOrigin, Pose, Shape } from "./src/cloud.js";
 export type { Channel, Definition, RawMessage, StoredMessage } from "./src/codec/container.js";
+export type * from "./src/codec/contracts.js";
 export type {
   Compression,
   DecodeOptions,
@@ -122,7 +133,7 @@ export { parseTrajectory, type Trajectory } from "./src/ros/frames/trajectory.js
 export { TransformTree } from "./src/ros/frames/tree.js";
 export { parseUrdf } from "./src/ros/frames/urdf.js";
 export type { BytesLike, HeaderLike } from "./src/ros/message-parts.js";
-export { messageCodec, messageTranslator } from "./src/ros/messages/api.js";
+export { channelDecoder, messageCodec, messageTranslator } from "./src/ros/messages/api.js";
 export type { MessageCodec, MessageInput, MessageTranslator, MessageType } from "./src/ros/messages/message-type.js";
 export { type DecodePointCloud2Options, decodePointCloud2 } from "./src/ros/pointcloud2/decode.js";
 export { type EncodePointCloud2Options, encodePointCloud2 } from "./src/ros/pointcloud2/encode.js";

@@ -4,12 +4,12 @@ import { type Cloud, type CloudHeader, pointCount, type Shape } from "../../src/
 import { ColumnNames } from "../../src/codec/column-names.js";
 import type { CloudEncoder } from "../../src/codec/format.js";
 import { encodeWith } from "../../src/codec/in-memory.js";
+import type { JobContext } from "../../src/codec/job-context.js";
 import type { EncodeOptions, Encoding } from "../../src/codec/options.js";
 import { sizeOf } from "../../src/datatype.js";
 import { fail } from "../../src/errors.js";
 import { type Layout, packedLayout } from "../../src/field.js";
 import { pack, rowsToColumns } from "../../src/kernels/repack.js";
-import type { SharedWork } from "../../src/pool/shared-work.js";
 import { formatPose } from "../../src/pose.js";
 import type { ReportLoss } from "../../src/report.js";
 import { compressLzf } from "../shared/compression/lzf.js";
@@ -30,7 +30,7 @@ export function createPcdEncoder(
   encoding: Encoding,
   report: ReportLoss,
   _own?: object,
-  work?: SharedWork,
+  job?: JobContext,
 ): CloudEncoder {
   const names = new ColumnNames(header.fields.map((field) => field.name));
   const stored = packedLayout(
@@ -39,7 +39,7 @@ export function createPcdEncoder(
   const head: CloudEncoder["head"] = (shape, fixedLength) => printHeader(header, stored, encoding, shape, fixedLength);
   if (encoding === "binary") return { head, body: (batch) => [pack(batch).data] };
   if (encoding === "ascii") {
-    const printer = new BlockPrinter(report, work);
+    const printer = new BlockPrinter(report, job?.work);
     // A loss names the cloud's field, not the file's column.
     const fields = stored.fields.map((field, i) => ({ ...field, name: header.fields[i].name }));
     return { head, body: (batch) => printer.printCloud({ ...pack(batch), fields }) };

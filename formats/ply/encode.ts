@@ -3,6 +3,7 @@ import { ByteWriter } from "../../src/bytes/byte-writer.js";
 import { type Cloud, type CloudHeader, pointCount, rowOf } from "../../src/cloud.js";
 import type { CloudEncoder } from "../../src/codec/format.js";
 import { encodeWith } from "../../src/codec/in-memory.js";
+import type { JobContext } from "../../src/codec/job-context.js";
 import type { EncodeOptions, Encoding } from "../../src/codec/options.js";
 import { fail } from "../../src/errors.js";
 import type { Field } from "../../src/field.js";
@@ -33,10 +34,10 @@ export function createPlyEncoder(
   encoding: Encoding,
   report: ReportLoss,
   _own?: object,
-  work?: SharedWork,
+  job?: JobContext,
 ): CloudEncoder {
   const lists = formerLists(header);
-  if (lists.length === 0) return createRowEncoder(header, encoding, report, work);
+  if (lists.length === 0) return createRowEncoder(header, encoding, report, job?.work);
   const { head, body } = createRowEncoder(withLists(rowOf(header, 0, new Uint8Array(0)), lists), encoding, report);
   return { head, body: (batch) => body(withLists(batch, lists)) };
 }

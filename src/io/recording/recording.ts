@@ -1,7 +1,7 @@
 import type { Cloud } from "../../cloud.js";
 import { checkOptionNames, checkOptionUse } from "../../codec/check-options.js";
 import { DAMAGE_OPTIONS, JOB_OPTIONS, sensorsOptions } from "../../codec/common-options.js";
-import { type Container, joinContainers, type RawMessage } from "../../codec/container.js";
+import { type Channel, type Container, joinContainers, type RawMessage } from "../../codec/container.js";
 import type { OptionSpecs, SpecsOf } from "../../codec/option-spec.js";
 import { pickOptions } from "../../codec/option-spec.js";
 import type { JobOptions, RecordingOptions } from "../../codec/options.js";
@@ -26,6 +26,7 @@ import { decodeMessages, type Message } from "./messages.js";
 import { chunkReader } from "./read-chunk.js";
 import type { MessageSelection } from "./select.js";
 import { resolveSelection, SELECTION_OPTIONS } from "./select.js";
+import { asStored, findSweeps, withSweepChunks } from "./sweeps.js";
 import { isPattern } from "./topic-patterns.js";
 import {
   findCloudTopics,
@@ -65,6 +66,11 @@ export class ContainerRecording {
   #whereabouts: RecordedWhereabouts | undefined;
   /** Those of the sets of topics that were asked for last, so that a lookup does not grow with the recording. */
   readonly #indexes = new Map<string, ChunkIndex>();
+  /** The first message of each topic whose sensor judges by it. */
+  #firsts = new Map<Channel, RawMessage>();
+  /** What `bySweeps` gave, by the topics' names. Finding sweeps is a pass over their messages. */
+  readonly #sweepViews = new Map<string, ContainerRecording>();
+  #isBySweeps = false;
 
   /** A recording whose topics are marked by their first message, where their type does not settle it. */
   static async of(
@@ -83,6 +89,8 @@ export class ContainerRecording {
     function judge(first: RawMessage): void {
       const own = doubtful.find(({ channels }) => channels.includes(first.channel));
       if (own && sensorOf(first.channel, sensors)?.accepts?.(first)) unproven.delete(own);
+      if (sensorOf(first.channel, sensors)?.isPicked)
+        recording.#firsts.set(first.channel, { ...first, data: first.data.slice() });
       unseen.delete(first.topic);
     }
     const firsts = unseen.size > 0 ? recording.rawMessages({ topic: [...unseen], index: 0, ...quietly }) : [];
@@ -99,10 +107,12 @@ export class ContainerRecording {
   }
 
   /** The parts of a split recording as one. */
-  static joining(parts: readonly ContainerRecording[]): Promise<ContainerRecording> {
+  static async joining(parts: readonly ContainerRecording[]): Promise<ContainerRecording> {
     const [first] = parts;
     const container = joinContainers(parts.map((part) => part.#container));
-    return ContainerRecording.of(first.#sensors, first.format, container, undefined, first.#options);
+    const whole = await ContainerRecording.of(first.#sensors, first.format, container, undefined, first.#options);
+    whole.#isBySweeps = parts.some((part) => part.#isBySweeps);
+    return whole;
   }
 
   private constructor(
@@ -143,7 +153,7 @@ export class ContainerRecording {
   async *cloudMessages(query: Query & FrameOptions = {}): AsyncGenerator<RawMessage & { cloud: Cloud }> {
     const offered = { ...FRAME_OPTIONS, ...sensorsOptions(this.#sensors) };
     const options = this.#optionsFor(query, { ...QUERY_OPTIONS, ...offered });
-    const topics = this.cloudTopics(query.topic, query.exclude);
+    const topics = this.cloudTopics(query.topic, query.exclude, options);
     const used = [FRAME_OPTIONS, sensorsOptions(sensorsOf(topics, this.#sensors))];
     checkOptionUse(options, offered, used, `on ${printable([...new Set(topics.map(({ type }) => type))].join(", "))}`);
     const clouds = this.recordedClouds({ ...(options as Query), ...(await resolveFrameOptions(options)) });
@@ -162,12 +172,55 @@ export class ContainerRecording {
   }
 
   /** The topics that a query for clouds reads. */
-  cloudTopics(names: MessageSelection["topic"], exclude?: MessageSelection["exclude"]): Topic[] {
+  cloudTopics(
+    names: MessageSelection["topic"],
+    exclude?: MessageSelection["exclude"],
+    options: RecordingOptions = {},
+  ): Topic[] {
     try {
-      return findCloudTopics(this.topics, names, exclude);
+      const picked = names === undefined && this.pickedTopic(findTopics(this.topics, undefined, exclude), options);
+      return picked ? [picked] : findCloudTopics(this.topics, names, exclude);
     } catch (error) {
       throw located(error, this.#name);
     }
+  }
+
+  /** The one among these topics that the options are meant for, as a calibration is for one unit. */
+  pickedTopic(topics: readonly Topic[], options: RecordingOptions): Topic | undefined {
+    const isPicked = (channel: Channel): boolean | undefined => {
+      const first = this.#firsts.get(channel);
+      return first && sensorOf(channel, this.#sensors)?.isPicked?.(first, { ...this.#options, ...options });
+    };
+    const picked = topics.filter(({ givesClouds, channels }) => givesClouds && channels.some(isPicked));
+    return picked.length === 1 ? picked[0] : undefined;
+  }
+
+  /** The same recording, in which those of these topics that have a message for each packet have one for each sweep. */
+  async bySweeps(topics: readonly Topic[], { signal }: JobOptions = this.#options): Promise<ContainerRecording> {
+    const cut = topics.filter((topic) => topic.givesClouds && sensorOf(topic, this.#sensors)?.loadCutter);
+    if (cut.length === 0 || this.#isBySweeps) return this;
+    const key = JSON.stringify(cut.map(({ topic }) => topic));
+    const known = this.#sweepViews.get(key);
+    if (known) return known;
+    // Damage is reported when the sweep that it lies in is read.
+    const quietly = { onWarning: () => {}, onProgress: () => {} };
+    const packets = this.rawMessages({ topic: cut.map(({ topic }) => topic), signal, skipDamaged: true, ...quietly });
+    const container = withSweepChunks(this.#container, cut, await findSweeps(packets, cut, this.#sensors), (ranges) =>
+      eachMessage(this.#runsIn(ranges, { skipDamaged: false, signal: undefined, ...quietly })),
+    );
+    const view = new ContainerRecording(this.#sensors, this.format, container, this.#name, this.#options);
+    view.topics = view.topics.map((topic, i) => ({ ...topic, givesClouds: this.topics[i].givesClouds }));
+    // Times that count from the start or the end mean the same in both.
+    Object.assign(view, { start: this.start, end: this.end });
+    view.#firsts = this.#firsts;
+    view.#isBySweeps = true;
+    this.#sweepViews.set(key, view);
+    return view;
+  }
+
+  async countClouds(topic?: string): Promise<number> {
+    const view = await this.bySweeps(this.cloudTopics(topic));
+    return view.cloudTopics(topic).reduce((sum, { count }) => sum + count, 0);
   }
 
   /** The indices that a selection has in each of its topics. */
@@ -185,9 +238,13 @@ export class ContainerRecording {
     ranges: ReadonlyMap<string, IndexRange>,
     query: Omit<Query, keyof MessageSelection> = {},
   ): AsyncGenerator<RawMessage> {
+    return eachMessage(this.#runsIn(ranges, query), this.#name);
+  }
+
+  #runsIn(ranges: ReadonlyMap<string, IndexRange>, query: Query): MessageRuns {
     const index = this.#indexOf(findTopics, [...ranges.keys()]);
     const options = { ...this.#options, ...query };
-    return eachMessage(mergeChunks(index, ranges, chunkReader(index.wanted, options), options), this.#name);
+    return mergeChunks(index, ranges, chunkReader(index.wanted, options), options);
   }
 
   /** Clouds with their messages, for a query that has been checked. */
@@ -196,8 +253,12 @@ export class ContainerRecording {
     onRounded?: OnRounded,
     whole?: ContainerRecording,
   ): AsyncGenerator<{ cloud: Cloud; message: RawMessage }> {
-    const read = this.cloudReader(query, onRounded, whole);
-    for await (const message of eachMessage(this.#read(findCloudTopics, { ...this.#options, ...query }), this.#name)) {
+    const options = { ...this.#options, ...query };
+    const topics = this.cloudTopics(query.topic, query.exclude, options);
+    const view = await this.bySweeps(topics, options);
+    const read = view.cloudReader(query, onRounded, whole);
+    const runs = view.#read(findCloudTopics, { ...options, topic: query.topic ?? topics[0].topic });
+    for await (const message of eachMessage(runs, this.#name)) {
       const cloud = await read(message);
       if (cloud) yield { cloud, message };
     }
@@ -215,7 +276,7 @@ export class ContainerRecording {
     const surroundings: Surroundings = {
       channels: this.#container.channels,
       move: movesClouds(options) ? { float64 } : undefined,
-      rawMessages: (selection) => eachMessage(this.#read(findTopics, { ...selection, ...quietly })),
+      rawMessages: (selection) => asStored(eachMessage(this.#read(findTopics, { ...selection, ...quietly }))),
     };
     const decode = cloudDecoder(this.#sensors, options, surroundings);
     const whereabouts = async (topic: string): Promise<Whereabouts> => {
