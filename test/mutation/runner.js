@@ -1,6 +1,7 @@
 // One long-lived vitest over the source with its switches, so that no file is transformed twice.
 import { readFileSync, writeFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
+import { loadConfigFromFile } from "vite";
 import { BaseSequencer, createVitest } from "vitest/node";
 import { withSwitches } from "./mutants.js";
 
@@ -21,7 +22,10 @@ export async function startRunner(sample, journal) {
         sample.filter(({ file }) => resolve(file) === path),
       ),
   };
+  const { projects, ...usual } = (await loadConfigFromFile({ command: "serve", mode: "test" })).config.test;
+  const isolated = projects.flatMap(({ test }) => (test.isolate ? test.include : []));
   const options = {
+    ...usual,
     config: false,
     watch: false,
     cache: false,
@@ -30,15 +34,13 @@ export async function startRunner(sample, journal) {
     include: ["test/**/*.{test,slow}.ts"],
     exclude: LEFT_OUT,
     runner: "test/mutation/worker.js",
-    setupFiles: ["test/mutation/setup.js", "test/support/seed.ts"],
+    setupFiles: ["test/mutation/setup.js", ...usual.setupFiles],
     // This spares each file its search for reference tools. A test that lacks one fails, and so takes no part.
     env: { CI: "true" },
     maxWorkers: 1,
     // The files of one run share a process, and each run has a new one.
     isolate: false,
     sequence: { sequencer: AsGiven },
-    testTimeout: 120_000,
-    hookTimeout: 180_000,
   };
   const vitest = await createVitest("test", options, { plugins: [switches] });
   await vitest.standalone();
@@ -63,7 +65,10 @@ export async function startRunner(sample, journal) {
   }
 
   /** Runs trials in a new process until a time, and gives those that have ended, each with its `failure` if any. */
-  async function attempt(trials, until) {
+  async function attempt(wanted, until) {
+    // A file that replaces modules shares no process.
+    const shared = wanted.filter(({ file }) => !isolated.includes(file));
+    const trials = shared.length > 0 ? shared : wanted.filter(({ file }) => file === wanted[0].file);
     const entries = () => readFileSync(journal, "utf8").split("\n").slice(0, -1).map(JSON.parse);
     writeFileSync(journal, "");
     // Only a signal ends an endless loop.

@@ -35,3 +35,11 @@ test("a difference in 64-bit integers shows all their digits", () => {
   const [a, b] = [0n, 2n ** 63n + 1n].map((id) => fromColumns({ id: BigUint64Array.of(id) }));
   expect(diffClouds(a, b).message).toMatch(/ 0 and 9223372036854775809$/);
 });
+
+test.each([{ stamp: 1n }, { frameId: "a" }, { localOrigin: [1, 2, 3] }])(
+  "a cloud that lacks %o has none",
+  (metadata) => {
+    const cloud = fromColumns({ x: Float64Array.of(1) });
+    expect(diffClouds(cloud, { ...cloud, ...metadata }).message).toMatch(/ none and /);
+  },
+);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { fromColumns, readCloud } from "../../../index.js";
 import { readDescriptors, readLas } from "./grammar.js";
-import { written } from "./support.js";
+import { lasFile, record, written } from "./support.js";
 
 const one = Uint8Array.of(1);
 const xyz = { x: one, y: one, z: one };
@@ -43,4 +43,13 @@ test.each([
   expect((await written(cloud)).losses).toEqual([
     { kind: "type", field: "f", message: expect.stringMatching(message) },
   ]);
+});
+
+test("another writer's descriptor stays as it is, where a field is added", async () => {
+  const descriptor = Buffer.alloc(192).fill(1, 2, 3);
+  descriptor.write("Pulse Width", 4);
+  const vlrs = [record("LASF_Spec", 4, descriptor)];
+  const { extras } = await readCloud(lasFile({ length: 21, points: Buffer.alloc(21), vlrs }));
+  const { names } = await described({ ...fromColumns({ ...xyz, pulse_width: one, added: one }), extras });
+  expect(names).toEqual(["Pulse Width", "added"]);
 });

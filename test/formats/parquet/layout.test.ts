@@ -3,7 +3,8 @@ import { DuckDBInstance } from "@duckdb/node-api";
 import { expect, test } from "vitest";
 import { createRowEncoder } from "../../../formats/parquet/encode-rows.js";
 import { fieldChunk } from "../../../formats/parquet/field-columns.js";
-import { fromColumns, writeCloud } from "../../../node.js";
+import { convert, fromColumns, writeCloud } from "../../../node.js";
+import { bagOfClouds, cloudOf } from "../../support/bags.js";
 import { scratch } from "../../support/tools.js";
 
 const duckdb = await (await DuckDBInstance.create(":memory:", { autoinstall_known_extensions: "false" })).connect();
@@ -36,4 +37,13 @@ test("a row group of messages is written once it holds 16 MiB", () => {
 test("an array has a repetition level for each of its values, and no more", () => {
   const { page } = fieldChunk({ name: "v", offset: 0, datatype: 5, count: 3 }, new Int32Array(6));
   expect([...page[0]]).toEqual([8, 0, 0, 0, 2, 0, 4, 1, 2, 0, 4, 1]);
+});
+
+// DuckDB reads on from the dictionary, but other readers go to this offset.
+test("a data page lies after its dictionary", async () => {
+  const file = scratch()("a.parquet");
+  await convert(bagOfClouds([cloudOf([1])]), file);
+  const gap = "(data_page_offset - dictionary_page_offset)::INT AS gap";
+  const { gap: gaps } = await query(`SELECT ${gap} FROM parquet_metadata('${file}') WHERE dictionary_page_offset > 0`);
+  expect(Math.min(...gaps)).toSatisfy((least) => least > 0 && least < 100);
 });

@@ -96,3 +96,7 @@ test("a latched message replaces only those of its own channel", async () => {
 test.each(Object.keys(TASKS))("a worker finds the task %s under its own name", async (name) => {
   expect((await TASKS[name]()).name).toBe(name);
 });
+
+test("a table's result counts its messages", async () => {
+  expect(await convert(await bagOfNotes("/a", "/a"), memorySink("a.csv"))).toMatchObject({ files: 1, messages: 2 });
+});

@@ -160,3 +160,10 @@ test.each([
   await convert(input, at("out/"), { to, onWarning: ({ message }) => warnings.push(message) });
   expect(warnings).toEqual(Array(count).fill(expect.stringMatching(/written as they are stored/)));
 });
+
+test("`fields` is refused for images", async () => {
+  const at = scratch();
+  await expect(convert(await record(at, [RAW[0][0]]), at("out/"), { fields: ["x"] })).rejects.toThrow(
+    refusal("bad-argument", /`fields` has no effect/),
+  );
+});
