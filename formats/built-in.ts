@@ -11,8 +11,9 @@ import { ply } from "./ply/format.js";
 import { png } from "./png/format.js";
 import { raw } from "./raw/format.js";
 import { rosbag2 } from "./rosbag2/format.js";
+import { compressedCloud } from "./sensors/compressed-cloud/sensor.js";
 import type { DepthOptions, DepthTopicOptions } from "./sensors/depth/options.js";
-import { depthImage } from "./sensors/depth/sensor.js";
+import { compressedDepthImage, depthImage } from "./sensors/depth/sensor.js";
 import { foxglove } from "./sensors/foxglove/sensor.js";
 import { hesai } from "./sensors/hesai/sensor.js";
 import { laserScan } from "./sensors/laser-scan/sensor.js";
@@ -31,12 +32,14 @@ export const BUILT_IN: Codecs = {
   formats: [bag, mcap, png, rosbag2, pcap, e57, las, laz, parquet, ply, pcd, ...TEXT_FORMATS, raw],
   sensors: [
     pointCloud2,
+    compressedCloud,
     velodyne,
     ouster,
     hesai,
     roboSense,
     roboSensePackets,
     depthImage,
+    compressedDepthImage,
     laserScan,
     pointCloud,
     livox,

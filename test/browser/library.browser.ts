@@ -36,6 +36,11 @@ async function visit(url) {
   return { url, run, read, complaints };
 }
 
+async function expectCamera(page) {
+  const { z, rgb } = await page.run("coloured", `${page.url}camera.mcap`, "/rgb/image/compressed");
+  expect([z, rgb]).toEqual([[NaN, 2, 3], Array(3).fill(0xffc86500)]);
+}
+
 async function startBuilt(options) {
   return { ...(await serve(join(root, "dist"), options)), log: () => built.stdout + built.stderr };
 }
@@ -64,6 +69,8 @@ describe.each([
     expect(await page.read(name, "Blob")).toEqual(files[name].columns);
     expect(await page.read(name, "URL")).toEqual(files[name].columns);
   });
+
+  test("colours compressed depth from a JPEG", () => expectCamera(page));
 
   test("decodes a message", async () => {
     expect(await page.run("message", `${page.url}text.mcap`)).toEqual({ data: "héllo" });
@@ -146,15 +153,18 @@ test("another origin that does not allow the page is an error that says so", asy
   expect(refused).toMatchObject({ error: "io", message: expect.stringMatching(/none\.bag.*CORS/) });
 });
 
-test("under script-src 'self' the core works, and only zstd and LAZ are refused", async () => {
+test("under script-src 'self' the core works, and only zstd, LAZ and Draco are refused", async () => {
   expect(await (await visit((await forOneTest()).url)).run("forbidden")).toEqual([]);
   const page = await visit((await forOneTest({ headers: { "Content-Security-Policy": "script-src 'self'" } })).url);
   expect(await page.run("forbidden")).toEqual(["code", "wasm"]);
   expect(await page.run("core")).toEqual([[1, 2, 4]]);
+  await expectCamera(page);
   for (const name of CORE_FILES) expect(await page.read(name, "Blob"), name).toEqual(files[name].columns);
   for (const name of FILES) {
     const refusal = expect.objectContaining({ error: "unsupported" });
-    expect(await page.read(name, "URL"), name).toEqual(/zstd|message|laz/.test(name) ? refusal : files[name].columns);
+    expect(await page.read(name, "URL"), name).toEqual(
+      /zstd|message|laz|draco/.test(name) ? refusal : files[name].columns,
+    );
   }
 });
 

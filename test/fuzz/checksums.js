@@ -1,5 +1,7 @@
 // A checksum would stop nearly every mutation before it reaches the parser behind it.
 
+import { crc32 } from "node:zlib";
+
 const WAL_HEADER = 32;
 const FRAME_HEADER = 24;
 
@@ -29,6 +31,18 @@ export function sealWal(bytes) {
     store(at + 16);
   }
   return log;
+}
+
+/** A copy of some bytes with right CRCs in the first PNG that they hold, if any. */
+export function sealPng(bytes) {
+  const file = Buffer.from(bytes);
+  for (let at = file.indexOf("IHDR") - 4; at >= 0 && at + 12 <= file.length; ) {
+    const end = at + 8 + file.readUInt32BE(at);
+    if (end + 4 > file.length) break;
+    file.writeUInt32BE(crc32(file.subarray(at + 4, end)), end);
+    at = end + 4;
+  }
+  return file;
 }
 
 /** Where the CRC lies in a footer, a chunk and the end of the data, by opcode. */

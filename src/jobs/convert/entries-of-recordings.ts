@@ -16,13 +16,14 @@ import type { Topic } from "../../io/recording/topics.js";
 import { findTopics, topicsNamed, warnOfIdleExclusions } from "../../io/recording/topics.js";
 import { pack } from "../../kernels/repack.js";
 import { movesClouds, resolveFrameOptions } from "../../ros/frames/options.js";
-import { isPointCloud2 } from "../../ros/pointcloud2/channel.js";
+import { isCompressedCloud, isPointCloud2 } from "../../ros/pointcloud2/channel.js";
 import type { OnRounded } from "../../transform.js";
 import { planCut } from "./cut.js";
 import { editAhead, type InTurn, type ReadItem } from "./edit-ahead.js";
 import type { Editable } from "./edits.js";
 import { changesClouds } from "./edits.js";
 import { checkCodecOptions, isRecording } from "./inputs.js";
+import { hasOwnOption, isOnRequest } from "./on-request.js";
 import type { ConversionRequest, EntrySupply } from "./plan.js";
 import { plannedTopics } from "./plan.js";
 import { isEmptyShard } from "./read.js";
@@ -54,7 +55,12 @@ export async function entriesOfRecordings(request: ConversionRequest<RecordingFo
   const copied = topics.filter((topic) => !edited.includes(topic));
   checkCodecOptions(codecs, options, inputs, edited, format);
 
-  const cut = await planCut(recording, topics, selection);
+  const isPlain = (topic: Topic): boolean => copied.includes(topic) && isOnRequest(topic, codecs.sensors);
+  const cut = await planCut(
+    recording,
+    topics.map((topic) => (isPlain(topic) ? { ...topic, givesClouds: false } : topic)),
+    selection,
+  );
   const cloudChannels = new Set(edited.flatMap((topic) => topic.channels));
 
   async function* selected(): AsyncGenerator<RawMessage> {
@@ -118,8 +124,15 @@ function chooseEdited(
   const wantsClouds = options.asClouds || Object.keys(pickOptions(options, sensorsOptions(codecs.sensors))).length > 0;
   if (!(wantsClouds || changesClouds(editing) || movesClouds(options))) return [];
   const named = [options.topic ?? []].flat().flatMap((name) => (isPattern(name) ? [] : topicsNamed(topics, name)));
-  const takes = (topic: Topic): boolean => wantsClouds || named.includes(topic);
+  // A sensor's option says nothing about compressed clouds.
+  const takes = (topic: Topic): boolean =>
+    named.includes(topic) || (isCompressedCloud(topic) ? options.asClouds === true : wantsClouds);
   const edited = topics.filter((topic) => topic.givesClouds && (takes(topic) || isPointCloud2(topic.channels[0])));
+  const usual = edited.filter((topic) => !isOnRequest(topic, codecs.sensors));
+  // Beside other clouds, only an option of its own asks for a topic that is on request.
+  if (usual.length > 0) {
+    return edited.filter((topic) => usual.includes(topic) || hasOwnOption(topic, usual, codecs.sensors, options));
+  }
   if (edited.length > 0) return edited;
   const advice = topics.some((topic) => topic.givesClouds) ? "; `asClouds` makes them from sensor data" : "";
   return fail("not-found", `none of the selected topics holds clouds${advice}`);
