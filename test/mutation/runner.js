@@ -22,7 +22,8 @@ export async function startRunner(sample, journal) {
         sample.filter(({ file }) => resolve(file) === path),
       ),
   };
-  const { projects, ...usual } = (await loadConfigFromFile({ command: "serve", mode: "test" }, "vitest.config.ts")).config.test;
+  const { projects, ...usual } = (await loadConfigFromFile({ command: "serve", mode: "test" }, "vitest.config.ts"))
+    .config.test;
   const isolated = projects.flatMap(({ test }) => (test.isolate ? test.include : []));
   const options = {
     ...usual,
