@@ -140,3 +140,8 @@ test("of a ROS cloud's names that PLY uses too, only those of a normal are repor
   const { losses } = await written("a.csv", cloud);
   expect(losses.filter(({ message }) => message.endsWith("a normal")).map(({ field }) => field)).toEqual(["nx"]);
 });
+
+test("a coordinate that is an array is refused where its column is fixed", async () => {
+  const cloud = fromColumns({ ...xyz, x: { values: new Float32Array(4), count: 2 } });
+  await expect(written("a.xyz", cloud)).rejects.toThrow(/"x" is an array, not a coordinate/);
+});

@@ -20,7 +20,7 @@ test.each([
 });
 
 test("an integer keeps its sign in every spelling", () => {
-  expect([...read(pcd("I4", 4, "-1e3\n-2.0\n+3.00\n-40e-1\n"))]).toEqual([-1000, -2, 3, -4]);
+  expect([...read(pcd("I4", 5, "-1e3\n-2.0\n+3.00\n-40e-1\n0e99\n"))]).toEqual([-1000, -2, 3, -4, 0]);
 });
 
 test("NaN has the usual bits, and its sign", () => {

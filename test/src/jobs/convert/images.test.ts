@@ -157,7 +157,8 @@ test.each([
 ])("JPEG files where `to` is %s give %i warning", async (to, count) => {
   const [at, warnings] = [scratch(), []];
   const input = await record(at, [compressed("jpeg", JPEG), compressed("jpeg", JPEG)]);
-  await convert(input, at("out/"), { to, onWarning: ({ message }) => warnings.push(message) });
+  const { files } = await convert(input, at("out/"), { to, onWarning: ({ message }) => warnings.push(message) });
+  expect(files).toBe(2);
   expect(warnings).toEqual(Array(count).fill(expect.stringMatching(/written as they are stored/)));
 });
 
