@@ -41,17 +41,31 @@ export function keyOf(name: string): string {
   return name.toLowerCase().replace(/^(?:scalar|las)_|(?<=[a-z])[ _-](?=[a-z\d])/g, "");
 }
 
+// A writer looks for dozens of meanings among what may be thousands of fields.
+const fieldKeys = new WeakMap<Field, { name: string; key: string }>();
+
+function keyOfField(field: Field): string {
+  const known = fieldKeys.get(field);
+  if (known?.name === field.name) return known.key;
+  const key = keyOf(field.name);
+  fieldKeys.set(field, { name: field.name, key });
+  return key;
+}
+
+const spellingsOf = (meaning: string): string[] => [keyOf(meaning), ...(SPELLINGS[meaning]?.names ?? [])];
+
 /** Whether a name is a spelling of `meaning`, which is named as in `gps_time`. */
 export function spells(name: string, meaning: string): boolean {
-  return [keyOf(meaning), ...(SPELLINGS[meaning]?.names ?? [])].includes(keyOf(name));
+  return spellingsOf(meaning).includes(keyOf(name));
 }
 
 /** The fields that hold a meaning or can stand in for it, best first. */
 export function fieldsMeaning(fields: readonly Field[], meaning: string): Field[] {
+  const spellings = spellingsOf(meaning);
   return [
     ...fields.filter(({ name }) => name === meaning),
-    ...fields.filter(({ name }) => name !== meaning && spells(name, meaning)),
-    ...(SPELLINGS[meaning]?.standIns ?? []).flatMap((key) => fields.filter(({ name }) => keyOf(name) === key)),
+    ...fields.filter((field) => field.name !== meaning && spellings.includes(keyOfField(field))),
+    ...(SPELLINGS[meaning]?.standIns ?? []).flatMap((key) => fields.filter((field) => keyOfField(field) === key)),
   ];
 }
 
