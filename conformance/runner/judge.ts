@@ -1,6 +1,6 @@
 import { type Cloud, pointCount } from "../../src/cloud.js";
 import { counted, PointfieldError } from "../../src/errors.js";
-import type { Medium } from "../vectors/medium.js";
+import type { Medium, Reading } from "../vectors/medium.js";
 import { namedFor } from "../vectors/plain-file.js";
 import { compareHeaders, compareOutput } from "./compare.js";
 
@@ -40,9 +40,10 @@ export interface Terms {
 
 const RIGHT: Judgement = { verdict: "right" };
 
-async function readOutput(bytes: Uint8Array, to: Medium): Promise<{ cloud: Cloud; isText: boolean } | string> {
+async function readOutput(bytes: Uint8Array, to: Medium): Promise<Reading | string> {
   try {
-    return await to.read(bytes);
+    const output = await to.read(bytes);
+    return output.damage === undefined ? output : `the output is damaged: ${output.damage}`;
   } catch (error) {
     if (error instanceof PointfieldError) return `the output cannot be read: ${error.message}`;
     throw error;

@@ -3,6 +3,7 @@ import type { Cloud } from "../../src/cloud.js";
 import { type CloudFormat, encodingsOf } from "../../src/codec/format.js";
 import type { Encoding } from "../../src/codec/options.js";
 import { fail, PointfieldError } from "../../src/errors.js";
+import type { Warning } from "../../src/report.js";
 import type { Codec } from "../codec.js";
 import { isWire, ownCodec } from "../own-codecs.js";
 import { plainFile } from "./plain-file.js";
@@ -15,7 +16,15 @@ export interface Medium extends Pick<CloudFormat, "name" | "naming"> {
   isMessage: boolean;
   /** Nothing, where it cannot hold the cloud exactly by its own means. */
   write(cloud: Cloud, encoding: string): Promise<Uint8Array | undefined>;
-  read(bytes: Uint8Array): Promise<{ cloud: Cloud; isText: boolean }>;
+  read(bytes: Uint8Array): Promise<Reading>;
+}
+
+/** What a medium's bytes hold. */
+export interface Reading {
+  cloud: Cloud;
+  isText: boolean;
+  /** What is wrong with a file whose cloud could be recovered all the same. */
+  damage?: string;
 }
 
 function fileMedium(format: CloudFormat): Medium {
@@ -30,6 +39,11 @@ function fileMedium(format: CloudFormat): Medium {
   };
 }
 
+// MCAP's summary is optional, but rosbag opens no bag without its index.
+function showsDamage(format: string, { code }: Warning): boolean {
+  return code === "truncated" || code === "damaged" || (code === "unindexed" && format === "bag");
+}
+
 function messageMedium(name: string, extension: string, { encodings, encode, decode }: Required<Codec>): Medium {
   return {
     ...{ name, naming: "ros", extension, encodings, isMessage: true },
@@ -42,7 +56,11 @@ function messageMedium(name: string, extension: string, { encodings, encode, dec
         throw error;
       }
     },
-    read: async (bytes) => ({ cloud: await decode(bytes, { onWarning() {} }), isText: false }),
+    async read(bytes) {
+      const warnings: Warning[] = [];
+      const cloud = await decode(bytes, { onWarning: (warning) => warnings.push(warning) });
+      return { cloud, isText: false, damage: warnings.find((warning) => showsDamage(name, warning))?.message };
+    },
   };
 }
 
