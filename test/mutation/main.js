@@ -18,6 +18,7 @@ const print = (line) => process.stdout.write(`${line}\n`);
 const FIRST_ROUND_MS = 200;
 /** About what it costs to load one more test file. */
 const FILE_MS = 150;
+const NO_MUTANT = -1;
 
 const all = allMutants(seed);
 const sample = all.slice(0, count).map((mutant, number) => ({ ...mutant, number }));
@@ -66,13 +67,21 @@ function pending(mutant, budget) {
   return fitting.filter(({ key }) => !results[mutant.number].passed.includes(key));
 }
 
+/** Whether a cold trial's test also fails with no mutant on, as one does that needs the tests before it. */
+async function failsAnyway({ file, id, ms, isCold }) {
+  if (!isCold) return false;
+  const [control] = await runner.attempt([{ number: NO_MUTANT, file, id, ms, isCold }], Infinity);
+  return !control || control.failure !== undefined;
+}
+
 /** Runs the trials that `choose` gives, until it gives none or no more of them end. */
 async function exhaust(choose) {
   for (let trials = choose(); trials.length > 0 && hasTime(); trials = choose()) {
     const ended = await runner.attempt(trials, until);
     if (ended.length === 0) return;
-    for (const { number, file, key, failure, isSpoiled } of ended) {
-      if (failure !== undefined) results[number].caught = `${file}: ${failure}`;
+    for (const trial of ended) {
+      const { number, file, key, failure, isSpoiled } = trial;
+      if (failure !== undefined && !(await failsAnyway(trial))) results[number].caught = `${file}: ${failure}`;
       else results[number][isSpoiled ? "spoiled" : "passed"].push(key);
     }
     save();
@@ -100,5 +109,5 @@ for (const mutant of survivors) {
   print(`${number} ${file}:${line}  ${what}  (${tried})`);
 }
 const caught = sample.filter(({ number }) => results[number].caught).length;
-print(`${caught} caught and ${survivors.length} survived, in a sample of ${count} from ${all.length}`);
-if (caught + survivors.length < count) print("Time is up; run again to go on.");
+print(`${caught} caught and ${survivors.length} survived, in a sample of ${sample.length} from ${all.length}`);
+if (caught + survivors.length < sample.length) print("Time is up; run again to go on.");
