@@ -35,6 +35,7 @@ test("a clock that has just started is told from relative times", () => {
 test.each([
   [{ timestamp: Float64Array.of(1.6e9 + 0.5625, NaN, 1.6e9 + 0.5) }, { stamp }, [62_500_000, NaN, 0], /another clock/],
   [{ t: BigUint64Array.of(0n, stamp + 3n, stamp) }, {}, [NaN, 3, 0], /no stamp/],
+  [{ timestamp: Float64Array.of(2 ** 60 + 2 ** 26, 2 ** 60) }, { stamp }, [2 ** 26, 0], /another clock/],
 ])("absolute times far from the stamp count from the earliest", (columns, metadata, times, warning) => {
   expect(timesOf(columns, metadata)).toEqual({ times, warnings: [expect.stringMatching(warning)] });
 });

@@ -91,3 +91,21 @@ test("reports GPS times of two kinds", async () => {
     refusal("lossy", /GPS/),
   );
 });
+
+test("an input without points has no say in the colour depth", async () => {
+  const empty = [
+    "ply",
+    "format ascii 1.0",
+    "element vertex 0",
+    ...["x", "y", "z"].map((name) => `property float ${name}`),
+  ];
+  const files = {
+    "wide.ply": INPUTS["wide.ply"],
+    "empty.ply": [...empty, ...["red", "green", "blue"].map((name) => `property uchar ${name}`), "end_header\n"].join(
+      "\n",
+    ),
+  };
+  const { values, warnings } = await merged(files);
+  expect(values("Blue").map((value) => Math.round(value / 257))).toEqual([9, 1, 250]);
+  expect(warnings).toEqual([]);
+});

@@ -96,6 +96,18 @@ test("turns normals, and makes no false point of (0, 0, 0)", () => {
   expect(moved.isDense).toBe(false);
 });
 
+test("an infinite point stays as it is, and no pose is asked for at its time", () => {
+  const [x, zeros] = [Float32Array.of(1, 2, Infinity, -Infinity), new Float32Array(4)];
+  const cloud = fromColumns({ x, y: zeros, z: zeros, time: Float32Array.of(0, 2 ** -10, 0.5, -0.5) }, { stamp: START });
+  const asked = [];
+  const moved = deskew(cloud, (stamp) => {
+    asked.push(stamp - START);
+    return pose([5, 0, 0]);
+  });
+  expect(vectorsOf(moved)).toEqual([6, 7, Infinity, -Infinity].map((value) => [value, 0, 0]));
+  expect(asked).toEqual([0n, 976_563n]);
+});
+
 test("names the option that mends times which cannot be understood", async () => {
   const inMilliseconds = (times) => ({ when: Float32Array.from(times, (time) => time * 1e3) });
   const path = await record(scratch()("a.bag"), sweeps(inMilliseconds), mount(), tf());
