@@ -1,6 +1,6 @@
 import { type Cloud, pointCount } from "../../src/cloud.js";
 import { counted, PointfieldError } from "../../src/errors.js";
-import type { Medium, Reading } from "../vectors/medium.js";
+import type { Medium, MediumContent } from "../vectors/medium.js";
 import { namedFor } from "../vectors/plain-file.js";
 import { compareHeaders, compareOutput } from "./compare.js";
 
@@ -40,7 +40,7 @@ export interface Terms {
 
 const RIGHT: Judgement = { verdict: "right" };
 
-async function readOutput(bytes: Uint8Array, to: Medium): Promise<Reading | string> {
+async function readOutput(bytes: Uint8Array, to: Medium): Promise<MediumContent | string> {
   try {
     const output = await to.read(bytes);
     return output.damage === undefined ? output : `the output is damaged: ${output.damage}`;

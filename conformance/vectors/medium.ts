@@ -16,11 +16,11 @@ export interface Medium extends Pick<CloudFormat, "name" | "naming"> {
   isMessage: boolean;
   /** Nothing, where it cannot hold the cloud exactly by its own means. */
   write(cloud: Cloud, encoding: string): Promise<Uint8Array | undefined>;
-  read(bytes: Uint8Array): Promise<Reading>;
+  read(bytes: Uint8Array): Promise<MediumContent>;
 }
 
 /** What a medium's bytes hold. */
-export interface Reading {
+export interface MediumContent {
   cloud: Cloud;
   isText: boolean;
   /** What is wrong with a file whose cloud could be recovered all the same. */
