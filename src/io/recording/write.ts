@@ -8,7 +8,7 @@ import type { RecordingFormat } from "../../codec/format.js";
 import { chooseAmong } from "../../codec/holds.js";
 import { declareOptions, pickOptions } from "../../codec/option-spec.js";
 import type { Compression, Profile, RecordingOptions } from "../../codec/options.js";
-import type { Sensor } from "../../codec/sensor.js";
+import type { CloudCompressor, Sensor } from "../../codec/sensor.js";
 import { checkAborted, fail, quote } from "../../errors.js";
 import type { ThreadOptions } from "../../pool/threads.js";
 import type { LossOptions, LossReport, ReportLoss, Warn } from "../../report.js";
@@ -59,7 +59,7 @@ export interface RecordingWritePlan {
   readonly writer: Required<RecordingFormat>["writer"];
   readonly compression: Compression;
   /** Present where clouds are compressed. */
-  readonly loadCompressor: Sensor["loadCompressor"];
+  readonly loadCompressor: (() => Promise<CloudCompressor>) | undefined;
   /** Undefined where it is to be that of the entries. */
   readonly profile: Profile | undefined;
   /** The options that the writer declares. */

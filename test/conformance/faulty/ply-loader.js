@@ -37,6 +37,7 @@ function elementsOf(lines, slip) {
 /** A function that moves the next value of the body into `target`, little-endian. */
 function valueReader(body, format) {
   const words = format === "ascii" ? (new TextDecoder().decode(body).match(/\S+/g) ?? []) : undefined;
+  insist(!words?.length || body.at(-1) <= 32, "the last number may be cut off");
   let at = 0;
   return (datatype, target, swaps = format === "binary_big_endian") => {
     const size = words ? 1 : sizeOf(datatype);
@@ -92,6 +93,7 @@ export function codec(slip) {
     "bool",
     "int64",
     "uint64",
+    "no-final-newline",
   ];
   return { format: "ply", decode, supports: { without } };
 }

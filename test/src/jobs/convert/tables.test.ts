@@ -50,7 +50,7 @@ test.for([
   ["a.tsv", "ros2"],
   ["a.parquet", "ros1"],
   ["a.parquet", "ros2"],
-])("DuckDB reads %s to the values that echo prints, in %s", async ([name, profile]) => {
+])("DuckDB reads %s to the values that echo prints, in %s", { tags: "slow" }, async ([name, profile]) => {
   const at = scratch();
   const messages = TEXTS.map((_, i) => messageAt(i));
   const input = await record(at("a.mcap"), messages, "my/All", DEFINITION, { profile });
@@ -221,20 +221,24 @@ test("a cloud topic gives points, unless its messages are asked for", async () =
   );
 });
 
-test.for(["a.csv", "a.parquet"])("DuckDB reads a Protobuf topic from %s, chosen by what is excluded", async (name) => {
-  const at = scratch();
-  const { channel, encode } = compile(
-    "A",
-    'syntax = "proto3"; message B { float x = 1; } message A { B b = 1; sint64 n = 2; repeated double v = 3; repeated B all = 4; }',
-  );
-  const data = encode({ b: { x: 0.1 }, n: "-9007199254740993", v: [1.5, 2], all: [{ x: 0.1 }] });
-  await writeRecording(
-    at("a.mcap"),
-    ["/a", "/b"].map((topic) => ({ channel: channel(topic), logTime: TIME, data })),
-  );
-  await convert(at("a.mcap"), at(name), { exclude: "/b*", strict: true });
-  expect(await expectEcho(`'${at(name)}'`, at("a.mcap"), "--topic", "/a")).toBe(1);
-  await expect(convert(at("a.mcap"), at(name), { topic: "/a", splitSize: 9999 })).rejects.toEqual(
-    refusal("bad-argument", /splitSize/),
-  );
-});
+test.for(["a.csv", "a.parquet"])(
+  "DuckDB reads a Protobuf topic from %s, chosen by what is excluded",
+  { tags: "slow" },
+  async (name) => {
+    const at = scratch();
+    const { channel, encode } = compile(
+      "A",
+      'syntax = "proto3"; message B { float x = 1; } message A { B b = 1; sint64 n = 2; repeated double v = 3; repeated B all = 4; }',
+    );
+    const data = encode({ b: { x: 0.1 }, n: "-9007199254740993", v: [1.5, 2], all: [{ x: 0.1 }] });
+    await writeRecording(
+      at("a.mcap"),
+      ["/a", "/b"].map((topic) => ({ channel: channel(topic), logTime: TIME, data })),
+    );
+    await convert(at("a.mcap"), at(name), { exclude: "/b*", strict: true });
+    expect(await expectEcho(`'${at(name)}'`, at("a.mcap"), "--topic", "/a")).toBe(1);
+    await expect(convert(at("a.mcap"), at(name), { topic: "/a", splitSize: 9999 })).rejects.toEqual(
+      refusal("bad-argument", /splitSize/),
+    );
+  },
+);
