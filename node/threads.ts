@@ -7,7 +7,7 @@ function startThread(): TaskWorker {
   const worker = new Worker(new URL("./task-worker.js", import.meta.url), {
     execArgv: [],
     // Tasks make few objects, and a small nursery frees their buffers sooner.
-    resourceLimits: { maxYoungGenerationSizeMb: 4 },
+    resourceLimits: { maxYoungGenerationSizeMb: 1 },
   });
   return {
     postMessage: (message, { transfer }) => worker.postMessage(message, transfer),

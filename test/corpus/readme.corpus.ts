@@ -15,9 +15,15 @@ const files = readdirSync(folder, { recursive: true }).filter(
 
 test.each(files)("the README's program runs on %s", async (name) => {
   const at = scratch();
-  const topics = (await openRecording(join(folder, name))).topics.filter(({ givesClouds }) => givesClouds);
+  const recording = await openRecording(join(folder, name));
+  const topics = recording.topics.filter(({ givesClouds }) => givesClouds);
+  const hasMetadata = recording.topics.some(({ topic }) => topic.endsWith("/metadata"));
   expect(topics.length).toBeGreaterThan(0);
-  for (const { topic } of topics) {
+  for (const { topic, type } of topics) {
+    if (type.endsWith("/PacketMsg") && !hasMetadata) {
+      await expect(recording.cloud({ topic })).rejects.toThrow("give its JSON file with `calibration`");
+      continue;
+    }
     const own = {
       "pointfield/node": join(ROOT, "dist/node.js"),
       "examples/sample.bag": join(folder, name),
