@@ -1,5 +1,5 @@
 // Bundles the command line into dist/bin/, because loading its modules one by one takes longer than most commands.
-import { readFileSync } from "node:fs";
+import { chmodSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "rolldown";
 
@@ -64,3 +64,6 @@ await build({
     codeSplitting: { groups: GROUPS },
   },
 });
+
+// npm sets this only when it first links the command, so `npx pointfield` would fail after the next build.
+chmodSync("dist/bin/pointfield.js", 0o755);
